@@ -1,0 +1,37 @@
+add_library(jakago_kernels STATIC
+    cpu/backend.cpp
+    cpu/sweeps_baseline.cpp
+    cpu/sweeps_scalar.cpp
+    cpu/tiling.cpp)
+target_link_libraries(jakago_kernels PUBLIC jakago_options OpenMP::OpenMP_CXX)
+# Only the headers: Debian's xsimd target also links xtl, which is neither needed nor installed.
+target_include_directories(jakago_kernels SYSTEM PRIVATE ${xsimd_INCLUDE_DIRS})
+
+# Without errno a square root is one instruction. The one-lane reference is kept from being vectorised.
+target_compile_options(jakago_kernels PRIVATE -fno-math-errno -ffp-contract=fast)
+set_source_files_properties(cpu/sweeps_scalar.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
+
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    target_sources(jakago_kernels PRIVATE cpu/sweeps_avx2.cpp)
+    set_source_files_properties(cpu/sweeps_avx2.cpp PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
+endif()
+
+if(JAKAGO_HAS_CUDA)
+    add_library(jakago_cuda STATIC cuda/device.cu)
+    target_compile_options(jakago_cuda PRIVATE --expt-relaxed-constexpr -ftz=true
+        $<$<BOOL:${JAKAGO_WERROR}>:--Werror=all-warnings>)
+    target_link_libraries(jakago_cuda PRIVATE CUDA::cudart_static)
+
+    find_path(JAKAGO_THRUST_DIR thrust/version.h HINTS ${CUDAToolkit_INCLUDE_DIRS} PATH_SUFFIXES cccl REQUIRED)
+    add_library(jakago_cuda_host STATIC EXCLUDE_FROM_ALL cuda/host.cpp)
+    target_include_directories(jakago_cuda_host SYSTEM PRIVATE ${JAKAGO_THRUST_DIR} ${CUDAToolkit_INCLUDE_DIRS})
+    target_compile_definitions(jakago_cuda_host
+        PRIVATE THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_OMP
+        INTERFACE JAKAGO_HAS_CUDA_HOST)
+    target_compile_options(jakago_cuda_host PRIVATE -fno-math-errno)
+    target_link_libraries(jakago_cuda_host PRIVATE jakago_options OpenMP::OpenMP_CXX)
+else()
+    add_library(jakago_cuda STATIC cuda/absent.cpp)
+    add_library(jakago_cuda_host INTERFACE)
+endif()
+target_link_libraries(jakago_cuda PRIVATE jakago_options)

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "kernels/engine.hpp"
+
+namespace jakago::cpu {
+
+enum class Lanes {
+    one,       ///< the reference
+    baseline,  ///< what every processor of this architecture has
+    widest,    ///< the best that this processor has
+};
+
+/// `threads` is 0 for one on each core.
+Backend backend(Lanes lanes = Lanes::widest, int threads = 0);
+
+}  // namespace jakago::cpu

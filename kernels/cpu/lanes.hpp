@@ -1,0 +1,81 @@
+// Moves numbers between memory and lanes.
+#pragma once
+
+#include <xsimd/xsimd.hpp>
+
+#include "kernels/cpu/sweeps.hpp"
+
+namespace jakago::cpu {
+
+template <class Real>
+inline constexpr std::size_t width_of = sizeof(Real) / sizeof(lane_of<Real>);
+
+/// Views aligned memory as records over `Real`. Vector types may alias their lanes.
+template <class Record, class Scalar>
+JAKAGO_KERNEL auto* as(Scalar* memory) {
+    using Viewed = std::conditional_t<std::is_const_v<Scalar>, const Record, Record>;
+    return reinterpret_cast<Viewed*>(memory);
+}
+
+template <class Real>
+JAKAGO_KERNEL lane_of<Real> lane(const Real& value, std::size_t index) {
+    if constexpr (std::is_floating_point_v<Real>) {
+        return value;
+    } else {
+        return value.get(index);
+    }
+}
+
+/// One node for each lane.
+template <class Real>
+JAKAGO_KERNEL Vec3<Real> gather(const lane_of<Real>* field, const Offset* nodes) {
+    Vec3<Real> result;
+    for (std::size_t i = 0; i < width_of<Real>; ++i) {
+        for (int axis = 0; axis < 3; ++axis) as<lane_of<Real>>(&result[axis])[i] = field[nodes[i] + axis];
+    }
+    return result;
+}
+
+/// Adds lane by lane, so lanes may share a node.
+template <class Real>
+JAKAGO_KERNEL void scatter_add(lane_of<Real>* field, const Offset* nodes, const Vec3<Real>& value) {
+    for (std::size_t i = 0; i < width_of<Real>; ++i) {
+        for (int axis = 0; axis < 3; ++axis) field[nodes[i] + axis] += lane(value[axis], i);
+    }
+}
+
+#if defined(__AVX2__)
+// Whole records are loaded and transposed, which is several times as fast as gathering by component.
+using Wide = xsimd::batch<float, xsimd::fma3<xsimd::avx2>>;
+
+template <>
+JAKAGO_KERNEL Vec3<Wide> gather<Wide>(const float* field, const Offset* nodes) {
+    const __m256 r0 = _mm256_loadu2_m128(field + nodes[4], field + nodes[0]);
+    const __m256 r1 = _mm256_loadu2_m128(field + nodes[5], field + nodes[1]);
+    const __m256 r2 = _mm256_loadu2_m128(field + nodes[6], field + nodes[2]);
+    const __m256 r3 = _mm256_loadu2_m128(field + nodes[7], field + nodes[3]);
+    const __m256 xy01 = _mm256_unpacklo_ps(r0, r1);
+    const __m256 xy23 = _mm256_unpacklo_ps(r2, r3);
+    return {_mm256_shuffle_ps(xy01, xy23, 0x44), _mm256_shuffle_ps(xy01, xy23, 0xee),
+            _mm256_shuffle_ps(_mm256_unpackhi_ps(r0, r1), _mm256_unpackhi_ps(r2, r3), 0x44)};
+}
+
+JAKAGO_KERNEL void add_pair(float* low, float* high, __m256 records) {
+    _mm_store_ps(low, _mm_load_ps(low) + _mm256_castps256_ps128(records));
+    _mm_store_ps(high, _mm_load_ps(high) + _mm256_extractf128_ps(records, 1));
+}
+
+template <>
+JAKAGO_KERNEL void scatter_add<Wide>(float* field, const Offset* nodes, const Vec3<Wide>& value) {
+    const __m256 xy01 = _mm256_unpacklo_ps(value.x, value.y);
+    const __m256 xy23 = _mm256_unpackhi_ps(value.x, value.y);
+    const __m256 z01 = _mm256_unpacklo_ps(value.z, _mm256_setzero_ps());
+    const __m256 z23 = _mm256_unpackhi_ps(value.z, _mm256_setzero_ps());
+    add_pair(field + nodes[0], field + nodes[4], _mm256_shuffle_ps(xy01, z01, 0x44));
+    add_pair(field + nodes[1], field + nodes[5], _mm256_shuffle_ps(xy01, z01, 0xee));
+    add_pair(field + nodes[2], field + nodes[6], _mm256_shuffle_ps(xy23, z23, 0x44));
+    add_pair(field + nodes[3], field + nodes[7], _mm256_shuffle_ps(xy23, z23, 0xee));
+}
+#endif
+
+}  // namespace jakago::cpu

@@ -1,0 +1,64 @@
+// The inner loops of the CPU back end, as a table of functions. Only these are compiled once for each
+// instruction set, so no wide instruction can leak into code that runs before the processor is known.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "kernels/elements/catalogue.hpp"
+#include "kernels/relaxation.hpp"
+
+namespace jakago::cpu {
+
+/// A node is three numbers and a pad, so that one aligned load fetches it.
+inline constexpr std::size_t node_stride = 4;
+
+/// Where a node's record starts in its tile's arrays.
+using Offset = std::uint16_t;
+
+/// The arrays of a run of nodes.
+template <class Scalar>
+struct NodeView {
+    Scalar *displacement, *velocity, *unbalance, *force, *mobility;
+    const Scalar *load, *change, *origin;
+};
+
+/// Elements of one set, in blocks of one vector's width: each field of each record is a whole vector.
+template <class Scalar>
+struct BlockView {
+    const Scalar* element;
+    const Offset* nodes;
+    const Scalar* shapes;
+    Scalar* histories;
+    std::size_t blocks;
+};
+
+template <class Scalar>
+struct Sweeps {
+    struct ForElement {
+        void (*add_forces)(const BlockView<Scalar>&, const NodeView<Scalar>&, Scalar progress);
+        /// Returns the least soundness.
+        Scalar (*add_stiffness)(const BlockView<Scalar>&, const NodeView<Scalar>&, Scalar* stiffness);
+    };
+
+    const char* instruction_set;
+    std::size_t width;
+    std::array<ForElement, std::variant_size_v<Element>> elements;
+
+    // These act on the numbers from `begin` to `end` of the node arrays, both multiples of the width.
+    /// Clears the forces after using them, and returns twice the gain in kinetic energy.
+    double (*move)(const NodeView<Scalar>&, std::size_t begin, std::size_t end, const Pace<Scalar>&);
+    void (*renew)(const NodeView<Scalar>&, std::size_t begin, std::size_t end, const Scalar* stiffness);
+    Balance<double> (*weigh)(const NodeView<Scalar>&, std::size_t begin, std::size_t end, Scalar progress);
+};
+
+extern const Sweeps<float> scalar_float;
+extern const Sweeps<double> scalar_double;
+extern const Sweeps<float> baseline_float;  ///< SSE2 on x86-64, NEON on ARM
+#if defined(__x86_64__)
+extern const Sweeps<float> avx2_float;
+extern const Sweeps<double> avx2_double;
+#endif
+
+}  // namespace jakago::cpu

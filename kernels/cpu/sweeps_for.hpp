@@ -1,0 +1,130 @@
+// The loops behind `Sweeps`, for one number type.
+#pragma once
+
+#include <utility>
+
+#include "kernels/cpu/lanes.hpp"
+#include "kernels/math/record.hpp"
+
+namespace jakago::cpu {
+
+template <class Real>
+class SweepsFor {
+    using Scalar = lane_of<Real>;
+    using Nodes = NodeView<Scalar>;
+    static constexpr std::size_t width = width_of<Real>;
+
+public:
+    static constexpr Sweeps<Scalar> table(const char* instruction_set) {
+        return {instruction_set, width,  for_each_element(static_cast<const Element*>(nullptr)),
+                &move_nodes,     &renew, &weigh};
+    }
+
+private:
+    template <class... Elements>
+    static constexpr auto for_each_element(const std::variant<Elements...>* /*catalogue*/) {
+        return std::array{typename Sweeps<Scalar>::ForElement{&add_forces<rebind<Elements, Real>>,
+                                                              &add_stiffness<rebind<Elements, Real>>}...};
+    }
+
+    template <class E>
+    JAKAGO_KERNEL static Corners<Real, E::corners> at_corners(const Scalar* field, const Offset* nodes) {
+        Corners<Real, E::corners> values;
+        JAKAGO_UNROLL
+        for (int c = 0; c < E::corners; ++c) values[c] = gather<Real>(field, nodes + c * width);
+        return values;
+    }
+
+    template <class E>
+    JAKAGO_KERNEL static typename E::History& history_of(const BlockView<Scalar>& blocks, std::size_t block) {
+        return *as<typename E::History>(blocks.histories +
+                                        block * width * field_count<typename E::History, Real>);
+    }
+
+    template <class E>
+    [[gnu::flatten]] static void add_forces(const BlockView<Scalar>& block_view, const Nodes& node_view,
+                                            Scalar progress) {
+        // Copies, because a vector store could otherwise be taken to change the pointers.
+        const BlockView<Scalar> blocks = block_view;
+        const Nodes nodes = node_view;
+        const E& element = *as<E>(blocks.element);
+        for (std::size_t block = 0; block < blocks.blocks; ++block) {
+            const Offset* corners = blocks.nodes + block * E::corners * width;
+            const Motion<Real, E::corners> motion{at_corners<E>(nodes.displacement, corners),
+                                                  at_corners<E>(nodes.velocity, corners), Real(progress)};
+            const auto forces = element.forces(as<typename E::Shape>(blocks.shapes)[block],
+                                               history_of<E>(blocks, block), motion);
+            JAKAGO_UNROLL
+            for (int c = 0; c < E::corners; ++c)
+                scatter_add<Real>(nodes.force, corners + c * width, forces[c]);
+        }
+    }
+
+    template <class E>
+    [[gnu::flatten]] static Scalar add_stiffness(const BlockView<Scalar>& blocks, const Nodes& nodes,
+                                                 Scalar* stiffness) {
+        const E& element = *as<E>(blocks.element);
+        Real soundness(1);
+        for (std::size_t block = 0; block < blocks.blocks; ++block) {
+            const Offset* corners = blocks.nodes + block * E::corners * width;
+            const Bound<Real> bound =
+                element.bound(as<typename E::Shape>(blocks.shapes)[block], history_of<E>(blocks, block),
+                              at_corners<E>(nodes.displacement, corners));
+            for (int c = 0; c < E::corners; ++c)
+                scatter_add<Real>(stiffness, corners + c * width, bound.stiffness);
+            soundness = min(soundness, bound.soundness);
+        }
+        Scalar least = 1;
+        for (std::size_t i = 0; i < width; ++i) least = min(least, lane(soundness, i));
+        return least;
+    }
+
+    JAKAGO_KERNEL static Drive<Real> drive_at(const Nodes& nodes, std::size_t i) {
+        return {*as<Real>(nodes.mobility + i), *as<Real>(nodes.load + i), *as<Real>(nodes.change + i)};
+    }
+
+    static double move_nodes(const Nodes& node_view, std::size_t begin, std::size_t end,
+                             const Pace<Scalar>& pace) {
+        const Nodes nodes = node_view;
+        const Pace<Real> wide{Real(pace.progress), Real(pace.advance), Real(pace.momentum),
+                              Real(pace.speed_limit)};
+        Real gain(0);
+        for (std::size_t i = begin; i < end; i += width) {
+            Freedom<Real> freedom{*as<Real>(nodes.displacement + i), *as<Real>(nodes.velocity + i),
+                                  *as<Real>(nodes.unbalance + i)};
+            gain += move(freedom, drive_at(nodes, i), *as<Real>(nodes.force + i), wide);
+            *as<Real>(nodes.displacement + i) = freedom.displacement;
+            *as<Real>(nodes.velocity + i) = freedom.velocity;
+            *as<Real>(nodes.unbalance + i) = freedom.unbalance;
+            *as<Real>(nodes.force + i) = Real(0);
+        }
+        double total = 0;
+        for (std::size_t i = 0; i < width; ++i) total += lane(gain, i);
+        return total;
+    }
+
+    static void renew(const Nodes& nodes, std::size_t begin, std::size_t end, const Scalar* stiffness) {
+        for (std::size_t i = begin; i < end; i += width) {
+            Real& mobility = *as<Real>(nodes.mobility + i);
+            mobility = renewed_mobility(mobility, *as<Real>(stiffness + i));
+        }
+    }
+
+    static Balance<double> weigh(const Nodes& nodes, std::size_t begin, std::size_t end, Scalar progress) {
+        Balance<Real> sum;
+        for (std::size_t i = begin; i < end; i += width) {
+            const Real travel = *as<Real>(nodes.displacement + i) - *as<Real>(nodes.origin + i);
+            sum = sum +
+                  Balance<Real>::of(drive_at(nodes, i), *as<Real>(nodes.force + i), Real(progress), travel);
+        }
+        Balance<double> total;
+        for (std::size_t i = 0; i < width; ++i) {
+            total =
+                total + Balance<double>{lane(sum.unbalance, i), lane(sum.worst_unbalance, i),
+                                        lane(sum.reaction, i), lane(sum.travel, i), lane(sum.farthest, i)};
+        }
+        return total;
+    }
+};
+
+}  // namespace jakago::cpu

@@ -1,0 +1,215 @@
+// The numbers of one tile, laid out for the sweeps.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+#include <xsimd/xsimd.hpp>
+
+#include "kernels/cpu/tiling.hpp"
+
+namespace jakago::cpu {
+
+template <class Scalar>
+using Buffer = std::vector<Scalar, xsimd::aligned_allocator<Scalar, 64>>;
+
+/// An element's material, with every field repeated across the lanes.
+template <class Scalar>
+Buffer<Scalar> broadcast(const ElementSet& set, std::size_t width) {
+    Buffer<Scalar> wide;
+    set.visit([&](const auto& element) {
+        for (const double field : to_fields(element))
+            wide.insert(wide.end(), width, static_cast<Scalar>(field));
+    });
+    return wide;
+}
+
+/// A tile's elements of one set.
+template <class Scalar>
+class Blocks {
+public:
+    Blocks(const Problem& problem, const State& state, Tile::Batch batch, Offset spare, std::size_t width,
+           const Scalar* element)
+        : elements_(std::move(batch.elements)),
+          kind_(problem.members[batch.member].set->element.index()),
+          history_(problem.members[batch.member].history),
+          history_fields_(problem.members[batch.member].set->history_fields()),
+          width_(width),
+          count_((elements_.size() + width - 1) / width),
+          element_(element) {
+        const ElementSet& set = *problem.members[batch.member].set;
+        set.visit([&]<class E>(const E&) {
+            constexpr std::size_t shape_fields = field_count<typename E::Shape>;
+            const std::size_t lanes = count_ * width;
+            nodes_.assign(lanes * E::corners, spare);
+            shapes_.resize(lanes * shape_fields);
+            histories_.resize(std::max<std::size_t>(lanes * history_fields_, 1));
+            for (std::size_t i = 0; i < lanes; ++i) {
+                // Unused lanes get a sound shape, so that they compute nothing worse than zeros.
+                const Index source = elements_[std::min(i, elements_.size() - 1)];
+                const auto shape = to_fields(set.template shape<E>(source, problem.coordinates));
+                for (std::size_t f = 0; f < shape_fields; ++f) {
+                    shapes_[place(i, f, shape_fields)] = static_cast<Scalar>(shape[f]);
+                }
+                if (i >= elements_.size()) continue;
+                for (int c = 0; c < E::corners; ++c)
+                    nodes_[place(i, c, E::corners)] = batch.corners[i * E::corners + c];
+                for (std::size_t f = 0; f < history_fields_; ++f) {
+                    histories_[place(i, f, history_fields_)] =
+                        static_cast<Scalar>(state.history[history_][source * history_fields_ + f]);
+                }
+            }
+        });
+    }
+
+    std::size_t kind() const { return kind_; }
+    BlockView<Scalar> view() { return {element_, nodes_.data(), shapes_.data(), histories_.data(), count_}; }
+
+    void store(State& state) const {
+        for (std::size_t i = 0; i < elements_.size(); ++i) {
+            for (std::size_t f = 0; f < history_fields_; ++f) {
+                state.history[history_][elements_[i] * history_fields_ + f] =
+                    histories_[place(i, f, history_fields_)];
+            }
+        }
+    }
+
+private:
+    std::size_t place(std::size_t element, std::size_t field, std::size_t fields) const {
+        return (element / width_ * fields + field) * width_ + element % width_;
+    }
+
+    std::vector<Index> elements_;
+    std::size_t kind_, history_, history_fields_, width_, count_;
+    const Scalar* element_;
+    std::vector<Offset> nodes_;
+    Buffer<Scalar> shapes_, histories_;
+};
+
+template <class Scalar>
+class TileData {
+public:
+    TileData(const Problem& problem, const State& state, Tile tile, const Sweeps<Scalar>& sweeps,
+             const std::vector<Buffer<Scalar>>& elements)
+        : sweeps_(&sweeps),
+          nodes_(std::move(tile.nodes)),
+          shared_(std::move(tile.shared)),
+          counted_(tile.counted * node_stride),
+          size_(nodes_.size() * node_stride),
+          numbers_(size_ * array_count) {
+        for (std::size_t i = 0; i < nodes_.size(); ++i) {
+            if (nodes_[i] == Tile::no_node) continue;
+            for (int axis = 0; axis < 3; ++axis) {
+                const std::size_t at = i * node_stride + axis;
+                const Drive<Scalar> drive = converted<Scalar>(problem.drives[nodes_[i]].along(axis));
+                array(displacement)[at] = static_cast<Scalar>(state.displacement[nodes_[i]][axis]);
+                array(mobility)[at] = drive.mobility;
+                array(load)[at] = drive.load;
+                array(change)[at] = drive.change;
+            }
+        }
+        const auto spare = static_cast<Offset>(size_ - node_stride);
+        for (Tile::Batch& batch : tile.batches) {
+            const Scalar* element = elements[batch.member].data();
+            blocks_.emplace_back(problem, state, std::move(batch), spare, sweeps.width, element);
+        }
+    }
+
+    void mark_origin() { std::copy_n(array(displacement), size_, array(origin)); }
+
+    /// Adds up this tile's element forces, and posts its part of the shared ones.
+    void add_forces(Scalar progress, Scalar* exchange) {
+        for (Blocks<Scalar>& blocks : blocks_) {
+            sweeps_->elements[blocks.kind()].add_forces(blocks.view(), view(), progress);
+        }
+        post(force, exchange);
+    }
+
+    /// Returns twice the gain in kinetic energy.
+    double move(const Pace<Scalar>& pace, const Scalar* exchange) {
+        total(force, exchange);
+        sweeps_->move(view(), counted_, size_, pace);
+        return sweeps_->move(view(), 0, counted_, pace);
+    }
+
+    Balance<double> weigh(Scalar progress, const Scalar* exchange) {
+        total(force, exchange);
+        return sweeps_->weigh(view(), 0, counted_, progress);
+    }
+
+    /// Returns the least soundness.
+    double add_stiffness(Scalar* exchange) {
+        std::fill_n(array(stiffness), size_, Scalar(0));
+        Scalar soundness = 1;
+        for (Blocks<Scalar>& blocks : blocks_) {
+            const auto sweep = sweeps_->elements[blocks.kind()].add_stiffness;
+            soundness = std::min(soundness, sweep(blocks.view(), view(), array(stiffness)));
+        }
+        post(stiffness, exchange);
+        return soundness;
+    }
+
+    void renew_masses(const Scalar* exchange) {
+        total(stiffness, exchange);
+        sweeps_->renew(view(), 0, size_, array(stiffness));
+    }
+
+    void store(State& state) const {
+        for (std::size_t i = 0; i < counted_ / node_stride; ++i) {
+            const Scalar* u = &numbers_[displacement * size_ + i * node_stride];
+            if (nodes_[i] != Tile::no_node) state.displacement[nodes_[i]] = {u[0], u[1], u[2]};
+        }
+        for (const Blocks<Scalar>& blocks : blocks_) blocks.store(state);
+    }
+
+private:
+    enum Array {
+        displacement,
+        velocity,
+        unbalance,
+        force,
+        mobility,
+        load,
+        change,
+        origin,
+        stiffness,
+        array_count
+    };
+    using Record = std::array<Scalar, node_stride>;
+
+    Scalar* array(Array which) { return numbers_.data() + which * size_; }
+
+    NodeView<Scalar> view() {
+        return {array(displacement), array(velocity), array(unbalance), array(force),
+                array(mobility),     array(load),     array(change),    array(origin)};
+    }
+
+    void post(Array which, Scalar* exchange) {
+        Scalar* field = array(which);
+        std::fill_n(field + size_ - node_stride, node_stride, Scalar(0));  // what unused lanes left
+        for (const Tile::Shared& node : shared_) {
+            std::memcpy(exchange + node.own * node_stride, field + node.offset, sizeof(Record));
+        }
+    }
+
+    /// Every copy of a node adds the same parts in the same order, so the copies never drift apart.
+    void total(Array which, const Scalar* exchange) {
+        Scalar* field = array(which);
+        for (const Tile::Shared& node : shared_) {
+            Record sum{};
+            for (std::size_t copy = node.first; copy < node.last; ++copy) {
+#pragma omp simd
+                for (std::size_t i = 0; i < node_stride; ++i) sum[i] += exchange[copy * node_stride + i];
+            }
+            std::memcpy(field + node.offset, sum.data(), sizeof(Record));
+        }
+    }
+
+    const Sweeps<Scalar>* sweeps_;
+    std::vector<Index> nodes_;
+    std::vector<Tile::Shared> shared_;
+    std::size_t counted_, size_;  ///< in numbers
+    Buffer<Scalar> numbers_;
+    std::vector<Blocks<Scalar>> blocks_;
+};
+
+}  // namespace jakago::cpu

@@ -1,0 +1,9 @@
+#include "kernels/cuda/backend.hpp"
+
+namespace jakago::cuda {
+
+Search find_device() {
+    return {{}, "this program was built without a CUDA toolkit"};
+}
+
+}  // namespace jakago::cuda

@@ -1,0 +1,205 @@
+// What one GPU thread does. Element data is stored field by field, so that neighbouring threads read
+// neighbouring words. Elements write their corner forces to slots of their own, and each node adds up its
+// slots in a fixed order: there are no atomics, and a run repeats bit for bit.
+#pragma once
+
+#include "kernels/cuda/system.hpp"
+#include "kernels/relaxation.hpp"
+
+namespace jakago::cuda {
+inline namespace JAKAGO_CUDA_BUILD {
+
+/// A vector that one memory transaction fetches.
+template <class Real>
+struct alignas(4 * sizeof(Real)) Padded {
+    Vec3<Real> value;
+    Real pad;
+};
+
+template <class Real>
+struct NodeView {
+    Padded<Real>*displacement, *velocity, *unbalance, *mobility;
+    const Padded<Real>*load, *change, *origin;
+    const Padded<Real>* slots;
+    const Index* first_slot;  ///< where each node's entries in `slot_order` begin
+    const Index* slot_order;
+    const Conductor* conductor;
+
+    JAKAGO_KERNEL Padded<Real> total(Index node) const {
+        Padded<Real> sum{};
+        for (Index i = first_slot[node]; i < first_slot[node + 1]; ++i) {
+            const Padded<Real> slot = slots[slot_order[i]];
+            sum.value += slot.value;
+            sum.pad = max(sum.pad, slot.pad);
+        }
+        return sum;
+    }
+
+    JAKAGO_KERNEL std::array<Drive<Real>, 3> drives(Index node) const {
+        const Padded<Real> m = mobility[node];
+        const Padded<Real> l = load[node];
+        const Padded<Real> c = change[node];
+        return {{{m.value.x, l.value.x, c.value.x},
+                 {m.value.y, l.value.y, c.value.y},
+                 {m.value.z, l.value.z, c.value.z}}};
+    }
+};
+
+template <class E, class Real>
+struct SetView {
+    E element;
+    Index count;
+    const Index* nodes;
+    const Real* shapes;
+    Real* histories;
+    Padded<Real>* slots;
+
+    JAKAGO_KERNEL std::size_t place(std::size_t field, Index index) const { return field * count + index; }
+
+    template <class Record>
+    JAKAGO_KERNEL Record read(const Real* fields, Index index) const {
+        Fields<Record, Real> values{};
+        JAKAGO_UNROLL
+        for (int f = 0; f < static_cast<int>(values.size()); ++f) values[f] = fields[place(f, index)];
+        return from_fields<Record>(values.data());
+    }
+
+    JAKAGO_KERNEL void write(const typename E::History& history, Index index) const {
+        const auto values = to_fields<Real>(history);
+        JAKAGO_UNROLL
+        for (int f = 0; f < static_cast<int>(values.size()); ++f) histories[place(f, index)] = values[f];
+    }
+
+    JAKAGO_KERNEL Corners<Real, E::corners> gather(const Padded<Real>* field, Index index) const {
+        Corners<Real, E::corners> values;
+        JAKAGO_UNROLL
+        for (int c = 0; c < E::corners; ++c) {
+            const Padded<Real> record = field[nodes[place(c, index)]];
+            values[c] = record.value;
+        }
+        return values;
+    }
+};
+
+template <class E, class Real>
+struct PostForces {
+    SetView<E, Real> set;
+    NodeView<Real> nodes;
+
+    JAKAGO_KERNEL void operator()(Index index) const {
+        auto history = set.template read<typename E::History>(set.histories, index);
+        const Motion<Real, E::corners> motion{set.gather(nodes.displacement, index),
+                                              set.gather(nodes.velocity, index),
+                                              static_cast<Real>(nodes.conductor->progress())};
+        const auto forces =
+            set.element.forces(set.template read<typename E::Shape>(set.shapes, index), history, motion);
+        set.write(history, index);
+        JAKAGO_UNROLL
+        for (int c = 0; c < E::corners; ++c) set.slots[set.place(c, index)] = {forces[c], 0};
+    }
+};
+
+/// The pad of each slot carries how unsound the element is.
+template <class E, class Real>
+struct PostStiffness {
+    SetView<E, Real> set;
+    NodeView<Real> nodes;
+
+    JAKAGO_KERNEL void operator()(Index index) const {
+        auto history = set.template read<typename E::History>(set.histories, index);
+        const Bound<Real> bound = set.element.bound(set.template read<typename E::Shape>(set.shapes, index),
+                                                    history, set.gather(nodes.displacement, index));
+        set.write(history, index);
+        for (int c = 0; c < E::corners; ++c)
+            set.slots[set.place(c, index)] = {bound.stiffness, 1 - bound.soundness};
+    }
+};
+
+/// Keeps each node's total force, so that the slots are free for the stiffness.
+template <class Real>
+struct KeepForces {
+    NodeView<Real> nodes;
+    Padded<Real>* force;
+
+    JAKAGO_KERNEL void operator()(Index node) const { force[node] = nodes.total(node); }
+};
+
+/// Also notes, in the pad of the mobility, how unsound the node's worst element is.
+template <class Real>
+struct RenewMasses {
+    NodeView<Real> nodes;
+
+    JAKAGO_KERNEL void operator()(Index node) const {
+        const Padded<Real> stiffness = nodes.total(node);
+        Padded<Real> mobility = nodes.mobility[node];
+        JAKAGO_UNROLL
+        for (int axis = 0; axis < 3; ++axis) {
+            mobility.value[axis] = renewed_mobility(mobility.value[axis], stiffness.value[axis]);
+        }
+        nodes.mobility[node] = {mobility.value, stiffness.pad};
+    }
+};
+
+template <class Real>
+struct MoveNodes {
+    NodeView<Real> nodes;
+    const Padded<Real>* kept_force;  ///< for the first step of a burst; otherwise null
+    const Pace<Real>* pace;
+    Real* gains;
+
+    JAKAGO_KERNEL void operator()(Index node) const {
+        const Padded<Real> force = kept_force != nullptr ? kept_force[node] : nodes.total(node);
+        const auto drives = nodes.drives(node);
+        Padded<Real> displacement = nodes.displacement[node];
+        Padded<Real> velocity = nodes.velocity[node];
+        Padded<Real> unbalance = nodes.unbalance[node];
+        Real gain = 0;
+        JAKAGO_UNROLL
+        for (int axis = 0; axis < 3; ++axis) {
+            Freedom<Real> freedom{displacement.value[axis], velocity.value[axis], unbalance.value[axis]};
+            gain += move(freedom, drives[axis], force.value[axis], *pace);
+            displacement.value[axis] = freedom.displacement;
+            velocity.value[axis] = freedom.velocity;
+            unbalance.value[axis] = freedom.unbalance;
+        }
+        nodes.displacement[node] = displacement;
+        nodes.velocity[node] = velocity;
+        nodes.unbalance[node] = unbalance;
+        gains[node] = gain;
+    }
+};
+
+/// Run by a single thread between steps.
+template <class Real>
+struct Conduct {
+    Conductor* conductor;
+    const Real* gain;
+    Pace<Real>* pace;
+
+    JAKAGO_KERNEL void operator()(Index /*thread*/) const {
+        conductor->finish_step(*gain);
+        *pace = conductor->pace<Real>();
+    }
+};
+
+template <class Real>
+struct WeighNode {
+    NodeView<Real> nodes;
+    const Padded<Real>* force;
+
+    JAKAGO_KERNEL Balance<double> operator()(Index node) const {
+        const auto drives = nodes.drives(node);
+        const auto progress = static_cast<Real>(nodes.conductor->progress());
+        const Vec3<Real> travel = nodes.displacement[node].value - nodes.origin[node].value;
+        Balance<Real> sum;
+        JAKAGO_UNROLL
+        for (int axis = 0; axis < 3; ++axis) {
+            sum = sum + Balance<Real>::of(drives[axis], force[node].value[axis], progress, travel[axis]);
+        }
+        sum.soundness = 1 - nodes.mobility[node].pad;
+        return sum.widened();
+    }
+};
+
+}  // namespace JAKAGO_CUDA_BUILD
+}  // namespace jakago::cuda

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <variant>
+
+#include "kernels/elements/bar.hpp"
+#include "kernels/elements/hexahedron.hpp"
+#include "kernels/elements/interface.hpp"
+#include "kernels/elements/lacing.hpp"
+#include "kernels/elements/membrane.hpp"
+#include "kernels/elements/pressure.hpp"
+#include "kernels/laws/chain_link.hpp"
+#include "kernels/laws/elastic_sheet.hpp"
+#include "kernels/laws/mohr_coulomb.hpp"
+#include "kernels/laws/von_mises.hpp"
+
+namespace jakago {
+
+/// Every pairing of element and law. A line here gives a new one to every back end.
+using Element = std::variant<Hexahedron<Elastic<double>>,      //
+                             Hexahedron<MohrCoulomb<double>>,  //
+                             Hexahedron<VonMises<double>>,     //
+                             Membrane<ElasticSheet<double>>,   //
+                             Membrane<ChainLink<double>>,      //
+                             Bar<double>,                      //
+                             Interface<double>,                //
+                             Lacing<double>,                   //
+                             Pressure<double>>;
+
+}  // namespace jakago

@@ -1,0 +1,48 @@
+// What elements have in common. An element type is a record that holds its material, with
+//
+//     corners           how many nodes it joins
+//     cell              how it is drawn
+//     Shape, History    records of what is constant and what changes; history starts as zeros
+//     shape(at, axis)   its Shape, from its corners' places and one vector of its own choosing
+//     forces(...)       advances the history, and returns the forces that it exerts on its corners
+//     bound(...)        a bound on its stiffness, from which the nodes get their masses
+//     read(...)         what the results show of it
+#pragma once
+
+#include <array>
+
+#include "kernels/math/tensor.hpp"
+
+namespace jakago {
+
+template <class Real, int count>
+using Corners = std::array<Vec3<Real>, count>;
+
+template <class Real, int count>
+struct Motion {
+    Corners<Real, count> displacement;  ///< total, at the end of the step
+    Corners<Real, count> increment;     ///< since the history was last advanced
+    Real progress;                      ///< how much of the stage's change applies, from 0 to 1
+};
+
+template <class Real>
+struct Bound {
+    Vec3<Real> stiffness;  ///< with this on each corner's diagonal, a matrix no softer than the element's
+    Real soundness;        ///< 1 when undeformed, and 0 when about to turn inside out
+};
+
+enum class Cell { solid, membrane, bar, link, load };
+
+struct Reading {
+    double size = 0;        ///< volume, area or length, undeformed
+    Sym3<double> stress{};  ///< Cauchy; for a membrane, force per width
+    double plastic_strain = 0;
+    double axial_force = 0;
+    double utilisation = 0;
+    bool broken = false;
+    bool extrapolated = false;
+    double work = 0;            ///< done on a solid by its stress
+    double hourglass_work = 0;  ///< done on it by its hourglass forces
+};
+
+}  // namespace jakago

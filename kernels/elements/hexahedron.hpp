@@ -1,0 +1,154 @@
+#pragma once
+
+#include <cmath>
+
+#include "kernels/elements/hexahedron_modes.hpp"
+#include "kernels/laws/elastic.hpp"
+
+namespace jakago {
+
+/// A one-point hexahedron, with elastoplastic hourglass control.
+template <class Law>
+struct Hexahedron {
+    using Real = typename Law::Number;
+    using Measure = HexahedronMeasure<Real>;
+    static constexpr int corners = 8;
+    static constexpr Cell cell = Cell::solid;
+
+    /// Hourglass stiffness, as a share of the stiffness that a cube has in pure bending.
+    static constexpr double hourglass_stiffness = 0.25;
+    /// Hourglass strength, as a share of a cube's plastic moment at the material's shear strength. It is
+    /// low, so that hourglass forces do not hold up what should fail.
+    static constexpr double hourglass_strength = 0.1;
+
+    struct Shape {
+        Modes<Real> modes;
+        Real volume;  ///< as `Measure` scales it
+        Real spring;  ///< hourglass stiffness over the shear modulus
+        Real lever;   ///< hourglass strength over the shear strength
+    };
+
+    struct History {
+        SolidPoint<Real> point;
+        Corners<Real, 4> hourglass;
+        Real work, hourglass_work;
+    };
+
+    Law law;
+    Real follows;  ///< 1 to follow the moving geometry, 0 for small deformation
+
+    static Shape shape(const Corners<Real, 8>& at, const Vec3<Real>& /*axis*/) {
+        const Modes<Real> modes = to_modes(at);
+        const Real volume = Measure(modes).volume;
+        // The longest side sets both, so that a slender element is not too stiff or strong in bending.
+        const Real side = max(max(norm(modes[0]), norm(modes[1])), norm(modes[2])) / 4;
+        const Real section = volume / Measure::scale / side;
+        // In a cube, u = q ξη stores (2/3) E V q² / h² and yields at a force of τ V / h. Here q is 8 times
+        // as large, and E is taken as 2.5 G.
+        return {modes, volume, hourglass_stiffness * (4.0 / 3) * 2.5 * section / side / 64,
+                hourglass_strength * section / 8};
+    }
+
+    JAKAGO_KERNEL Modes<Real> geometry(const Shape& shape, const Corners<Real, 8>& displacement) const {
+        Modes<Real> x = to_modes(displacement);
+        JAKAGO_UNROLL
+        for (int m = 0; m < 7; ++m) x[m] = shape.modes[m] + follows * x[m];
+        return x;
+    }
+
+    JAKAGO_KERNEL Corners<Real, 8> forces(const Shape& shape, History& history,
+                                          const Motion<Real, 8>& motion) const {
+        const Modes<Real> x = geometry(shape, motion.displacement);
+        const Modes<Real> step = to_modes(motion.increment);
+        const Measure measure(x);
+        const Real inverse_volume = Real(1) / max(measure.volume, Real(0.01) * shape.volume);
+
+        Mat3<Real> gradient = outer(step[0], measure.derivative[0]);
+        JAKAGO_UNROLL
+        for (int m = 1; m < 6; ++m) gradient = gradient + outer(step[m], measure.derivative[m]);
+        gradient = inverse_volume * gradient;
+
+        // Almansi's strain of the step, which is exactly zero for a rigid turn of any size.
+        const Real half = Real(0.5) * follows;
+        const Sym3<Real> strain =
+            symmetric_part(gradient) - half * (outer(gradient.x) + outer(gradient.y) + outer(gradient.z));
+        const Vec3<Real> spin = half * curl(gradient);
+        SolidPoint<Real> point{rotated(history.point.stress, spin), history.point.plastic_strain};
+        law.update(point, strain);
+        history.point = point;
+        history.work += Real(1 / Measure::scale) * measure.volume * contract(point.stress, strain);
+
+        resist_hourglassing(shape, history, x, step, gradient, spin);
+
+        // The hourglass forces act through the mean gradient too, which keeps them free of any net moment.
+        Mat3<Real> moments = outer(history.hourglass[0], x[first_hourglass_mode]);
+        JAKAGO_UNROLL
+        for (int h = 1; h < 4; ++h)
+            moments = moments + outer(history.hourglass[h], x[first_hourglass_mode + h]);
+        const Mat3<Real> pull = inverse_volume * moments + Real(-1 / Measure::scale) * full(point.stress);
+
+        Modes<Real> force;
+        JAKAGO_UNROLL
+        for (int m = 0; m < 3; ++m) {
+            force[m] = pull * measure.derivative[m];
+            force[3 + m] = pull * measure.derivative[3 + m] - history.hourglass[m];
+        }
+        force[6] = -history.hourglass[3];
+        return to_corners(force);
+    }
+
+    JAKAGO_KERNEL void resist_hourglassing(const Shape& shape, History& history, const Modes<Real>& x,
+                                           const Modes<Real>& step, const Mat3<Real>& gradient,
+                                           const Vec3<Real>& spin) const {
+        const Real spring = shape.spring * law.elasticity().shear;
+        Corners<Real, 4> trial;
+        Real size(tiny);
+        Real power(0);
+        JAKAGO_UNROLL
+        for (int h = 0; h < 4; ++h) {
+            const int m = first_hourglass_mode + h;
+            const Vec3<Real> slip = step[m] - gradient * x[m];
+            trial[h] = history.hourglass[h] + cross(spin, history.hourglass[h]) + spring * slip;
+            size += dot(trial[h], trial[h]);
+            power += dot(trial[h], slip);
+        }
+        const Real kept = min(shape.lever * law.shear_strength(history.point) / sqrt(size), Real(1));
+        JAKAGO_UNROLL
+        for (int h = 0; h < 4; ++h) history.hourglass[h] = kept * trial[h];
+        history.hourglass_work += kept * power;
+    }
+
+    /// With B the mean gradients of the shape functions, the energy λ (div u)² + 2 G ε:ε is bounded term
+    /// by term through B Bᵀ. For a cube this is its largest eigenvalue exactly.
+    JAKAGO_KERNEL Bound<Real> bound(const Shape& shape, History& history,
+                                    const Corners<Real, 8>& displacement) const {
+        const Modes<Real> x = geometry(shape, displacement);
+        const Measure measure(x);
+        Sym3<Real> spread = outer(measure.derivative[0]);
+        JAKAGO_UNROLL
+        for (int m = 1; m < 6; ++m) spread = spread + outer(measure.derivative[m]);
+        spread = (Real(8 / Measure::scale) / max(measure.volume, Real(0.01) * shape.volume)) * spread;
+
+        const Elastic<Real>& elastic = law.elasticity();
+        const Real distortion = Real(2) * elastic.shear + follows * spectral_bound(history.point.stress);
+        const Vec3<Real> reach{sqrt(spread.xx), sqrt(spread.yy), sqrt(spread.zz)};
+        const Real hourglass = Real(8) * shape.spring * elastic.shear;
+        const Vec3<Real> stiffness = max(elastic.lame, Real(0)) * diagonal_bound(reach) +
+                                     Vec3<Real>::all(max(distortion * spectral_bound(spread), hourglass));
+        return {stiffness, measure.volume / max(box(x), box(shape.modes)) * box(shape.modes) / shape.volume};
+    }
+
+    /// The volume of a right-angled box with the same sides. Volume over this falls as an element is
+    /// sheared flat.
+    JAKAGO_KERNEL static Real box(const Modes<Real>& x) { return norm(x[0]) * norm(x[1]) * norm(x[2]); }
+
+    Reading read(const Shape& shape, const History& history, const Corners<Real, 8>& /*displacement*/) const {
+        return {.size = shape.volume / Measure::scale,
+                .stress = history.point.stress,
+                .plastic_strain = history.point.plastic_strain,
+                .work = history.work,
+                .hourglass_work = history.hourglass_work};
+    }
+};
+
+}  // namespace jakago

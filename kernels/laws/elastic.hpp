@@ -1,0 +1,35 @@
+#pragma once
+
+#include "kernels/math/tensor.hpp"
+
+namespace jakago {
+
+/// What a solid's law remembers.
+template <class Real>
+struct SolidPoint {
+    Sym3<Real> stress;    ///< Cauchy, tension positive
+    Real plastic_strain;  ///< accumulated, deviatoric, scaled to equal a bar's in a tension test
+};
+
+/// Hooke's law, in rate form.
+template <class Real>
+struct Elastic {
+    using Number = Real;
+
+    Real lame, shear;
+
+    static Elastic from_young(Real young, Real poisson) {
+        return {young * poisson / ((1 + poisson) * (1 - 2 * poisson)), young / (2 * (1 + poisson))};
+    }
+
+    JAKAGO_KERNEL const Elastic& elasticity() const { return *this; }
+
+    JAKAGO_KERNEL void update(SolidPoint<Real>& point, const Sym3<Real>& strain_increment) const {
+        point.stress =
+            shifted(point.stress + (shear + shear) * strain_increment, lame * trace(strain_increment));
+    }
+
+    JAKAGO_KERNEL Real shear_strength(const SolidPoint<Real>& /*point*/) const { return Real(unlimited); }
+};
+
+}  // namespace jakago

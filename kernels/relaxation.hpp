@@ -1,0 +1,132 @@
+// The step of dynamic relaxation, for one degree of freedom. Time is counted in steps, so a velocity is a
+// displacement increment and the masses are whatever keeps a step of 1 stable.
+#pragma once
+
+#include "kernels/math/real.hpp"
+
+namespace jakago {
+
+/// Masses are renewed, and the host is told how things stand, once in this many steps.
+inline constexpr int steps_per_burst = 50;
+
+/// A little damping in proportion to stiffness. It quietens the element-sized ringing that yielding and
+/// slipping set off, which would ratchet plastic strain, and leaves the slow modes to kinetic damping.
+inline constexpr double smoothing = 0.1;
+
+/// One increment of a stage: its progress rises smoothly over `steps` steps, and then holds.
+struct Ramp {
+    double from = 0, to = 1;
+    int steps = 1;
+
+    JAKAGO_KERNEL double at(int step) const {
+        const double t = step < steps ? static_cast<double>(step) / steps : 1.0;
+        return from + (to - from) * t * t * (3 - 2 * t);
+    }
+};
+
+/// What is the same for every node in one step.
+template <class Real>
+struct Pace {
+    Real progress;  ///< of the stage
+    Real advance;   ///< by how much progress rises in this step
+    Real momentum;  ///< 1, or 0 to start again from rest
+    Real speed_limit;
+};
+
+/// Counts steps along the ramp, and applies kinetic damping: when the kinetic energy has peaked, the
+/// structure is passing through equilibrium, so it is stopped there and released again.
+struct Conductor {
+    Ramp ramp;
+    double speed_limit = 0;
+    int step = 0;  ///< along the ramp, up to one past its end
+    bool restart = true;
+
+    /// As of the last step finished.
+    JAKAGO_KERNEL double progress() const { return ramp.at(step); }
+
+    /// For the next step.
+    template <class Real>
+    JAKAGO_KERNEL Pace<Real> pace() const {
+        const double next = ramp.at(step + 1);
+        return {Real(next), Real(next - progress()), Real(restart ? 0 : 1), Real(speed_limit)};
+    }
+
+    JAKAGO_KERNEL void finish_step(double energy_gain) {
+        restart = energy_gain < 0 && !restart;
+        if (step <= ramp.steps) ++step;
+    }
+};
+
+/// The load on one degree of freedom. If its mobility is 0 it is held, and `change` is a displacement.
+template <class Real>
+struct Drive {
+    Real mobility;  ///< 1 / mass
+    Real load;      ///< at the start of the stage
+    Real change;    ///< over the stage
+
+    /// The force out of balance. Where the freedom is held, it is minus the reaction.
+    JAKAGO_KERNEL Real unbalance(Real from_elements, Real progress) const {
+        return from_elements + load + select(mobility > Real(0), progress * change, Real(0));
+    }
+};
+
+template <class Real>
+struct Freedom {
+    Real displacement, velocity;
+    Real unbalance;  ///< in the previous step
+};
+
+/// One central-difference step. Returns twice the gain in kinetic energy.
+template <class Real>
+JAKAGO_KERNEL Real move(Freedom<Real>& freedom, const Drive<Real>& drive, Real from_elements,
+                        const Pace<Real>& pace) {
+    const auto free = drive.mobility > Real(0);
+    const Real unbalance = drive.unbalance(from_elements, pace.progress);
+    const Real force = unbalance + Real(smoothing) * (unbalance - freedom.unbalance);
+    const Real before = pace.momentum * freedom.velocity;
+    const Real duration = Real(0.5) + Real(0.5) * pace.momentum;  // from rest, half a step
+    const Real after = saturate(before + duration * drive.mobility * force, pace.speed_limit);
+    freedom.unbalance = unbalance;
+    freedom.velocity = select(free, after, pace.advance * drive.change);
+    freedom.displacement += freedom.velocity;
+    return select(free, force * (before + after), Real(0));
+}
+
+/// The step is stable while stiffness / mass ≤ 4 / (1 + 2 smoothing).
+template <class Real>
+JAKAGO_KERNEL Real renewed_mobility(Real mobility, Real stiffness) {
+    constexpr double margin = 0.95;
+    return select(min(mobility, stiffness) > Real(0), Real(margin * 4 / (1 + 2 * smoothing)) / stiffness,
+                  mobility);
+}
+
+/// How near a set of freedoms is to equilibrium. Sums and maxima are over components.
+template <class Real>
+struct Balance {
+    Real unbalance = Real(0);        ///< sum over the free
+    Real worst_unbalance = Real(0);  ///< the greatest among them
+    Real reaction = Real(0);         ///< sum over the held
+    Real travel = Real(0);           ///< sum of the displacements since the ramp began
+    Real farthest = Real(0);         ///< the greatest among them
+    Real soundness = Real(1);        ///< of the most distorted element
+
+    JAKAGO_KERNEL static Balance of(const Drive<Real>& drive, Real from_elements, Real progress,
+                                    Real travel) {
+        const auto free = drive.mobility > Real(0);
+        const Real force = abs(drive.unbalance(from_elements, progress));
+        const Real unbalance = select(free, force, Real(0));
+        return {unbalance, unbalance, force - unbalance, abs(travel), abs(travel), Real(1)};
+    }
+
+    JAKAGO_KERNEL friend Balance operator+(const Balance& a, const Balance& b) {
+        return {a.unbalance + b.unbalance,   max(a.worst_unbalance, b.worst_unbalance),
+                a.reaction + b.reaction,     a.travel + b.travel,
+                max(a.farthest, b.farthest), min(a.soundness, b.soundness)};
+    }
+
+    JAKAGO_KERNEL Balance<double> widened() const {
+        return {unbalance, worst_unbalance, reaction, travel, farthest, soundness};
+    }
+};
+
+}  // namespace jakago
