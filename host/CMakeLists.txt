@@ -1,0 +1,25 @@
+file(GLOB sources CONFIGURE_DEPENDS model/*.cpp output/*.cpp scene/*.cpp solve/*.cpp support/*.cpp wire/*.cpp)
+add_library(jakago_host STATIC ${sources})
+target_compile_definitions(jakago_host PUBLIC EIGEN_DONT_PARALLELIZE)
+target_compile_options(jakago_host PRIVATE -O2 -fno-math-errno)
+target_link_libraries(jakago_host
+    PUBLIC jakago_kernels Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json
+    PRIVATE Iconv::Iconv PkgConfig::xxhash tomlplusplus::tomlplusplus ZLIB::ZLIB)
+
+# The scenes that `jakago new` prints are compiled in, so the program needs no files beside it.
+file(GLOB templates CONFIGURE_DEPENDS cli/templates/*.toml)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${templates})
+set(entries "")
+foreach(template IN LISTS templates)
+    cmake_path(GET template STEM kind)
+    file(READ ${template} text)
+    string(APPEND entries "{\"${kind}\", R\"toml(${text})toml\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT templates.inc CONTENT "@entries@" @ONLY)
+
+file(GLOB commands CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(jakago ${commands})
+target_include_directories(jakago PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_compile_definitions(jakago PRIVATE JAKAGO_VERSION="${PROJECT_VERSION}")
+target_compile_options(jakago PRIVATE -O1)
+target_link_libraries(jakago PRIVATE jakago_host jakago_cuda CLI11::CLI11)

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace jakago::cli {
+
+namespace exit_code {
+inline constexpr int success = 0;
+inline constexpr int machine_failed = 1;
+inline constexpr int bad_input = 2;
+inline constexpr int collapsed = 3;
+inline constexpr int undecided = 4;
+inline constexpr int interrupted = 130;
+}  // namespace exit_code
+
+struct Options {
+    std::string scene;
+    std::string output;
+    std::vector<std::string> overrides;
+    std::string backend = "auto";
+    int threads = 0;  ///< 0 for one on each core
+    bool quiet = false;
+
+    std::filesystem::path folder_for(const std::string& scene_name) const {
+        return output.empty() ? std::filesystem::path("results") / scene_name : std::filesystem::path(output);
+    }
+};
+
+// Each returns the exit code, or throws.
+int run(const Options& options);
+int check(const Options& options);
+int print_template(const std::string& kind);
+
+void print_warnings(const std::vector<std::string>& warnings);
+
+}  // namespace jakago::cli

@@ -1,0 +1,35 @@
+#include "host/cli/progress_line.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+namespace jakago::cli {
+namespace {
+
+constexpr const char* erase_line = "\r\x1b[K";
+
+}  // namespace
+
+ProgressLine::ProgressLine(std::size_t stage_count)
+    : stage_count_(stage_count), on_terminal_(isatty(STDERR_FILENO) != 0) {}
+
+void ProgressLine::update(const Progress& progress) {
+    using namespace std::chrono_literals;
+    const int increments = progress.stage.increments;
+    const std::string part = increments > 1 ? fmt::format(" {}/{}", progress.increment, increments) : "";
+    line_ = fmt::format("[{}/{}] {:<16} step {:<7} residual {:.1e}  {:.1f} M updates/s",
+                        progress.stage_index + 1, stage_count_, progress.stage.name + part, progress.steps,
+                        progress.residual, 1e-6 * progress.rate);
+    if (Clock::now() - shown_ < (on_terminal_ ? 100ms : 5000ms)) return;
+    shown_ = Clock::now();
+    fmt::print(stderr, "{}{}{}", on_terminal_ ? erase_line : "", line_, on_terminal_ ? "" : "\n");
+}
+
+void ProgressLine::end_stage(const StageOutcome& outcome) {
+    shown_ = Clock::now();
+    fmt::print(stderr, "{}{}  {}\n", on_terminal_ ? erase_line : "", line_.empty() ? outcome.name : line_,
+               name_of(outcome.status));
+    line_.clear();
+}
+
+}  // namespace jakago::cli

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <chrono>
+
+#include "host/solve/solve.hpp"
+
+namespace jakago::cli {
+
+/// Shows stage, residual and rate on standard error: rewritten in place on a terminal, and now and then in a
+/// log.
+class ProgressLine {
+public:
+    explicit ProgressLine(std::size_t stage_count);
+
+    void update(const Progress& progress);
+    void end_stage(const StageOutcome& outcome);
+
+private:
+    using Clock = std::chrono::steady_clock;
+
+    std::size_t stage_count_;
+    bool on_terminal_;
+    Clock::time_point shown_ = Clock::now();
+    std::string line_;
+};
+
+}  // namespace jakago::cli

@@ -1,0 +1,20 @@
+// One generator for each kind of model. `size_of` tells what `generate` would make, without making it.
+#pragma once
+
+#include "host/model/model.hpp"
+
+namespace jakago {
+
+struct ModelSize {
+    double solids = 0, membranes = 0;
+};
+
+ModelSize size_of(const WallSpec& wall);
+ModelSize size_of(const PanelSpec& panel);
+ModelSize size_of(const BoxSpec& box);
+
+void generate(const WallSpec& wall, Model& model);
+void generate(const PanelSpec& panel, Model& model);
+void generate(const BoxSpec& box, Model& model);
+
+}  // namespace jakago

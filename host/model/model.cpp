@@ -1,0 +1,46 @@
+#include "host/model/model.hpp"
+
+#include <algorithm>
+
+namespace jakago {
+
+Group& Group::complete() {
+    const auto add_corners = [this](const auto& cells) {
+        for (const auto& cell : cells) nodes.insert(nodes.end(), cell.begin(), cell.end());
+    };
+    add_corners(lines);
+    add_corners(facets);
+    add_corners(bricks);
+    std::ranges::sort(nodes);
+    nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+    nodes.shrink_to_fit();
+    return *this;
+}
+
+Index Model::add_node(const Point& at) {
+    const auto node = static_cast<Index>(coordinates.size());
+    coordinates.push_back(at);
+    leader.push_back(node);
+    held.emplace_back();
+    return node;
+}
+
+void Model::hold(const std::vector<Index>& nodes, const std::array<bool, 3>& axes) {
+    for (const Index node : nodes) {
+        for (int axis = 0; axis < 3; ++axis) held[leader[node]][axis] |= axes[axis];
+    }
+}
+
+std::size_t Model::element_count() const {
+    std::size_t count = 0;
+    for (const Part& part : parts) count += part.set.size();
+    return count;
+}
+
+State Model::initial_state() const {
+    State state{std::vector<Point>(coordinates.size()), {}};
+    for (const Part& part : parts) state.history.emplace_back(part.set.size() * part.set.history_fields());
+    return state;
+}
+
+}  // namespace jakago

@@ -1,0 +1,126 @@
+#include "host/model/parts.hpp"
+
+#include "host/support/overloaded.hpp"
+
+namespace jakago {
+namespace {
+
+Elastic<double> hooke(const ElasticSpec& spec) {
+    return Elastic<double>::from_young(spec.young, spec.poisson);
+}
+
+/// Scenes are checked before a model is built, so a material never meets an element that it does not suit.
+[[noreturn]] void unsuitable(const Material& material) {
+    throw std::logic_error("the material " + material.name + " does not suit its element");
+}
+
+const ElasticSpec& elasticity_of(const Material& material) {
+    if (const auto* soil = std::get_if<MohrCoulombSpec>(&material.law)) return soil->elastic;
+    if (const auto* metal = std::get_if<VonMisesSpec>(&material.law)) return metal->elastic;
+    return std::get<ElasticSpec>(material.law);
+}
+
+}  // namespace
+
+double stiffness_of(const Material& material) {
+    const Elastic<double> elastic = hooke(elasticity_of(material));
+    return elastic.lame + 2 * elastic.shear;
+}
+
+Part solid_part(const Material& material, bool large_deformation) {
+    const Elastic<double> elastic = hooke(elasticity_of(material));
+    const auto solid = [=]<class Law>(const Law& law) -> Element {
+        return Hexahedron<Law>{law, large_deformation ? 1.0 : 0.0};
+    };
+    const Overloaded choose{
+        [&](const MohrCoulombSpec& soil) {
+            return solid(MohrCoulomb<double>::from_strength(elastic, soil.cohesion, soil.friction,
+                                                            soil.dilation, soil.tension));
+        },
+        [&](const VonMisesSpec& metal) {
+            const auto steel =
+                Steel<double>::from_hardening(metal.elastic.young, metal.yield_stress, metal.hardening);
+            return solid(VonMises<double>{elastic, steel.yield_stress, steel.plastic_modulus});
+        },
+        [&](const auto&) { return solid(elastic); }};
+    return {material.name, {std::visit(choose, material.law)}, material.unit_weight};
+}
+
+ChainLink<double> chain_link_law(const ChainLinkSpec& mesh) {
+    const double leg = mesh.weave.leg_length();
+    ChainLink<double> law{};
+    law.direction = {std::cos(mesh.weave.angle), std::sin(mesh.weave.angle)};
+    law.crossing = {leg * mesh.slip_stiffness, leg * mesh.hook_stiffness};
+    law.per_width = 1 / (2 * leg * law.direction.x * law.direction.y);
+    return law;
+}
+
+void install(ChainLink<double>& law, const Surrogate& surrogate) {
+    law.network = surrogate.network;
+    law.breaking_strain = surrogate.limits.breaking_strain;
+    law.breaking_force = surrogate.limits.breaking_force;
+    law.trained_compression = surrogate.limits.compression;
+    law.trained_turn = surrogate.limits.turn;
+}
+
+void train_surrogates(Model& model, const SurrogateCache& cache) {
+    std::map<Fields<Weave>, Surrogate> trained;
+    for (Part& part : model.parts) {
+        if (!part.weave) continue;
+        const auto [entry, is_new] = trained.try_emplace(to_fields(*part.weave));
+        if (is_new) entry->second = cache.get(*part.weave);
+        install(std::get<Membrane<ChainLink<double>>>(part.set.element).law, entry->second);
+    }
+}
+
+Part membrane_part(const Material& material, double thickness) {
+    const auto part = [&]<class Law>(const Law& law, double volume_per_area) {
+        return Part{material.name, {Membrane<Law>{law}}, material.unit_weight * volume_per_area};
+    };
+    const Overloaded choose{
+        [&](const ElasticSpec& sheet) {
+            return part(
+                ElasticSheet<double>{sheet.young * thickness / (1 - square(sheet.poisson)), sheet.poisson},
+                thickness);
+        },
+        [&](const ChainLinkSpec& mesh) {
+            const ChainLink<double> law = chain_link_law(mesh);
+            Part woven = part(law, 2 * mesh.weave.wire.area() * law.per_width);
+            woven.weave = mesh.weave;
+            return woven;
+        },
+        [&](const auto&) -> Part { unsuitable(material); }};
+    return std::visit(choose, material.law);
+}
+
+Part bar_part(const Material& material, double area, bool slender) {
+    const auto* metal = std::get_if<VonMisesSpec>(&material.law);
+    const auto steel = Steel<double>::from_hardening(
+        elasticity_of(material).young, metal != nullptr ? metal->yield_stress : unlimited,
+        metal != nullptr ? metal->hardening : 0, slender ? 0 : unlimited);
+    return {material.name, {Bar<double>{steel, area}}, material.unit_weight * area};
+}
+
+void add_membrane(Part& part, const Facet& facet, const Point& wires, bool other_diagonal) {
+    const bool is_triangle = facet[2] == facet[3];
+    const auto corner = [&](int i) { return facet[(i + (other_diagonal && !is_triangle ? 1 : 0)) % 4]; };
+    for (int half = 0; half < (is_triangle ? 1 : 2); ++half) {
+        add_cell(part, std::array{corner(0), corner(1 + half), corner(2 + half)});
+        part.set.axes.push_back(wires);
+    }
+}
+
+Corners<double, 4> area_shares(const Model& model, const Facet& facet) {
+    const auto& at = model.coordinates;
+    return Pressure<double>::shares(
+        Pressure<double>::shape({at[facet[0]], at[facet[1]], at[facet[2]], at[facet[3]]}));
+}
+
+void add_traction(const Model& model, const std::vector<Facet>& facets, const Point& traction, Stage& stage) {
+    for (const Facet& facet : facets) {
+        const Corners<double, 4> shares = area_shares(model, facet);
+        for (int c = 0; c < 4; ++c) stage.forces.push_back({facet[c], norm(shares[c]) * traction});
+    }
+}
+
+}  // namespace jakago

@@ -1,0 +1,37 @@
+// Turns materials into empty parts, and fills parts with cells.
+#pragma once
+
+#include "host/model/model.hpp"
+
+namespace jakago {
+
+Part solid_part(const Material& material, bool large_deformation);
+
+/// `thickness` is that of an elastic sheet. Wire mesh has no use for it.
+Part membrane_part(const Material& material, double thickness = 0);
+
+/// A `slender` bar goes slack rather than carry compression.
+Part bar_part(const Material& material, double area, bool slender = false);
+
+/// The constrained modulus of a solid.
+double stiffness_of(const Material& material);
+
+template <std::size_t count>
+void add_cell(Part& part, const std::array<Index, count>& corners) {
+    part.set.nodes.insert(part.set.nodes.end(), corners.begin(), corners.end());
+}
+
+/// Covers a facet with membrane triangles whose wires run along `wires`. Let `other_diagonal` alternate like
+/// a chessboard, so that the triangles favour no direction.
+void add_membrane(Part& part, const Facet& facet, const Point& wires, bool other_diagonal);
+
+/// Each corner's share of a facet's area vector.
+Corners<double, 4> area_shares(const Model& model, const Facet& facet);
+
+/// Spreads a load over facets, as the force on each unit of their undeformed area.
+void add_traction(const Model& model, const std::vector<Facet>& facets, const Point& traction, Stage& stage);
+
+ChainLink<double> chain_link_law(const ChainLinkSpec& mesh);
+void install(ChainLink<double>& law, const Surrogate& surrogate);
+
+}  // namespace jakago

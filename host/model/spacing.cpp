@@ -1,0 +1,46 @@
+#include "host/model/spacing.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace jakago {
+
+double parts_in(double length, double size) {
+    return std::max(1.0, std::ceil(length / size - 0.01));
+}
+
+std::vector<double> lines_through(std::vector<double> breaks, double size) {
+    std::ranges::sort(breaks);
+    const double merged = 1e-3 * std::min(size, breaks.back() - breaks.front());
+    std::vector<double> lines{breaks.front()};
+    for (const double end : breaks) {
+        const double start = lines.back();
+        if (end - start < merged) continue;
+        const auto parts = static_cast<int>(parts_in(end - start, size));
+        for (int i = 1; i <= parts; ++i)
+            lines.push_back(std::lerp(start, end, static_cast<double>(i) / parts));
+    }
+    return lines;
+}
+
+std::vector<double> graded_lines(double length, double size, double fine) {
+    constexpr double growth = 1.2;
+    constexpr double widest = 4;
+    std::vector<double> lines{0};
+    double step = size;
+    do {
+        lines.push_back(lines.back() + step);
+        if (lines.back() >= fine) step = std::min(growth * step, widest * size);
+    } while (lines.back() + step / 2 < length);
+    const double scale = length / lines.back();
+    for (double& line : lines) line *= scale;
+    return lines;
+}
+
+int nearest_line(const std::vector<double>& lines, double position) {
+    auto after = std::lower_bound(lines.begin(), lines.end() - 1, position);
+    if (after != lines.begin() && position - after[-1] < *after - position) --after;
+    return static_cast<int>(after - lines.begin());
+}
+
+}  // namespace jakago

@@ -1,0 +1,68 @@
+#include <fmt/format.h>
+
+#include "host/output/summary.hpp"
+
+namespace jakago {
+namespace {
+
+/// Lengths in millimetres, and forces and stresses in thousands.
+std::string with_unit(double value, std::string_view unit) {
+    if (unit == "m") return fmt::format("{:10.2f} mm", 1e3 * value);
+    if (unit == "N" || unit == "Pa" || unit == "N/m") return fmt::format("{:10.2f} k{}", 1e-3 * value, unit);
+    if (unit == "%") return fmt::format("{:10.1f} %", 100 * value);
+    return fmt::format("{:10.4g} {}", value, unit);
+}
+
+std::string forces(const Point& total) {
+    const auto kilo = [](double force) { return std::round(force / 10) / 100 + 0.0; };  // the sum clears a −0
+    return fmt::format("{:10.2f} {:10.2f} {:10.2f} kN (x, y, z)", kilo(total.x), kilo(total.y),
+                       kilo(total.z));
+}
+
+}  // namespace
+
+std::string closing_table(const Model& model, const Outcome& outcome) {
+    std::string text = fmt::format("{}: {}\n", model.title, name_of(outcome.verdict.status));
+    if (outcome.verdict.status != Status::converged) {
+        const HistoryRow& last = outcome.history.back();
+        text += fmt::format(
+            "In stage \"{}\", with {:.0f}% of its load applied. {}\nThe figures below are not an "
+            "equilibrium.\n",
+            outcome.stages.back().name, 100 * last.progress, outcome.verdict.reason);
+    }
+    const auto line = [&](std::string_view name, std::string_view value) {
+        text += fmt::format("  {:<22}{}\n", name, value);
+    };
+
+    text += '\n';
+    line("stage", fmt::format("{:>10} {:>10}  {}", "steps", "residual", "status"));
+    for (const StageOutcome& stage : outcome.stages) {
+        line(stage.name,
+             fmt::format("{:10} {:10.1e}  {}", stage.steps, stage.residual, name_of(stage.status)));
+    }
+
+    text += '\n';
+    const Findings& findings = outcome.findings;
+    if (const auto& wall = findings.wall) {
+        line("sway", with_unit(wall->sway, "m"));
+        line("bulge", with_unit(wall->bulge, "m"));
+        line("settlement", with_unit(wall->settlement, "m"));
+        line("frame utilisation", with_unit(wall->frame_utilisation, "%"));
+        line("lacing utilisation", with_unit(wall->lacing_utilisation, "%"));
+    }
+    if (findings.mesh) line("mesh utilisation", with_unit(findings.mesh->utilisation, "%"));
+    for (std::size_t i = 0; i < model.probes.size(); ++i) {
+        line(model.probes[i].name,
+             with_unit(outcome.history.back().probes[i], model.probes[i].quantity.unit));
+    }
+    line("applied", forces(outcome.applied));
+    line("reaction", forces(outcome.reaction));
+
+    text += fmt::format(
+        "\n{} elements, {} steps, {:.1f} s on the {} back end ({:.1f} million element updates a second)\n",
+        model.element_count(), outcome.steps, outcome.seconds, outcome.backend,
+        1e-6 * outcome.element_steps / std::max(outcome.seconds, tiny));
+    return text;
+}
+
+}  // namespace jakago

@@ -1,0 +1,51 @@
+#include "host/output/results_folder.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "host/output/summary.hpp"
+#include "host/output/vtu.hpp"
+#include "host/support/files.hpp"
+
+namespace jakago {
+namespace {
+
+std::string frame_name(std::size_t number) {
+    return fmt::format("results-{:04}.vtu", number);
+}
+
+}  // namespace
+
+void prepare_folder(const std::filesystem::path& path) {
+    std::error_code fault;
+    std::filesystem::create_directories(path, fault);
+    if (!fault && access(path.c_str(), W_OK | X_OK) != 0) fault = {errno, std::generic_category()};
+    if (fault)
+        throw std::runtime_error(
+            fmt::format("cannot write to the folder {}: {}", path.string(), fault.message()));
+}
+
+ResultsFolder::ResultsFolder(std::filesystem::path path) : path_(std::move(path)) {
+    prepare_folder(path_);
+}
+
+/// So that the folder never holds a mixture of two runs.
+void ResultsFolder::remove_earlier_run() const {
+    for (const char* name : {"summary.json", "history.csv"}) std::filesystem::remove(path_ / name);
+    std::size_t number = 2;
+    while (std::filesystem::remove(path_ / frame_name(number))) ++number;
+}
+
+void ResultsFolder::add_stage(const Snapshot& snapshot) {
+    frames_.push_back(frame_name(frames_.size() + 1));
+    write_whole(path_ / frames_.back(), [&](std::ostream& out) { write_vtu(out, snapshot); });
+    write_whole(path_ / "results.pvd", [&](std::ostream& out) { write_pvd(out, frames_); });
+    if (frames_.size() == 1) remove_earlier_run();
+}
+
+void ResultsFolder::finish(const Model& model, const Outcome& outcome) const {
+    write_whole(path_ / "history.csv", history_csv(model, outcome));
+    write_whole(path_ / "summary.json", summary_json(model, outcome));
+}
+
+}  // namespace jakago

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <filesystem>
+
+#include "host/solve/solve.hpp"
+
+namespace jakago {
+
+/// Where a run's results go. Each file appears whole or not at all, and `summary.json` comes last.
+class ResultsFolder {
+public:
+    /// Creates the folder, and throws at once if it cannot be written to. An earlier run's files stay until
+    /// the first of this run's is ready.
+    explicit ResultsFolder(std::filesystem::path path);
+
+    void add_stage(const Snapshot& snapshot);
+    void finish(const Model& model, const Outcome& outcome) const;
+
+private:
+    void remove_earlier_run() const;
+
+    std::filesystem::path path_;
+    std::vector<std::string> frames_;
+};
+
+/// Creates a folder for output. Throws `std::runtime_error` if it cannot be written to.
+void prepare_folder(const std::filesystem::path& path);
+
+}  // namespace jakago

@@ -1,0 +1,86 @@
+#include "host/output/summary.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "host/output/csv.hpp"
+
+namespace jakago {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+constexpr int summary_format = 1;
+
+Json probes_json(const Model& model, const std::vector<double>& values) {
+    Json probes = Json::object();
+    for (std::size_t i = 0; i < values.size(); ++i) probes[model.probes[i].name] = values[i];
+    return probes;
+}
+
+void add_findings(Json& json, const Findings& findings) {
+    json["hourglass_share"] = findings.hourglass_share;
+    if (const auto& mesh = findings.mesh) {
+        Json breaks = Json::array();
+        for (const Point& at : mesh->breaks) breaks.push_back(to_fields(at));
+        json["mesh"] = {{"utilisation", mesh->utilisation},
+                        {"most_used_at", to_fields(mesh->most_used)},
+                        {"broken", mesh->broken},
+                        {"broken_at", breaks},
+                        {"extrapolated", mesh->extrapolated}};
+    }
+    if (const auto& wall = findings.wall) {
+        json["wall"] = {{"sway", wall->sway},
+                        {"bulge", wall->bulge},
+                        {"settlement", wall->settlement},
+                        {"mesh_utilisation", findings.mesh ? findings.mesh->utilisation : 0},
+                        {"frame_utilisation", wall->frame_utilisation},
+                        {"lacing_utilisation", wall->lacing_utilisation}};
+    }
+}
+
+}  // namespace
+
+std::string summary_json(const Model& model, const Outcome& outcome) {
+    Json json{{"format", summary_format},
+              {"title", model.title},
+              {"status", name_of(outcome.verdict.status)},
+              {"reason", outcome.verdict.reason},
+              {"backend", outcome.backend},
+              {"nodes", model.coordinates.size()},
+              {"elements", model.element_count()},
+              {"steps", outcome.steps},
+              {"seconds", outcome.seconds},
+              {"residual", outcome.residual},
+              {"state_hash", outcome.findings.state_hash},
+              {"applied", to_fields(outcome.applied)},
+              {"reaction", to_fields(outcome.reaction)},
+              {"probes", probes_json(model, outcome.history.back().probes)}};
+    add_findings(json, outcome.findings);
+    for (const StageOutcome& stage : outcome.stages) {
+        json["stages"].push_back({{"name", stage.name},
+                                  {"status", name_of(stage.status)},
+                                  {"steps", stage.steps},
+                                  {"residual", stage.residual},
+                                  {"probes", probes_json(model, stage.probes)}});
+    }
+    for (const Part& part : model.parts) json["parts"].push_back(part.name);
+    json["warnings"] = model.warnings;
+    for (const std::string& warning : outcome.findings.warnings) json["warnings"].push_back(warning);
+    return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+std::string history_csv(const Model& model, const Outcome& outcome) {
+    Csv csv;
+    csv.text("stage").text("increment").text("progress").text("steps").text("residual");
+    for (const Probe& probe : model.probes) csv.text(probe.name);
+    csv.end_row();
+    for (const HistoryRow& row : outcome.history) {
+        csv.text(model.stages[row.stage].name).number(row.increment).number(row.progress);
+        csv.number(static_cast<double>(row.steps)).number(row.residual);
+        for (const double value : row.probes) csv.number(value);
+        csv.end_row();
+    }
+    return csv.str();
+}
+
+}  // namespace jakago

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace jakago {
+
+/// A fault in what the user gave. The message has one line for each fault: where, what, and the remedy.
+class InputError : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+/// Gathers faults, so that the user sees them all at once.
+class Diagnostics {
+public:
+    void error(std::string message) { errors_.push_back(std::move(message)); }
+    void warn(std::string message) { warnings_.push_back(std::move(message)); }
+    const std::vector<std::string>& warnings() const { return warnings_; }
+
+    /// Throws `InputError` if there has been any error.
+    void raise() const;
+
+private:
+    std::vector<std::string> errors_, warnings_;
+};
+
+/// The candidate that `word` is most likely a slip for, or an empty string.
+std::string closest(std::string_view word, const std::vector<std::string>& candidates);
+
+/// A sentence that offers the closest candidate, or else lists them all.
+std::string advice(std::string_view word, const std::vector<std::string>& candidates);
+
+std::string lower_case(std::string_view text);
+
+}  // namespace jakago

@@ -1,0 +1,69 @@
+#include <fmt/core.h>
+
+#include <charconv>
+
+#include "host/scene/table.hpp"
+
+namespace jakago {
+namespace {
+
+/// A table whose one entry, `value`, is what the text says.
+toml::table parse_value(std::string_view text) {
+    try {
+        toml::table parsed = toml::parse(fmt::format("value = {}", text));
+        if (parsed.size() == 1) return parsed;
+    } catch (const toml::parse_error& error) {
+        if (text.starts_with('[') || text.starts_with('{'))
+            throw InputError(std::string(error.description()));
+    }
+    return toml::table{{"value", std::string(text)}};
+}
+
+std::size_t position_in(const toml::array& list, std::string_view word) {
+    std::size_t index = 0;
+    const auto [end, fault] = std::from_chars(word.begin(), word.end(), index);
+    if (fault == std::errc() && end == word.end() && index < list.size()) return index;
+    throw InputError(
+        fmt::format("\"{}\" is not a position in a list of {}, counted from 0", word, list.size()));
+}
+
+void assign(toml::table& root, std::string_view key, const toml::node& value) {
+    toml::node* parent = &root;
+    while (true) {
+        const std::size_t dot = key.find('.');
+        const std::string_view word = key.substr(0, dot);
+        const bool last = dot == std::string_view::npos;
+        if (word.empty()) throw InputError("the key has an empty part");
+        if (toml::array* list = parent->as_array()) {
+            const std::size_t index = position_in(*list, word);
+            if (last) list->replace(list->cbegin() + static_cast<std::ptrdiff_t>(index), value);
+            parent = list->get(index);
+        } else if (toml::table* table = parent->as_table()) {
+            if (last) table->insert_or_assign(word, value);
+            parent = &table->emplace<toml::table>(word).first->second;
+        } else {
+            throw InputError(
+                fmt::format("what comes before \"{}\" is a plain value, and has no parts", word));
+        }
+        if (last) return;
+        key.remove_prefix(dot + 1);
+    }
+}
+
+}  // namespace
+
+void apply_override(toml::table& root, std::string_view assignment) {
+    try {
+        const std::size_t equals = assignment.find('=');
+        if (equals == std::string_view::npos) throw InputError("write it as KEY=VALUE");
+        std::string_view key = assignment.substr(0, equals);
+        std::string_view value = assignment.substr(equals + 1);
+        while (key.ends_with(' ')) key.remove_suffix(1);
+        while (value.starts_with(' ')) value.remove_prefix(1);
+        assign(root, key, *parse_value(value).get("value"));
+    } catch (const InputError& error) {
+        throw InputError(fmt::format("--set {}: {}.", assignment, error.what()));
+    }
+}
+
+}  // namespace jakago

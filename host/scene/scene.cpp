@@ -1,0 +1,80 @@
+#include "host/scene/scene.hpp"
+
+#include <fmt/core.h>
+
+#include "host/scene/readers.hpp"
+#include "host/scene/text.hpp"
+
+namespace jakago {
+namespace {
+
+constexpr std::int64_t newest_format = 1;
+constexpr std::size_t largest_scene = 16 << 20;
+
+toml::table parse_toml(std::string_view text, const std::string& file) {
+    try {
+        return toml::parse(text, file);
+    } catch (const toml::parse_error& error) {
+        const toml::source_position& at = error.source().begin;
+        throw InputError(
+            fmt::format("{}:{}:{}: this is not valid TOML: {}. Text, and numbers with units, go in "
+                        "straight quotes, as in \"5 mm\".",
+                        file, at.line, at.column, error.description()));
+    }
+}
+
+void read_probes(Table& root, Scene& scene) {
+    std::set<std::string> columns{"stage", "increment", "progress", "steps", "residual"};
+    for (Table& table : root.tables("probes")) {
+        const ProbeSpec& probe = scene.probes.emplace_back(read_probe(table));
+        if (!probe.name.empty() && !columns.insert(probe.name).second) {
+            table.fail("name",
+                       fmt::format("is \"{}\", which already heads a column of history.csv.", probe.name));
+        }
+    }
+}
+
+void read_root(Table root, Scene& scene) {
+    if (const std::int64_t format = root.integer("format", 1, 1'000'000, 1); format > newest_format) {
+        root.fail("format", fmt::format("is {}, but this version of jakago reads up to {}. Use a newer one.",
+                                        format, newest_format));
+        root.abandon();
+        return;
+    }
+    scene.title = root.text("title", scene.name);
+    const Materials materials(root);
+    scene.materials = materials.all();
+    if (std::optional<Table> model = root.table("model", true)) read_model(*model, materials, scene);
+
+    const bool is_wall = std::holds_alternative<WallSpec>(scene.model);
+    for (Table& table : root.tables("parts", std::holds_alternative<BoxSpec>(scene.model))) {
+        scene.parts.push_back(read_part(table, materials));
+    }
+    for (Table& table : root.tables("supports")) scene.supports.push_back(read_support(table));
+    for (Table& table : root.tables("stages", !is_wall))
+        scene.stages.push_back(read_stage(table, scene.stages.size()));
+    read_probes(root, scene);
+    if (std::optional<Table> solver = root.table("solver")) scene.solver = read_solver(*solver);
+}
+
+}  // namespace
+
+Scene parse_scene(std::string_view text, const std::filesystem::path& path,
+                  const std::vector<std::string>& overrides) {
+    toml::table root = parse_toml(text, path.string());
+    for (const std::string& assignment : overrides) apply_override(root, assignment);
+
+    Scene scene;
+    scene.name = path.stem().string();
+    Diagnostics diagnostics;
+    read_root(Table(root, "", path.string(), diagnostics), scene);
+    diagnostics.raise();
+    scene.warnings = diagnostics.warnings();
+    return scene;
+}
+
+Scene read_scene(const std::filesystem::path& path, const std::vector<std::string>& overrides) {
+    return parse_scene(decode_text(read_bytes(path, largest_scene)), path, overrides);
+}
+
+}  // namespace jakago

@@ -1,0 +1,75 @@
+#include "host/solve/equilibrium.hpp"
+
+namespace jakago {
+namespace {
+
+/// Evaluates the elements with a step of zero, on copies of their histories.
+void add_forces(const Model& model, const ElementSet& set, const double* histories, const State& state,
+                double progress, std::vector<Point>& total) {
+    set.visit([&]<class E>(const E& element) {
+        using History = typename E::History;
+        constexpr std::size_t batch = 4096;
+        std::vector<Corners<double, E::corners>> forces(batch);
+        for (std::size_t first = 0, count = set.size(); first < count; first += batch) {
+            const std::size_t size = std::min(batch, count - first);
+#pragma omp parallel for if (size == batch)
+            for (std::size_t i = 0; i < size; ++i) {
+                const std::size_t e = first + i;
+                auto history = from_fields<History>(histories + e * field_count<History>);
+                forces[i] = element.forces(set.shape<E>(e, model.coordinates), history,
+                                           {set.gather<E>(e, state.displacement), {}, progress});
+            }
+            for (std::size_t i = 0; i < size * E::corners; ++i) {
+                total[model.leader[set.nodes[first * E::corners + i]]] +=
+                    forces[i / E::corners][i % E::corners];
+            }
+        }
+    });
+}
+
+std::vector<Point> loads(const Model& model, const Loading& loading, const State& state, double progress) {
+    std::vector<Point> total(model.coordinates.size());
+    for (std::size_t node = 0; node < total.size(); ++node)
+        total[node] = loading.dead_load(static_cast<Index>(node), progress);
+    for (const ElementSet& set : loading.pressures()) add_forces(model, set, nullptr, state, progress, total);
+    return total;
+}
+
+double size_of(const std::vector<Point>& forces) {
+    double sum = 0;
+    for (const Point& force : forces) sum += std::abs(force.x) + std::abs(force.y) + std::abs(force.z);
+    return sum;
+}
+
+}  // namespace
+
+double load_size(const Model& model, const Loading& loading, const State& state, double progress) {
+    return size_of(loads(model, loading, state, progress));
+}
+
+Equilibrium check_equilibrium(const Model& model, const Loading& loading, const State& state,
+                              double progress) {
+    std::vector<Point> forces = loads(model, loading, state, progress);
+    Equilibrium found;
+    found.load_size = size_of(forces);
+    for (const Point& force : forces) found.applied += force;
+
+    for (std::size_t i = 0; i < model.parts.size(); ++i) {
+        const Part& part = model.parts[i];
+        if (loading.is_present(part))
+            add_forces(model, part.set, state.history[i].data(), state, progress, forces);
+    }
+    for (std::size_t node = 0; node < forces.size(); ++node) {
+        for (int axis = 0; axis < 3; ++axis) {
+            const bool held = loading.held()[node][axis];
+            found.balance =
+                found.balance + Balance<double>::of({held ? 0.0 : 1.0, 0, 0}, forces[node][axis], 0, 0);
+            forces[node][axis] = held ? -forces[node][axis] : 0;
+        }
+        found.reaction += forces[node];
+    }
+    found.reactions = std::move(forces);
+    return found;
+}
+
+}  // namespace jakago

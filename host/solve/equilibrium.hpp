@@ -1,0 +1,21 @@
+#pragma once
+
+#include "host/solve/loading.hpp"
+
+namespace jakago {
+
+/// The forces on a state, worked out afresh in double and apart from any back end.
+struct Equilibrium {
+    Balance<double> balance;
+    double load_size = 0;          ///< the sum of the sizes of all components of the loads
+    std::vector<Point> reactions;  ///< on each node
+    Point applied{}, reaction{};   ///< totals
+};
+
+Equilibrium check_equilibrium(const Model& model, const Loading& loading, const State& state,
+                              double progress);
+
+/// `Equilibrium::load_size` alone, which is much quicker.
+double load_size(const Model& model, const Loading& loading, const State& state, double progress);
+
+}  // namespace jakago

@@ -1,0 +1,85 @@
+#include "host/solve/judge.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+namespace jakago {
+namespace {
+
+constexpr std::size_t window = 3;        // bursts over which motion is judged
+constexpr double local_allowance = 100;  // the worst node against the mean that the tolerance allows
+constexpr double creep_allowance = 20;   // motion over the window, against tolerance times displacement
+constexpr double crushed = 0.1;          // soundness below which an element means nothing
+
+}  // namespace
+
+const char* name_of(Status status) {
+    constexpr std::array names{"converged", "collapsed", "undecided", "interrupted"};
+    return names[static_cast<int>(status)];
+}
+
+double Judge::force_scale(const Balance<double>& balance) const {
+    return std::max({standards_.load_size + balance.reaction, standards_.force_floor, tiny});
+}
+
+double Judge::residual(const Balance<double>& balance) const {
+    return balance.unbalance / force_scale(balance);
+}
+
+bool Judge::is_balanced(const Balance<double>& balance) const {
+    const double allowed = standards_.tolerance * force_scale(balance);
+    return balance.unbalance <= allowed &&
+           balance.worst_unbalance <= local_allowance * allowed / standards_.nodes;
+}
+
+bool Judge::has_stopped() const {
+    if (recent_.size() < window) return false;
+    const Balance<double>& now = recent_.back();
+    const double allowed =
+        creep_allowance * standards_.tolerance * std::max(now.farthest, standards_.travel_floor);
+    return std::ranges::all_of(recent_, [&](const Balance<double>& then) {
+        return std::abs(now.farthest - then.farthest) <= allowed &&
+               std::abs(now.travel - then.travel) <= allowed * standards_.nodes;
+    });
+}
+
+std::optional<Verdict> Judge::decide(const Balance<double>& balance) {
+    if (!std::isfinite(balance.unbalance + balance.reaction + balance.travel)) {
+        return Verdict{Status::undecided,
+                       "The numbers overflowed. Check the units of the loads and the materials."};
+    }
+    const bool on_ramp = steps_ < ramp_steps_;
+    steps_ += steps_per_burst;
+    recent_.push_back(balance);
+    if (recent_.size() > window) recent_.pop_front();
+    if (on_ramp) farthest_on_ramp_ = balance.farthest;
+
+    const bool moving = !has_stopped();
+    const bool balanced = is_balanced(balance);
+    if (balance.soundness < crushed) {
+        if (moving && !balanced) {
+            return Verdict{
+                Status::collapsed,
+                fmt::format(
+                    "It had moved {:.3g} m, and was still moving and out of balance, when an element was "
+                    "crushed flat.",
+                    balance.farthest)};
+        }
+        return Verdict{Status::undecided,
+                       "An element was crushed flat while the model was still in balance."};
+    }
+    if (steps_ < ramp_steps_) return {};
+    if (balanced && !moving) return Verdict{};
+    if (const double run = balance.farthest - farthest_on_ramp_;
+        !balanced && moving && run > standards_.runaway) {
+        return Verdict{
+            Status::collapsed,
+            fmt::format("It moved {:.3g} m under a constant load, and was still moving and out of balance.",
+                        run)};
+    }
+    return {};
+}
+
+}  // namespace jakago

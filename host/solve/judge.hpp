@@ -1,0 +1,54 @@
+#pragma once
+
+#include <deque>
+#include <optional>
+#include <string>
+
+#include "kernels/relaxation.hpp"
+
+namespace jakago {
+
+enum class Status { converged, collapsed, undecided, interrupted };
+
+const char* name_of(Status status);
+
+struct Verdict {
+    Status status = Status::converged;
+    std::string reason = {};  ///< the evidence, unless it converged
+};
+
+/// Decides, burst by burst, how one increment ends. It never takes slowness for collapse.
+class Judge {
+public:
+    struct Standards {
+        double tolerance;
+        double load_size;    ///< the sum of the sizes of the loads' components, at the increment's end
+        double force_floor;  ///< the largest loads and reactions that the run has had, so that unloading ends
+        double travel_floor;  ///< the largest displacement that the run has had
+        double nodes;         ///< how many are in use
+        double runaway;       ///< see `Model`
+    };
+
+    Judge(const Standards& standards, int ramp_steps) : standards_(standards), ramp_steps_(ramp_steps) {}
+
+    /// The out-of-balance forces over the loads and reactions, each summed by size.
+    double residual(const Balance<double>& balance) const;
+
+    /// Whether the forces balance, both overall and at the worst node.
+    bool is_balanced(const Balance<double>& balance) const;
+
+    /// Takes the balance after each burst in turn.
+    std::optional<Verdict> decide(const Balance<double>& balance);
+
+private:
+    double force_scale(const Balance<double>& balance) const;
+    bool has_stopped() const;
+
+    Standards standards_;
+    int ramp_steps_;
+    long steps_ = 0;
+    std::deque<Balance<double>> recent_;
+    double farthest_on_ramp_ = 0;
+};
+
+}  // namespace jakago

@@ -1,0 +1,74 @@
+#include "host/solve/ramp.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace jakago {
+namespace {
+
+constexpr int unreached = std::numeric_limits<int>::max() - 1;
+using Distances = std::array<int, 3>;
+
+/// Returns whether any distance fell.
+bool spread(const Problem& problem, std::span<const Index> corners, std::vector<Distances>& distances) {
+    bool changed = false;
+    for (int axis = 0; axis < 3; ++axis) {
+        int least = unreached;
+        for (const Index node : corners) least = std::min(least, distances[problem.leader[node]][axis]);
+        for (const Index node : corners) {
+            int& distance = distances[problem.leader[node]][axis];
+            changed = changed || distance > least + 1;
+            distance = std::min(distance, least + 1);
+        }
+    }
+    return changed;
+}
+
+}  // namespace
+
+int depth_of(const Problem& problem) {
+    std::vector<Distances> distances(problem.drives.size());
+    for (std::size_t node = 0; node < distances.size(); ++node) {
+        for (int axis = 0; axis < 3; ++axis)
+            distances[node][axis] = problem.drives[node].held[axis] ? 0 : unreached;
+    }
+    // Sweeping to and fro needs no table of neighbours, and settles in a few passes on an ordered mesh.
+    for (bool changed = true, forward = true; changed; forward = !forward) {
+        changed = false;
+        for (const Problem::Member& member : problem.members) {
+            const std::span<const Index> nodes = member.set->nodes;
+            const std::size_t corners = member.set->corners();
+            for (std::size_t i = 0; i < nodes.size(); i += corners) {
+                changed |= spread(problem, nodes.subspan(forward ? i : nodes.size() - corners - i, corners),
+                                  distances);
+            }
+        }
+    }
+    int depth = 1;
+    for (const Distances& node : distances) {
+        for (const int distance : node) {
+            if (distance < unreached) depth = std::max(depth, distance);
+        }
+    }
+    return depth;
+}
+
+int ramp_steps(const Problem& problem, int increments, double slowness) {
+    constexpr double steps_per_element = 80;  // several periods of the slowest vibration
+    constexpr double fewest_steps = 200;
+    // Small increments each disturb less, so they can be quicker.
+    const double smooth =
+        std::max(steps_per_element * depth_of(problem) / std::sqrt(increments), fewest_steps);
+
+    double longest_move = 0;
+    for (const NodeDrive& drive : problem.drives) {
+        for (int axis = 0; axis < 3; ++axis) {
+            if (drive.held[axis]) longest_move = std::max(longest_move, std::abs(drive.change[axis]));
+        }
+    }
+    const double within_limit = 6 * longest_move / increments / problem.speed_limit;
+    const double steps = std::min(std::max(slowness * std::max(smooth, within_limit), within_limit), 1e9);
+    return steps_per_burst * static_cast<int>(std::ceil(steps / steps_per_burst));
+}
+
+}  // namespace jakago

@@ -1,0 +1,86 @@
+#include "host/solve/snapshot.hpp"
+
+namespace jakago {
+namespace {
+
+class Reducer {
+public:
+    void add(double value, double weight) {
+        least_ = std::min(least_, value);
+        greatest_ = std::max(greatest_, value);
+        sum_ += value;
+        weighted_ += weight * value;
+        weight_ += weight;
+    }
+
+    double result(Reduction reduction) const {
+        if (weight_ == 0) return 0;
+        const std::array results{least_, greatest_, sum_, weighted_ / weight_};
+        return results[static_cast<int>(reduction)];
+    }
+
+private:
+    double least_ = std::numeric_limits<double>::infinity();
+    double greatest_ = -least_;
+    double sum_ = 0, weighted_ = 0, weight_ = 0;
+};
+
+double pick(const Reading& reading, const Quantity& quantity) {
+    switch (quantity.field) {
+        case Quantity::Field::stress:
+            return to_fields(reading.stress)[quantity.component];
+        case Quantity::Field::axial_force:
+            return reading.axial_force;
+        case Quantity::Field::plastic_strain:
+            return reading.plastic_strain;
+        default:
+            return reading.utilisation;
+    }
+}
+
+}  // namespace
+
+Reading Snapshot::read(const ElementAddress& element) const {
+    const ElementSet& set = model.parts[element.part].set;
+    return set.visit([&]<class E>(const E& type) {
+        using History = typename E::History;
+        const double* fields = state.history[element.part].data() + element.index * field_count<History>;
+        return type.read(set.shape<E>(element.index, model.coordinates), from_fields<History>(fields),
+                         set.gather<E>(element.index, state.displacement));
+    });
+}
+
+void Snapshot::for_each_reading(
+    Cell cell, const std::function<void(const ElementAddress&, const Reading&)>& visit) const {
+    for (std::size_t part = 0; part < model.parts.size(); ++part) {
+        const ElementSet& set = model.parts[part].set;
+        if (!is_present(part) || set.cell() != cell) continue;
+        for (std::size_t i = 0, count = set.size(); i < count; ++i) visit({part, i}, read({part, i}));
+    }
+}
+
+Point Snapshot::centre(const ElementAddress& element) const {
+    const std::span<const Index> nodes = model.parts[element.part].set.nodes_of(element.index);
+    Point sum{};
+    for (const Index node : nodes) sum += model.coordinates[node];
+    return (1 / static_cast<double>(nodes.size())) * sum;
+}
+
+double Snapshot::value_of(const Probe& probe) const {
+    const Quantity& quantity = probe.quantity;
+    Reducer reducer;
+    for (const Index node : probe.nodes) {
+        Point value{};  // a body in equilibrium has no velocity
+        if (quantity.field == Quantity::Field::displacement) value = state.displacement[node];
+        if (quantity.field == Quantity::Field::reaction) value = equilibrium.reactions[node];
+        reducer.add(value[quantity.component], 1);
+    }
+    for (const ElementAddress& element : probe.elements) {
+        if (!is_present(element.part)) continue;
+        const Reading reading = read(element);
+        reducer.add(pick(reading, quantity), reading.size);
+    }
+    return reducer.result(probe.reduction);
+}
+
+}  // namespace jakago

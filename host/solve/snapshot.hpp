@@ -1,0 +1,29 @@
+#pragma once
+
+#include "host/solve/equilibrium.hpp"
+
+namespace jakago {
+
+/// A model at one moment, as results see it.
+struct Snapshot {
+    const Model& model;
+    const State& state;
+    const Equilibrium& equilibrium;
+    std::size_t stage;
+
+    bool is_present(std::size_t part) const { return model.parts[part].first_stage <= stage; }
+
+    Reading read(const ElementAddress& element) const;
+
+    /// Visits the reading of every element that is present and of the kind.
+    void for_each_reading(Cell cell,
+                          const std::function<void(const ElementAddress&, const Reading&)>& visit) const;
+
+    /// The undeformed centre of an element.
+    Point centre(const ElementAddress& element) const;
+
+    /// 0 while nothing that the probe reads has been built.
+    double value_of(const Probe& probe) const;
+};
+
+}  // namespace jakago
