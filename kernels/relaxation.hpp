@@ -13,14 +13,16 @@ inline constexpr int steps_per_burst = 50;
 /// slipping set off, which would ratchet plastic strain, and leaves the slow modes to kinetic damping.
 inline constexpr double smoothing = 0.1;
 
-/// One increment of a stage: its progress rises smoothly over `steps` steps, and then holds.
+/// One increment of a stage: its progress rises over `steps` steps, and then holds. Its speed is t²(1 − t)⁵.
+/// The long tail lets the last of any plastic flow happen slowly, so that little is left over to overshoot.
 struct Ramp {
     double from = 0, to = 1;
     int steps = 1;
+    bool drives = false;  ///< whether it moves supports
 
     JAKAGO_KERNEL double at(int step) const {
         const double t = step < steps ? static_cast<double>(step) / steps : 1.0;
-        return from + (to - from) * t * t * (3 - 2 * t);
+        return to + (from - to) * square(square(1 - t) * (1 - t)) * (1 + t * (6 + 21 * t));
     }
 };
 
@@ -29,12 +31,15 @@ template <class Real>
 struct Pace {
     Real progress;  ///< of the stage
     Real advance;   ///< by how much progress rises in this step
-    Real momentum;  ///< 1, or 0 to start again from rest
+    Real momentum;  ///< the share of its velocity that a node keeps; 0 starts it again from rest
     Real speed_limit;
 };
 
 /// Counts steps along the ramp, and applies kinetic damping: when the kinetic energy has peaked, the
 /// structure is passing through equilibrium, so it is stopped there and released again.
+///
+/// Supports that move cannot be stopped, and stopping the rest would send a shock through it. So the
+/// structure coasts with them instead, and slows down as they do.
 struct Conductor {
     Ramp ramp;
     double speed_limit = 0;
@@ -44,11 +49,17 @@ struct Conductor {
     /// As of the last step finished.
     JAKAGO_KERNEL double progress() const { return ramp.at(step); }
 
+    /// By four fifths of the ramp, all but a thousandth of the move is done.
+    JAKAGO_KERNEL bool coasts() const { return ramp.drives && step > 0 && step < 0.8 * ramp.steps; }
+
     /// For the next step.
     template <class Real>
     JAKAGO_KERNEL Pace<Real> pace() const {
         const double next = ramp.at(step + 1);
-        return {Real(next), Real(next - progress()), Real(restart ? 0 : 1), Real(speed_limit)};
+        const double advance = next - progress();
+        double momentum = restart ? 0 : 1;
+        if (coasts()) momentum = min(1.0, (advance + tiny) / (progress() - ramp.at(step - 1) + tiny));
+        return {Real(next), Real(advance), Real(momentum), Real(speed_limit)};
     }
 
     JAKAGO_KERNEL void finish_step(double energy_gain) {

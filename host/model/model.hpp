@@ -77,6 +77,10 @@ struct Probe {
 /// One panel of a wall's face, between diaphragms: rows from the bottom, each along the wall.
 struct Bay {
     std::vector<std::vector<Index>> rows;
+};
+
+struct Lid {
+    std::vector<Facet> facets;
     std::size_t first_stage = 0;
 };
 
@@ -84,6 +88,7 @@ struct Bay {
 struct WallLayout {
     Point outward{};  ///< the face's normal
     std::vector<Bay> bays;
+    std::vector<Lid> lids;  ///< of each course, from the bottom
 };
 
 struct Model {

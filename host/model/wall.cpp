@@ -82,11 +82,11 @@ void add_ties(const WallSpec::Ties& ties, const WallGrid& grid, const Lattice& c
     if (!part.set.nodes.empty()) model.parts.push_back(std::move(part));
 }
 
-std::vector<Bay> bays_of(const WallGrid& grid, const Lattice& course, std::size_t stage) {
+std::vector<Bay> bays_of(const WallGrid& grid, const Lattice& course) {
     std::vector<Bay> bays;
     const std::vector<int> partitions = grid.partitions();
     for (std::size_t p = 0; p + 1 < partitions.size(); ++p) {
-        Bay& bay = bays.emplace_back(Bay{{}, stage});
+        Bay& bay = bays.emplace_back();
         for (int row = course.low()[2]; row <= course.high()[2]; ++row) {
             std::vector<Index>& nodes = bay.rows.emplace_back();
             for (int station = partitions[p]; station <= partitions[p + 1]; ++station) {
@@ -105,12 +105,13 @@ void add_course(const WallSpec& wall, WallGrid& grid, int index, Model& model, W
                 {course, grid.basket_ends(), grid.diaphragms(), section.backward(), model.stages.size()},
                 model);
     if (wall.ties) add_ties(*wall.ties, grid, course, model);
-    append(layout.bays, bays_of(grid, course, model.stages.size()));
+    append(layout.bays, bays_of(grid, course));
+    layout.lids.push_back({course.side(2, true), model.stages.size()});
 
     add_nodes(model.groups["wall"], course);
     add_nodes(model.groups[fmt::format("course{}", index + 1)], course);
     append(model.groups["face"].facets, course.side(0, false));
-    model.groups["crest"].facets = course.side(2, true);
+    model.groups["crest"].facets = layout.lids.back().facets;
     if (index == 0) model.groups["base"].facets = course.side(2, false);
 
     if (wall.backfill) {
@@ -150,7 +151,7 @@ ModelSize size_of(const WallSpec& wall) {
 
 void generate(const WallSpec& wall, Model& model) {
     WallGrid grid(wall, model);
-    WallLayout layout{-grid.section().backward(), {}};
+    WallLayout layout{-grid.section().backward(), {}, {}};
     add_foundation(wall, grid, model);
     const std::size_t first_stage = model.stages.size();
     for (int i = 0; i < static_cast<int>(wall.courses.size()); ++i) add_course(wall, grid, i, model, layout);

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 #include <xxhash.h>
 
+#include "host/model/parts.hpp"
+
 namespace jakago {
 namespace {
 
@@ -36,28 +38,20 @@ double bulge_of(const Snapshot& snapshot, const Bay& bay, const Point& outward) 
     return bulge;
 }
 
+/// On the lid of the highest course that has been placed.
 double sway_of(const Snapshot& snapshot, const WallLayout& layout) {
-    struct Level {
-        double moved = 0, length = 0;
-    };
-    const auto& at = snapshot.model.coordinates;
-    const auto& u = snapshot.state.displacement;
-    std::map<std::pair<std::size_t, std::size_t>, Level> levels;
-    for (const Bay& bay : layout.bays) {
-        for (std::size_t r = 0; r < bay.rows.size() && bay.first_stage <= snapshot.stage; ++r) {
-            Level& level = levels[{bay.first_stage, r}];
-            const std::vector<Index>& row = bay.rows[r];
-            for (std::size_t i = 1; i < row.size(); ++i) {
-                const double length = at[row[i]].y - at[row[i - 1]].y;
-                level.moved -= length * (u[row[i]].x + u[row[i - 1]].x) / 2;
-                level.length += length;
-            }
+    const auto above = std::ranges::upper_bound(layout.lids, snapshot.stage, {}, &Lid::first_stage);
+    if (above == layout.lids.begin()) return 0;
+    double moved = 0;
+    double area = 0;
+    for (const Facet& facet : above[-1].facets) {
+        const Corners<double, 4> shares = area_shares(snapshot.model, facet);
+        for (int c = 0; c < 4; ++c) {
+            moved -= norm(shares[c]) * snapshot.state.displacement[facet[c]].x;
+            area += norm(shares[c]);
         }
     }
-    std::optional<double> sway;
-    for (const auto& [place, level] : levels)
-        sway = std::max(sway.value_or(-unlimited), level.moved / level.length);
-    return sway.value_or(0);
+    return moved / area;
 }
 
 WallFindings examine_wall(const Snapshot& snapshot, const WallLayout& layout) {

@@ -7,8 +7,8 @@ namespace jakago {
 
 /// Each basket's displacements are counted from when it was placed.
 struct WallFindings {
-    double sway = 0;   ///< the furthest that any level of the face has moved outward, averaged along the wall
-    double bulge = 0;  ///< the furthest that a panel of the face stands out from its four corners
+    double sway = 0;        ///< of the crest, outward and level, averaged over its area
+    double bulge = 0;       ///< the furthest that a panel of the face stands out from its four corners
     double settlement = 0;  ///< the greatest, of the base
     double frame_utilisation = 0, lacing_utilisation = 0;
 };

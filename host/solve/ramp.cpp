@@ -53,22 +53,22 @@ int depth_of(const Problem& problem) {
     return depth;
 }
 
-int ramp_steps(const Problem& problem, int increments, double slowness) {
+Ramp ramp_for(const Problem& problem, int increments, double slowness) {
     constexpr double steps_per_element = 80;  // several periods of the slowest vibration
-    constexpr double fewest_steps = 200;
-    // Small increments each disturb less, so they can be quicker.
-    const double smooth =
-        std::max(steps_per_element * depth_of(problem) / std::sqrt(increments), fewest_steps);
-
     double longest_move = 0;
     for (const NodeDrive& drive : problem.drives) {
         for (int axis = 0; axis < 3; ++axis) {
             if (drive.held[axis]) longest_move = std::max(longest_move, std::abs(drive.change[axis]));
         }
     }
+    // Small increments each disturb less, so they can be quicker. Steady plastic flow has no stiffness to
+    // even it out, so supports that drive it take longer.
+    const bool drives = longest_move > 0;
+    const double smooth =
+        (drives ? 2.5 : 1) * std::max(steps_per_element * depth_of(problem) / std::sqrt(increments), 200.0);
     const double within_limit = 6 * longest_move / increments / problem.speed_limit;
     const double steps = std::min(std::max(slowness * std::max(smooth, within_limit), within_limit), 1e9);
-    return steps_per_burst * static_cast<int>(std::ceil(steps / steps_per_burst));
+    return {0, 1, steps_per_burst * static_cast<int>(std::ceil(steps / steps_per_burst)), drives};
 }
 
 }  // namespace jakago

@@ -8,7 +8,7 @@ namespace jakago {
 /// takes a number of steps in proportion to this, whatever the materials, and however long a wall is.
 int depth_of(const Problem& problem);
 
-/// How many steps each increment's ramp takes. `slowness` multiplies the usual number.
-int ramp_steps(const Problem& problem, int increments, double slowness);
+/// The ramp of each increment, but for where it starts and ends. `slowness` multiplies its usual length.
+Ramp ramp_for(const Problem& problem, int increments, double slowness);
 
 }  // namespace jakago

@@ -49,6 +49,7 @@ public:
         : model_(model), backend_(backend), observer_(observer), loading_(model) {
         outcome_.backend = backend.name;
         outcome_.state = model.initial_state();
+        travel_floor_ = 1e-5 * model.shortest_edge;  // so that round-off in a model at rest is not motion
     }
 
     Outcome finish() && {
@@ -84,13 +85,13 @@ private:
     void start_engine(const Stage& stage) {
         const Problem problem = loading_.problem();
         size_ = size_of(problem);
-        ramp_steps_ = ramp_steps(problem, stage.increments, model_.solver.ramp);
+        ramp_ = ramp_for(problem, stage.increments, model_.solver.ramp);
         engine_ = backend_.start(problem, outcome_.state, model_.solver.precision);
     }
 
     void run_increment(const Stage& stage, int increment) {
         const double parts = stage.increments;
-        const Ramp ramp{(increment - 1) / parts, increment / parts, ramp_steps_};
+        const Ramp ramp{(increment - 1) / parts, increment / parts, ramp_.steps, ramp_.drives};
         Judge judge({model_.solver.tolerance, load_size(model_, loading_, outcome_.state, ramp.to),
                      force_floor_, travel_floor_, size_.nodes, model_.runaway},
                     ramp.steps);
@@ -167,7 +168,7 @@ private:
     Equilibrium equilibrium_;
     std::unique_ptr<Engine> engine_;
     StageSize size_;
-    int ramp_steps_ = 0;
+    Ramp ramp_;
     double progress_ = 0, force_floor_ = 0, travel_floor_ = 0;
 };
 

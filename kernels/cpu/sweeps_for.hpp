@@ -27,8 +27,16 @@ private:
                                                               &add_stiffness<rebind<Elements, Real>>}...};
     }
 
+    /// Hides where a pointer came from. Otherwise the compiler keeps every node's offset on the stack between
+    /// uses, which costs more than reading it again.
+    JAKAGO_KERNEL static const Offset* afresh(const Offset* nodes) {
+        asm volatile("" : "+r"(nodes));
+        return nodes;
+    }
+
     template <class E>
     JAKAGO_KERNEL static Corners<Real, E::corners> at_corners(const Scalar* field, const Offset* nodes) {
+        nodes = afresh(nodes);
         Corners<Real, E::corners> values;
         JAKAGO_UNROLL
         for (int c = 0; c < E::corners; ++c) values[c] = gather<Real>(field, nodes + c * width);
@@ -54,6 +62,7 @@ private:
                                                   at_corners<E>(nodes.velocity, corners), Real(progress)};
             const auto forces = element.forces(as<typename E::Shape>(blocks.shapes)[block],
                                                history_of<E>(blocks, block), motion);
+            corners = afresh(corners);
             JAKAGO_UNROLL
             for (int c = 0; c < E::corners; ++c)
                 scatter_add<Real>(nodes.force, corners + c * width, forces[c]);

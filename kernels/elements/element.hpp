@@ -31,6 +31,16 @@ struct Bound {
     Real soundness;        ///< 1 when undeformed, and 0 when about to turn inside out
 };
 
+/// Hourglass springs are as stiff and as strong as the element is in bending, so a coarse mesh bends rightly.
+/// Their strength falls with the law's reserve, to this share of it once the element yields. So they do not
+/// hold up what should fail.
+inline constexpr double yielded_hourglass_strength = 0.02;
+
+template <class Law, class Point>
+JAKAGO_KERNEL auto hourglass_strength(const Law& law, const Point& point, typename Law::Number reserve) {
+    return reserve + typename Law::Number(yielded_hourglass_strength) * law.shear_strength(point);
+}
+
 enum class Cell { solid, membrane, bar, link, load };
 
 struct Reading {

@@ -15,16 +15,10 @@ struct Hexahedron {
     static constexpr int corners = 8;
     static constexpr Cell cell = Cell::solid;
 
-    /// Hourglass stiffness, as a share of the stiffness that a cube has in pure bending.
-    static constexpr double hourglass_stiffness = 0.25;
-    /// Hourglass strength, as a share of a cube's plastic moment at the material's shear strength. It is
-    /// low, so that hourglass forces do not hold up what should fail.
-    static constexpr double hourglass_strength = 0.1;
-
     struct Shape {
         Modes<Real> modes;
         Real volume;  ///< as `Measure` scales it
-        Real spring;  ///< hourglass stiffness over the shear modulus
+        Real spring;  ///< hourglass stiffness over Young's modulus
         Real lever;   ///< hourglass strength over the shear strength
     };
 
@@ -43,10 +37,9 @@ struct Hexahedron {
         // The longest side sets both, so that a slender element is not too stiff or strong in bending.
         const Real side = max(max(norm(modes[0]), norm(modes[1])), norm(modes[2])) / 4;
         const Real section = volume / Measure::scale / side;
-        // In a cube, u = q ξη stores (2/3) E V q² / h² and yields at a force of τ V / h. Here q is 8 times
-        // as large, and E is taken as 2.5 G.
-        return {modes, volume, hourglass_stiffness * (4.0 / 3) * 2.5 * section / side / 64,
-                hourglass_strength * section / 8};
+        // In a cube, u = q ξη stores (2/3) E V q² / h² and yields at a force of τ V / h. Here q is 8 times as
+        // large.
+        return {modes, volume, (4.0 / 3) * section / side / 64, section / 8};
     }
 
     JAKAGO_KERNEL Modes<Real> geometry(const Shape& shape, const Corners<Real, 8>& displacement) const {
@@ -73,12 +66,16 @@ struct Hexahedron {
         const Sym3<Real> strain =
             symmetric_part(gradient) - half * (outer(gradient.x) + outer(gradient.y) + outer(gradient.z));
         const Vec3<Real> spin = half * curl(gradient);
+        const HourglassTrial trial = stretch_hourglass_springs(shape, history, x, step, gradient, spin);
         SolidPoint<Real> point{rotated(history.point.stress, spin), history.point.plastic_strain};
-        law.update(point, strain);
+        const Real reserve = law.update(point, strain);
         history.point = point;
         history.work += Real(1 / Measure::scale) * measure.volume * contract(point.stress, strain);
 
-        resist_hourglassing(shape, history, x, step, gradient, spin);
+        const Real kept = min(trial.strength_share * hourglass_strength(law, point, reserve), Real(1));
+        history.hourglass_work += kept * trial.work;
+        JAKAGO_UNROLL
+        for (int h = 0; h < 4; ++h) history.hourglass[h] = kept * history.hourglass[h];
 
         // The hourglass forces act through the mean gradient too, which keeps them free of any net moment.
         Mat3<Real> moments = outer(history.hourglass[0], x[first_hourglass_mode]);
@@ -97,25 +94,28 @@ struct Hexahedron {
         return to_corners(force);
     }
 
-    JAKAGO_KERNEL void resist_hourglassing(const Shape& shape, History& history, const Modes<Real>& x,
-                                           const Modes<Real>& step, const Mat3<Real>& gradient,
-                                           const Vec3<Real>& spin) const {
-        const Real spring = shape.spring * law.elasticity().shear;
-        Corners<Real, 4> trial;
+    struct HourglassTrial {
+        Real strength_share;  ///< how much of the forces one unit of shear strength can bear
+        Real work;
+    };
+
+    JAKAGO_KERNEL HourglassTrial stretch_hourglass_springs(const Shape& shape, History& history,
+                                                           const Modes<Real>& x, const Modes<Real>& step,
+                                                           const Mat3<Real>& gradient,
+                                                           const Vec3<Real>& spin) const {
+        const Real spring = shape.spring * law.elasticity().young;
         Real size(tiny);
-        Real power(0);
+        Real work(0);
         JAKAGO_UNROLL
         for (int h = 0; h < 4; ++h) {
             const int m = first_hourglass_mode + h;
             const Vec3<Real> slip = step[m] - gradient * x[m];
-            trial[h] = history.hourglass[h] + cross(spin, history.hourglass[h]) + spring * slip;
-            size += dot(trial[h], trial[h]);
-            power += dot(trial[h], slip);
+            const Vec3<Real> force = history.hourglass[h] + cross(spin, history.hourglass[h]) + spring * slip;
+            history.hourglass[h] = force;
+            size += dot(force, force);
+            work += dot(force, slip);
         }
-        const Real kept = min(shape.lever * law.shear_strength(history.point) / sqrt(size), Real(1));
-        JAKAGO_UNROLL
-        for (int h = 0; h < 4; ++h) history.hourglass[h] = kept * trial[h];
-        history.hourglass_work += kept * power;
+        return {shape.lever / sqrt(size), work};
     }
 
     /// With B the mean gradients of the shape functions, the energy λ (div u)² + 2 G ε:ε is bounded term
@@ -132,7 +132,7 @@ struct Hexahedron {
         const Elastic<Real>& elastic = law.elasticity();
         const Real distortion = Real(2) * elastic.shear + follows * spectral_bound(history.point.stress);
         const Vec3<Real> reach{sqrt(spread.xx), sqrt(spread.yy), sqrt(spread.zz)};
-        const Real hourglass = Real(8) * shape.spring * elastic.shear;
+        const Real hourglass = Real(8) * shape.spring * elastic.young;
         const Vec3<Real> stiffness = max(elastic.lame, Real(0)) * diagonal_bound(reach) +
                                      Vec3<Real>::all(max(distortion * spectral_bound(spread), hourglass));
         return {stiffness, measure.volume / max(box(x), box(shape.modes)) * box(shape.modes) / shape.volume};

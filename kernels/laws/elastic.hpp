@@ -11,22 +11,24 @@ struct SolidPoint {
     Real plastic_strain;  ///< accumulated, deviatoric, scaled to equal a bar's in a tension test
 };
 
-/// Hooke's law, in rate form.
+/// Hooke's law, in rate form. Like every solid's law, its `update` returns the reserve: how much more shear
+/// stress the point could bear.
 template <class Real>
 struct Elastic {
     using Number = Real;
 
-    Real lame, shear;
+    Real lame, shear, young;
 
     static Elastic from_young(Real young, Real poisson) {
-        return {young * poisson / ((1 + poisson) * (1 - 2 * poisson)), young / (2 * (1 + poisson))};
+        return {young * poisson / ((1 + poisson) * (1 - 2 * poisson)), young / (2 * (1 + poisson)), young};
     }
 
     JAKAGO_KERNEL const Elastic& elasticity() const { return *this; }
 
-    JAKAGO_KERNEL void update(SolidPoint<Real>& point, const Sym3<Real>& strain_increment) const {
+    JAKAGO_KERNEL Real update(SolidPoint<Real>& point, const Sym3<Real>& strain_increment) const {
         point.stress =
             shifted(point.stress + (shear + shear) * strain_increment, lame * trace(strain_increment));
+        return Real(unlimited);
     }
 
     JAKAGO_KERNEL Real shear_strength(const SolidPoint<Real>& /*point*/) const { return Real(unlimited); }

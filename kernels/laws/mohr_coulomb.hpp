@@ -53,16 +53,20 @@ struct MohrCoulomb {
         return max(cohesion_term - sin_friction * mean(point.stress), Real(0));
     }
 
-    JAKAGO_KERNEL void update(SolidPoint<Real>& point, const Sym3<Real>& strain_increment) const {
+    JAKAGO_KERNEL Real update(SolidPoint<Real>& point, const Sym3<Real>& strain_increment) const {
         elastic.update(point, strain_increment);
         const Real p = mean(point.stress);
         const Sym3<Real> deviator = shifted(point.stress, -p);
         const Real root_j2 = sqrt(Real(0.5) * contract(deviator, deviator));
         const Real nearness = max(inner_cone * root_j2 + sin_friction * p - cohesion_term,
                                   p + Real(1.1547005383792517) * root_j2 - tension);
-        if (!any(nearness > Real(0))) return;
+        if (any(nearness > Real(0))) return_to_surface(point, Spectrum<Real>(p, deviator, root_j2), nearness);
+        return max(-nearness, Real(0));
+    }
 
-        const Spectrum<Real> spectrum(p, deviator, root_j2);
+    /// Where `nearness` is negative, the stress lies inside a cone that fits within the surface.
+    JAKAGO_KERNEL void return_to_surface(SolidPoint<Real>& point, const Spectrum<Real>& spectrum,
+                                         Real nearness) const {
         const Principal<Real>& trial = spectrum.values();
         const auto yields = min(nearness, max(excess(trial), trial.major - tension)) > Real(0);
         if (!any(yields)) return;

@@ -14,7 +14,7 @@ struct VonMises {
 
     JAKAGO_KERNEL const Elastic<Real>& elasticity() const { return elastic; }
 
-    JAKAGO_KERNEL void update(SolidPoint<Real>& point, const Sym3<Real>& strain_increment) const {
+    JAKAGO_KERNEL Real update(SolidPoint<Real>& point, const Sym3<Real>& strain_increment) const {
         elastic.update(point, strain_increment);
         const Sym3<Real> deviator = shifted(point.stress, -mean(point.stress));
         const Real trial = max(sqrt(Real(1.5) * contract(deviator, deviator)), Real(tiny));
@@ -22,6 +22,7 @@ struct VonMises {
         const Real flow = max(trial - flow_stress(point), Real(0)) / (stiffness + plastic_modulus);
         point.plastic_strain += flow;
         point.stress = point.stress - (stiffness * flow / trial) * deviator;
+        return Real(0.57735026918962576) * max(flow_stress(point) - trial, Real(0));
     }
 
     JAKAGO_KERNEL Real shear_strength(const SolidPoint<Real>& point) const {

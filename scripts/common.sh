@@ -1,0 +1,56 @@
+# Shared by the scripts in this folder. All their own output goes to standard error.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+build=$root/build/release
+venv=$root/build/venv
+
+build_packages=(g++ cmake ninja-build pkg-config libcli11-dev libeigen3-dev libfmt-dev libtomlplusplus-dev
+    libxsimd-dev libxxhash-dev nlohmann-json3-dev zlib1g-dev)
+develop_packages=(libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev python3-venv)
+
+# Installs those of the named Debian packages that are missing.
+need_packages() {
+    if ! command -v apt-get >/dev/null; then
+        echo "There is no apt here. If a step fails, install this system's counterparts of: $*" >&2
+        return
+    fi
+    local package missing=() elevate=()
+    for package in "$@"; do
+        [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] || missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    if ((EUID != 0)); then
+        if ! command -v sudo >/dev/null; then
+            echo "Ask an administrator to run: apt-get install ${missing[*]}" >&2
+            exit 1
+        fi
+        elevate=(sudo)
+    fi
+    echo "Installing ${missing[*]}" >&2
+    "${elevate[@]}" apt-get update -qq >&2
+    "${elevate[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+need_python() {
+    cmp -s "$root/scripts/requirements.txt" "$venv/requirements.txt" && return
+    python3 -m venv "$venv"
+    "$venv/bin/pip" install --quiet --disable-pip-version-check -r "$root/scripts/requirements.txt" >&2
+    cp "$root/scripts/requirements.txt" "$venv/requirements.txt"
+}
+
+# Builds the named targets, with as many jobs as there are cores.
+build_targets() {
+    cmake --build "$build" --parallel "$(getconf _NPROCESSORS_ONLN)" --target "$@" >&2
+}
+
+build_program() {
+    need_packages "${build_packages[@]}"
+    [[ -f $build/build.ninja ]] || cmake -S "$root" --preset release >&2
+    build_targets jakago
+}
+
+configure_for_development() {
+    need_packages "${build_packages[@]}" "${develop_packages[@]}"
+    need_python
+    cmake -S "$root" --preset release -DJAKAGO_DEVELOP=ON -DJAKAGO_WERROR="${JAKAGO_WERROR:-OFF}" >&2
+}

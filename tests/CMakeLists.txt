@@ -1,0 +1,22 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+
+set(cache ${CMAKE_CURRENT_BINARY_DIR}/surrogates)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_executable(jakago_tests ${sources})
+target_compile_definitions(jakago_tests PRIVATE JAKAGO_SOURCE_DIR="${PROJECT_SOURCE_DIR}" JAKAGO_TEST_CACHE="${cache}")
+target_compile_options(jakago_tests PRIVATE -O1)
+target_link_libraries(jakago_tests PRIVATE jakago_host jakago_cuda jakago_cuda_host GTest::gmock_main rapidcheck)
+
+# Surrogates are trained afresh in every test run, and then shared within it.
+add_test(NAME empty_cache COMMAND ${CMAKE_COMMAND} -E rm -rf ${cache})
+set_tests_properties(empty_cache PROPERTIES FIXTURES_SETUP cache)
+
+# One process for all, because the tests share solved models and each uses every core.
+add_test(NAME library COMMAND jakago_tests)
+add_test(NAME program
+    COMMAND ${PROJECT_SOURCE_DIR}/build/venv/bin/python -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR})
+set_tests_properties(library program PROPERTIES
+    FIXTURES_REQUIRED cache
+    ENVIRONMENT "RC_PARAMS=seed=1;JAKAGO_CACHE=${cache};JAKAGO_PROGRAM=$<TARGET_FILE:jakago>")

@@ -1,0 +1,81 @@
+// Every back end against the one-lane reference in double, on a wall that has every kind of element.
+#include "kernels/cuda/backend.hpp"
+#include "tests/support/harness.hpp"
+
+namespace jakago::test {
+namespace {
+
+Scene short_wall(const std::string& precision = "mixed") {
+    return shipped("wall",
+                   {"model.length=1 m", "model.ties={material='steel', diameter='3 mm', levels=1}",
+                    "stages=[{loads=[{group='crest', pressure='2 kPa'}]}]", "solver.precision=" + precision});
+}
+
+void expect_agreement(const Scene& scene, const Backend& backend) {
+    static const Solved reference = run(short_wall("double"), cpu::backend(cpu::Lanes::one));
+    const Solved solved = run(scene, backend);
+    ASSERT_EQ(solved.status(), Status::converged);
+    EXPECT_TRUE(within(0.005, solved.wall().sway, reference.wall().sway));
+    EXPECT_TRUE(within(0.005, solved.wall().bulge, reference.wall().bulge));
+    EXPECT_TRUE(within(0.005, solved.wall().settlement, reference.wall().settlement));
+    EXPECT_TRUE(within(0.005, solved.mesh().utilisation, reference.mesh().utilisation));
+}
+
+/// Prescribed motion, a rigid plate and several increments, which the wall does not have.
+void expect_agreement_when_driven(const Backend& backend) {
+    const Scene panel =
+        shipped("panel", {"model.element_size=75 mm",
+                          "stages=[{increments=2, loads=[{group='plate', displacement={z=-0.05}}]}]",
+                          "probes.0.quantity=reaction.z"});
+    EXPECT_TRUE(within(0.005, run(panel, backend).probe("deflection"), run(panel).probe("deflection")));
+}
+
+TEST(Backends, WidestVectorsAgreeWithTheReference) {
+    expect_agreement(short_wall(), cpu::backend());
+    expect_agreement(short_wall("double"), cpu::backend());
+}
+
+TEST(Backends, BaselineVectorsAgreeWithTheReference) {
+    expect_agreement(short_wall(), cpu::backend(cpu::Lanes::baseline));
+}
+
+TEST(Backends, OneLaneFloatAgreesWhenDriven) {
+    expect_agreement_when_driven(cpu::backend(cpu::Lanes::one));
+}
+
+TEST(Backends, CudaCodeOnTheHostAgreesWithTheReference) {
+#ifdef JAKAGO_HAS_CUDA_HOST
+    expect_agreement(short_wall(), cuda::host_backend());
+    expect_agreement_when_driven(cuda::host_backend());
+    const Scene block = shipped("block", {"solver.precision=double"});
+    EXPECT_TRUE(within(1e-6, run(block, cuda::host_backend()).probe("axial"), run(block).probe("axial")));
+    EXPECT_EQ(run(shipped("wall", {"model.length=0.5 m", "model.mesh=none"}), cuda::host_backend()).status(),
+              Status::collapsed);
+#else
+    GTEST_SKIP() << "this build has no CUDA toolkit, and so no Thrust";
+#endif
+}
+
+TEST(Backends, GpuAgreesWithTheReferenceAndRepeatsItself) {
+    const cuda::Search search = cuda::find_device();
+    if (!search.backend) GTEST_SKIP() << "no GPU: " << search.why_not;
+    const Backend& gpu = *search.backend;
+    expect_agreement(short_wall(), gpu);
+    expect_agreement(short_wall("double"), gpu);
+    expect_agreement_when_driven(gpu);
+    EXPECT_EQ(run(short_wall(), gpu).outcome.findings.state_hash,
+              run(short_wall(), gpu).outcome.findings.state_hash);
+}
+
+TEST(Backends, ThreadCountDoesNotChangeOneBit) {
+    const auto hash = [](const Scene& scene, int threads) {
+        return run(scene, cpu::backend(cpu::Lanes::widest, threads)).outcome.findings.state_hash;
+    };
+    const std::string alone = hash(short_wall(), 1);
+    EXPECT_EQ(hash(short_wall(), 2), alone);
+    EXPECT_EQ(hash(short_wall(), 3), alone);
+    EXPECT_NE(hash(shipped("block"), 1), alone);
+}
+
+}  // namespace
+}  // namespace jakago::test

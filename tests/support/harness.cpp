@@ -1,0 +1,75 @@
+#include "tests/support/harness.hpp"
+
+#include "host/scene/input_error.hpp"
+#include "host/scene/text.hpp"
+
+namespace jakago::test {
+
+std::filesystem::path source_path(const std::string& relative) {
+    return std::filesystem::path(JAKAGO_SOURCE_DIR) / relative;
+}
+
+std::string text_of(const std::filesystem::path& path) {
+    return read_bytes(path, 1 << 30);
+}
+
+Scene shipped(const std::string& name, const Overrides& overrides) {
+    return read_scene(source_path("scenes/" + name + ".toml"), overrides);
+}
+
+Scene from_text(const std::string& text, const Overrides& overrides) {
+    return parse_scene(text, "scene.toml", overrides);
+}
+
+const SurrogateCache& cache() {
+    static const SurrogateCache shared(JAKAGO_TEST_CACHE);
+    return shared;
+}
+
+double Solved::probe(const std::string& name, int stage) const {
+    const auto index = std::ranges::find(model.probes, name, &Probe::name) - model.probes.begin();
+    return (stage < 0 ? outcome.stages.back() : outcome.stages.at(stage)).probes.at(index);
+}
+
+Reading Solved::read(const ElementAddress& element) const {
+    return Snapshot{model, outcome.state, {}, outcome.stages.size() - 1}.read(element);
+}
+
+Solved run(Model model, const Backend& backend) {
+    train_surrogates(model, cache());
+    Observer nobody;
+    Outcome outcome = solve(model, backend, nobody);
+    return {std::move(model), std::move(outcome)};
+}
+
+Solved run(const Scene& scene, const Backend& backend) {
+    return run(build_model(scene), backend);
+}
+
+std::string refusal(const std::string& text, const Overrides& overrides) {
+    try {
+        build_model(from_text(text, overrides));
+    } catch (const InputError& error) {
+        return error.what();
+    }
+    return {};
+}
+
+Scratch::Scratch() {
+    std::string pattern = std::filesystem::temp_directory_path() / "jakago-XXXXXX";
+    if (mkdtemp(pattern.data()) == nullptr) throw std::runtime_error("cannot make a scratch folder");
+    path_ = pattern;
+}
+
+Scratch::~Scratch() {
+    std::error_code ignored;
+    std::filesystem::remove_all(path_, ignored);
+}
+
+::testing::AssertionResult within(double share, double found, double expected) {
+    if (std::abs(found - expected) <= share * std::abs(expected)) return ::testing::AssertionSuccess();
+    return ::testing::AssertionFailure()
+           << found << " is " << 100 * (found / expected - 1) << "% from " << expected;
+}
+
+}  // namespace jakago::test

@@ -1,0 +1,60 @@
+// Helpers that many tests share.
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include <filesystem>
+#include <string>
+
+#include "host/solve/solve.hpp"
+#include "kernels/cpu/backend.hpp"
+
+namespace jakago::test {
+
+using Overrides = std::vector<std::string>;
+
+std::filesystem::path source_path(const std::string& relative);
+std::string text_of(const std::filesystem::path& path);
+
+/// One of the scenes in scenes/, by its name.
+Scene shipped(const std::string& name, const Overrides& overrides = {});
+Scene from_text(const std::string& text, const Overrides& overrides = {});
+
+/// Surrogates are shared through the build folder, so that each is trained once in a test run.
+const SurrogateCache& cache();
+
+struct Solved {
+    Model model;
+    Outcome outcome;
+
+    Status status() const { return outcome.verdict.status; }
+    /// At the end of the run, or of the given stage.
+    double probe(const std::string& name, int stage = -1) const;
+    WallFindings wall() const { return outcome.findings.wall.value(); }
+    MeshFindings mesh() const { return outcome.findings.mesh.value(); }
+    Reading read(const ElementAddress& element) const;
+};
+
+Solved run(Model model, const Backend& backend = cpu::backend());
+Solved run(const Scene& scene, const Backend& backend = cpu::backend());
+
+/// The message with which a scene is refused, or an empty string.
+std::string refusal(const std::string& text, const Overrides& overrides = {});
+
+/// A folder that is removed afterwards.
+class Scratch {
+public:
+    Scratch();
+    Scratch(const Scratch&) = delete;
+    Scratch& operator=(const Scratch&) = delete;
+    ~Scratch();
+
+    std::filesystem::path operator/(const std::string& name) const { return path_ / name; }
+
+private:
+    std::filesystem::path path_;
+};
+
+::testing::AssertionResult within(double share, double found, double expected);
+
+}  // namespace jakago::test
