@@ -11,11 +11,14 @@ Model cube(const std::string& material) {
                                    "stages=[{loads=[{group='zmax', displacement={z=-0.2}}]}]"});
 }
 
-Model panel(const std::vector<std::string>& material) {
+/// The rate is counted in triangles, whether or not their hinges are there.
+Model panel(const std::vector<std::string>& material, Cell last_kind) {
     std::vector<std::string> overrides{"model.element_size=9 mm",
                                        "stages=[{loads=[{group='panel', pressure='20 kPa'}]}]"};
     overrides.insert(overrides.end(), material.begin(), material.end());
-    return shipped_model("panel", overrides);
+    Model model = shipped_model("panel", overrides);
+    std::erase_if(model.parts, [&](const Part& part) { return part.set.cell() > last_kind; });
+    return model;
 }
 
 /// The cube's nodes, joined along three edges of each cell by elements with two corners.
@@ -45,7 +48,11 @@ std::vector<Workload> kernel_workloads() {
     return {
         {"solid-elastic", cube("{law='elastic', young=5e7, poisson=0.3}")},
         {"solid-yielding", cube("{law='mohr-coulomb', young=5e7, poisson=0.3, cohesion=1, friction=30}")},
-        {"chain-link", panel({})},
+        {"chain-link", panel({}, Cell::membrane)},
+        {"chain-link with hinges", panel({}, Cell::hinge)},
+        {"welded with hinges", panel({"materials.mesh={law='welded', preset='76x5'}"}, Cell::hinge)},
+        {"double-twist with hinges",
+         panel({"materials.mesh={law='double-twist', preset='80x3'}"}, Cell::hinge)},
         {"bar", lattice_of(Bar<double>{Steel<double>::from_hardening(2e11, 3e8, 0.01), 1e-4})},
         {"interface", lattice_of(Interface<double>{1e8, 0.5})},
     };

@@ -38,6 +38,7 @@ struct Problem {
     std::vector<Member> members;
     std::vector<NodeDrive> drives;  ///< of each node; those of followers are ignored
     double speed_limit = 0;         ///< metres in one step
+    double progress = 0;            ///< how much of the stage the state has already had
 };
 
 /// Holds a copy of the state in its own layout and number type, and steps it.

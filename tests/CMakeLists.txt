@@ -14,9 +14,9 @@ add_test(NAME empty_cache COMMAND ${CMAKE_COMMAND} -E rm -rf ${cache})
 set_tests_properties(empty_cache PROPERTIES FIXTURES_SETUP cache)
 
 # One process for all, because the tests share solved models and each uses every core.
-add_test(NAME library COMMAND jakago_tests)
+add_test(NAME library COMMAND jakago_tests --gtest_filter=-Slow*)
 add_test(NAME program
-    COMMAND ${PROJECT_SOURCE_DIR}/build/venv/bin/python -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR})
+    COMMAND ${PROJECT_SOURCE_DIR}/build/venv/bin/python -m pytest -q -m "not slow" ${CMAKE_CURRENT_SOURCE_DIR})
 set_tests_properties(library program PROPERTIES
     FIXTURES_REQUIRED cache
     ENVIRONMENT "RC_PARAMS=seed=1;JAKAGO_CACHE=${cache};JAKAGO_PROGRAM=$<TARGET_FILE:jakago>")

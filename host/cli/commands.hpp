@@ -31,6 +31,7 @@ struct Options {
 // Each returns the exit code, or throws.
 int run(const Options& options);
 int check(const Options& options);
+int cell(const Options& options);
 int print_template(const std::string& kind);
 
 void print_warnings(const std::vector<std::string>& warnings);

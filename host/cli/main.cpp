@@ -47,6 +47,8 @@ int dispatch(int argc, char** argv) {
         add_scene_command(app, "run", "Solve a scene, and write its results", options);
     const CLI::App* check_command =
         add_scene_command(app, "check", "Read, mesh and validate a scene, without solving", options);
+    const CLI::App* cell_command = add_scene_command(
+        app, "cell", "Analyse a scene's wire meshes: curves, strengths and surrogate errors", options);
     CLI::App* new_command = app.add_subcommand("new", "Print a commented scene to start from");
     new_command->add_option("KIND", kind, "The kind of model, such as wall")->required();
     try {
@@ -58,6 +60,7 @@ int dispatch(int argc, char** argv) {
     if (options.threads > 0) omp_set_num_threads(options.threads);
     if (run_command->parsed()) return run(options);
     if (check_command->parsed()) return check(options);
+    if (cell_command->parsed()) return cell(options);
     if (new_command->parsed()) return print_template(kind);
     fmt::print(stderr, "{}", app.help());
     return exit_code::bad_input;

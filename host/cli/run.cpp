@@ -73,8 +73,8 @@ int run(const Options& options) {
     if (!options.quiet) {
         fmt::print(stderr, "{} nodes and {} elements, on the {} back end ({})\n", model.coordinates.size(),
                    model.element_count(), backend.name, backend.detail);
-        if (std::ranges::any_of(model.parts,
-                                [&](const Part& part) { return part.weave && !cache.holds(*part.weave); })) {
+        if (std::ranges::any_of(
+                model.parts, [&](const Part& part) { return part.weave() && !cache.holds(*part.weave()); })) {
             fmt::print(stderr,
                        "Analysing the wire and training its surrogate. This is done once for each mesh.\n");
         }

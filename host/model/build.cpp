@@ -170,7 +170,7 @@ private:
 double estimate_memory(const Scene& scene) {
     const ModelSize size = size_of(scene);
     const double widening = scene.solver.precision == Precision::full ? 1.5 : 1;
-    return 2e7 + widening * (900 * size.solids + 1100 * size.membranes);
+    return 2e7 + widening * (900 * size.solids + 1500 * size.membranes);
 }
 
 Model build_model(const Scene& scene) {
@@ -185,6 +185,7 @@ Model build_model(const Scene& scene) {
     Builder builder(model);
     for (const PartSpec& part : scene.parts) builder.add(part);
     builder.survey();
+    add_hinges(model);
     for (const SupportSpec& support : scene.supports) builder.add(support);
     for (const StageSpec& stage : scene.stages) builder.add(stage);
     for (const ProbeSpec& probe : scene.probes) builder.add(probe);

@@ -12,9 +12,11 @@ struct ModelSize {
 ModelSize size_of(const WallSpec& wall);
 ModelSize size_of(const PanelSpec& panel);
 ModelSize size_of(const BoxSpec& box);
+ModelSize size_of(const BasketSpec& basket);
 
 void generate(const WallSpec& wall, Model& model);
 void generate(const PanelSpec& panel, Model& model);
 void generate(const BoxSpec& box, Model& model);
+void generate(const BasketSpec& basket, Model& model);
 
 }  // namespace jakago

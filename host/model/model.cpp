@@ -33,7 +33,7 @@ void Model::hold(const std::vector<Index>& nodes, const std::array<bool, 3>& axe
 
 std::size_t Model::element_count() const {
     std::size_t count = 0;
-    for (const Part& part : parts) count += part.set.size();
+    for (const Part& part : parts) count += is_counted(part.set.cell()) ? part.set.size() : 0;
     return count;
 }
 

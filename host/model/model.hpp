@@ -28,9 +28,15 @@ struct Group {
 struct Part {
     std::string name;
     ElementSet set;
-    double weight = 0;                ///< per volume, area or length
-    std::size_t first_stage = 0;      ///< it is absent before that
-    std::optional<Weave> weave = {};  ///< if its law needs a surrogate
+    double weight = 0;            ///< per volume, area or length
+    std::size_t first_stage = 0;  ///< it is absent before that
+    std::optional<WireMeshSpec> mesh = {};
+
+    /// Null unless its law needs a surrogate.
+    const Weave* weave() const {
+        const auto* woven = mesh ? std::get_if<ChainLinkSpec>(&*mesh) : nullptr;
+        return woven != nullptr ? &woven->weave : nullptr;
+    }
 };
 
 struct NodalForce {
@@ -104,6 +110,7 @@ struct Model {
     double shortest_edge = 0;
     double runaway = 0;  ///< what goes on moving this far under a constant load has collapsed
     std::optional<WallLayout> wall;
+    std::optional<BasketSpec> basket;  ///< its test is the second stage, and its load the first probe
     std::vector<std::string> warnings;
 
     Index add_node(const Point& at);

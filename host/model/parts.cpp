@@ -1,6 +1,7 @@
 #include "host/model/parts.hpp"
 
 #include "host/support/overloaded.hpp"
+#include "host/wire/unit_cells.hpp"
 
 namespace jakago {
 namespace {
@@ -12,12 +13,6 @@ Elastic<double> hooke(const ElasticSpec& spec) {
 /// Scenes are checked before a model is built, so a material never meets an element that it does not suit.
 [[noreturn]] void unsuitable(const Material& material) {
     throw std::logic_error("the material " + material.name + " does not suit its element");
-}
-
-const ElasticSpec& elasticity_of(const Material& material) {
-    if (const auto* soil = std::get_if<MohrCoulombSpec>(&material.law)) return soil->elastic;
-    if (const auto* metal = std::get_if<VonMisesSpec>(&material.law)) return metal->elastic;
-    return std::get<ElasticSpec>(material.law);
 }
 
 }  // namespace
@@ -46,29 +41,13 @@ Part solid_part(const Material& material, bool large_deformation) {
     return {material.name, {std::visit(choose, material.law)}, material.unit_weight};
 }
 
-ChainLink<double> chain_link_law(const ChainLinkSpec& mesh) {
-    const double leg = mesh.weave.leg_length();
-    ChainLink<double> law{};
-    law.direction = {std::cos(mesh.weave.angle), std::sin(mesh.weave.angle)};
-    law.crossing = {leg * mesh.slip_stiffness, leg * mesh.hook_stiffness};
-    law.per_width = 1 / (2 * leg * law.direction.x * law.direction.y);
-    return law;
-}
-
-void install(ChainLink<double>& law, const Surrogate& surrogate) {
-    law.network = surrogate.network;
-    law.breaking_strain = surrogate.limits.breaking_strain;
-    law.breaking_force = surrogate.limits.breaking_force;
-    law.trained_compression = surrogate.limits.compression;
-    law.trained_turn = surrogate.limits.turn;
-}
-
 void train_surrogates(Model& model, const SurrogateCache& cache) {
     std::map<Fields<Weave>, Surrogate> trained;
     for (Part& part : model.parts) {
-        if (!part.weave) continue;
-        const auto [entry, is_new] = trained.try_emplace(to_fields(*part.weave));
-        if (is_new) entry->second = cache.get(*part.weave);
+        const Weave* weave = part.weave();
+        if (weave == nullptr) continue;
+        const auto [entry, is_new] = trained.try_emplace(to_fields(*weave));
+        if (is_new) entry->second = cache.get(*weave);
         install(std::get<Membrane<ChainLink<double>>>(part.set.element).law, entry->second);
     }
 }
@@ -83,10 +62,10 @@ Part membrane_part(const Material& material, double thickness) {
                 ElasticSheet<double>{sheet.young * thickness / (1 - square(sheet.poisson)), sheet.poisson},
                 thickness);
         },
-        [&](const ChainLinkSpec& mesh) {
-            const ChainLink<double> law = chain_link_law(mesh);
-            Part woven = part(law, 2 * mesh.weave.wire.area() * law.per_width);
-            woven.weave = mesh.weave;
+        [&](const WireMeshSpec& kind) {
+            Part woven =
+                std::visit([&](const auto& mesh) { return part(law_of(mesh), wire_volume(mesh)); }, kind);
+            woven.mesh = kind;
             return woven;
         },
         [&](const auto&) -> Part { unsuitable(material); }};

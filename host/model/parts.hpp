@@ -31,7 +31,7 @@ Corners<double, 4> area_shares(const Model& model, const Facet& facet);
 /// Spreads a load over facets, as the force on each unit of their undeformed area.
 void add_traction(const Model& model, const std::vector<Facet>& facets, const Point& traction, Stage& stage);
 
-ChainLink<double> chain_link_law(const ChainLinkSpec& mesh);
-void install(ChainLink<double>& law, const Surrogate& surrogate);
+/// Gives each part of wire mesh the hinges that stand for its wires' bending.
+void add_hinges(Model& model);
 
 }  // namespace jakago

@@ -37,6 +37,12 @@ std::vector<double> graded_lines(double length, double size, double fine) {
     return lines;
 }
 
+std::vector<double> cuts_between(double start, double end, double spacing) {
+    std::vector<double> cuts;
+    for (int i = 1; start + (i + 0.05) * spacing < end; ++i) cuts.push_back(start + i * spacing);
+    return cuts;
+}
+
 int nearest_line(const std::vector<double>& lines, double position) {
     auto after = std::lower_bound(lines.begin(), lines.end() - 1, position);
     if (after != lines.begin() && position - after[-1] < *after - position) --after;

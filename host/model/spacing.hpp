@@ -15,6 +15,9 @@ std::vector<double> lines_through(std::vector<double> breaks, double size);
 /// Distances from 0 to `length`. They are `size` apart up to `fine`, and then ever wider.
 std::vector<double> graded_lines(double length, double size, double fine);
 
+/// Multiples of `spacing` after `start`. One that would leave a sliver before `end` is dropped.
+std::vector<double> cuts_between(double start, double end, double spacing);
+
 /// The line nearest to `position`.
 int nearest_line(const std::vector<double>& lines, double position);
 

@@ -3,16 +3,6 @@
 #include "host/model/spacing.hpp"
 
 namespace jakago {
-namespace {
-
-/// Multiples of `spacing` after `start`. One that would leave a sliver before `end` is dropped.
-std::vector<double> cuts_between(double start, double end, double spacing) {
-    std::vector<double> cuts;
-    for (int i = 1; start + (i + 0.05) * spacing < end; ++i) cuts.push_back(start + i * spacing);
-    return cuts;
-}
-
-}  // namespace
 
 WallGrid::WallGrid(const WallSpec& wall, Model& model)
     : model_(&model), section_(wall), stations_{0}, basket_ends_{0} {

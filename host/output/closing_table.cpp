@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "host/output/summary.hpp"
+#include "host/solve/load_curve.hpp"
 
 namespace jakago {
 namespace {
@@ -49,6 +50,13 @@ std::string closing_table(const Model& model, const Outcome& outcome) {
         line("settlement", with_unit(wall->settlement, "m"));
         line("frame utilisation", with_unit(wall->frame_utilisation, "%"));
         line("lacing utilisation", with_unit(wall->lacing_utilisation, "%"));
+    }
+    if (model.basket) {
+        const LoadCurve curve = load_curve(*model.basket, outcome);
+        line("peak stress", with_unit(curve.peak_stress, "Pa"));
+        line("at a strain of", with_unit(curve.strain_at_peak, "%"));
+        line("apparent cohesion", with_unit(curve.apparent_cohesion, "Pa"));
+        line("apparent modulus", with_unit(curve.apparent_young, "Pa"));
     }
     if (findings.mesh) line("mesh utilisation", with_unit(findings.mesh->utilisation, "%"));
     for (std::size_t i = 0; i < model.probes.size(); ++i) {

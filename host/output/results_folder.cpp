@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include "host/output/plot.hpp"
 #include "host/output/summary.hpp"
 #include "host/output/vtu.hpp"
+#include "host/solve/load_curve.hpp"
 #include "host/support/files.hpp"
 
 namespace jakago {
@@ -31,7 +33,8 @@ ResultsFolder::ResultsFolder(std::filesystem::path path) : path_(std::move(path)
 
 /// So that the folder never holds a mixture of two runs.
 void ResultsFolder::remove_earlier_run() const {
-    for (const char* name : {"summary.json", "history.csv"}) std::filesystem::remove(path_ / name);
+    for (const char* name : {"summary.json", "history.csv", "load-curve.svg"})
+        std::filesystem::remove(path_ / name);
     std::size_t number = 2;
     while (std::filesystem::remove(path_ / frame_name(number))) ++number;
 }
@@ -45,6 +48,12 @@ void ResultsFolder::add_stage(const Snapshot& snapshot) {
 
 void ResultsFolder::finish(const Model& model, const Outcome& outcome) const {
     write_whole(path_ / "history.csv", history_csv(model, outcome));
+    if (model.basket) {
+        const LoadCurve curve = load_curve(*model.basket, outcome);
+        const Plot plot{
+            model.title, {"strain, %", 100}, {"stress, kPa", 1e-3}, {{"", curve.strain, curve.stress}}};
+        write_whole(path_ / "load-curve.svg", svg({plot}));
+    }
     write_whole(path_ / "summary.json", summary_json(model, outcome));
 }
 

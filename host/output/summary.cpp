@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "host/output/csv.hpp"
+#include "host/solve/load_curve.hpp"
 
 namespace jakago {
 namespace {
@@ -56,6 +57,15 @@ std::string summary_json(const Model& model, const Outcome& outcome) {
               {"reaction", to_fields(outcome.reaction)},
               {"probes", probes_json(model, outcome.history.back().probes)}};
     add_findings(json, outcome.findings);
+    if (model.basket) {
+        const LoadCurve curve = load_curve(*model.basket, outcome);
+        json["basket"] = {{"peak_stress", curve.peak_stress},
+                          {"strain_at_peak", curve.strain_at_peak},
+                          {"apparent_cohesion", curve.apparent_cohesion},
+                          {"apparent_young", curve.apparent_young},
+                          {"strain", curve.strain},
+                          {"stress", curve.stress}};
+    }
     for (const StageOutcome& stage : outcome.stages) {
         json["stages"].push_back({{"name", stage.name},
                                   {"status", name_of(stage.status)},

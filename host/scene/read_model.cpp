@@ -33,6 +33,29 @@ PanelSpec read_panel(Table& model, const Materials& materials) {
     return panel;
 }
 
+BasketSpec read_basket(Table& model, const Materials& materials) {
+    BasketSpec basket;
+    basket.width = model.quantity("width", measure::size);
+    basket.length = model.quantity("length", measure::size);
+    basket.height = model.quantity("height", measure::size);
+    basket.element_size = model.quantity("element_size", measure::size,
+                                         std::min({basket.width, basket.length, basket.height}) / 8);
+    basket.diaphragm_spacing = model.is_text("diaphragm_spacing", "none")
+                                   ? basket.length
+                                   : model.quantity("diaphragm_spacing", measure::size, basket.length);
+    basket.parts = read_basket_parts(model, materials);
+    basket.sheared = model.choice("test", {"compression", "shear"}, "compression") == "shear";
+    basket.rough = model.choice("platens", {"rough", "smooth"}, "rough") == "rough";
+    basket.strain = model.quantity("strain", {dimension::none, Range::above(0, 0.5)}, 0.1);
+    basket.normal_stress = model.quantity("normal_stress", measure::strength, basket.sheared ? 50e3 : 0);
+    basket.increments = static_cast<int>(model.integer("increments", 1, 100'000, 20));
+    if (basket.sheared && !basket.rough)
+        model.fail("platens", "is \"smooth\", so they could not shear the basket.");
+    if (!basket.sheared && basket.normal_stress > 0)
+        model.fail("normal_stress", "is given, but only a shear test has one.");
+    return basket;
+}
+
 BoxSpec read_box(Table& model) {
     const std::vector<double> size = model.quantities("size", measure::size);
     const std::vector<int> divisions = model.counts("divisions");
@@ -48,11 +71,12 @@ BoxSpec read_box(Table& model) {
 }  // namespace
 
 void read_model(Table& model, const Materials& materials, Scene& scene) {
-    const std::string kind = model.choice("kind", {"wall", "panel", "box"});
+    const std::string kind = model.choice("kind", {"wall", "panel", "box", "basket"});
     scene.size_place = model.place(kind == "box" ? "divisions" : "element_size");
     if (kind == "wall") scene.model = read_wall(model, materials);
     if (kind == "panel") scene.model = read_panel(model, materials);
     if (kind == "box") scene.model = read_box(model);
+    if (kind == "basket") scene.model = read_basket(model, materials);
     if (kind.empty()) model.abandon();
 }
 

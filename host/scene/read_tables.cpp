@@ -147,11 +147,6 @@ SolverSettings read_solver(Table& table) {
     if (table.choice("precision", {"mixed", "double"}, "mixed") == "double")
         solver.precision = Precision::full;
     solver.large_deformation = table.flag("large_deformation", solver.large_deformation);
-    if (solver.precision == Precision::mixed && solver.tolerance < 1e-6) {
-        table.warn(
-            "tolerance",
-            "may be out of reach in mixed precision. Set precision = \"double\" if the run is undecided.");
-    }
     return solver;
 }
 

@@ -77,9 +77,14 @@ WallSpec::Foundation read_foundation(Table& model, const Materials& materials, c
 }
 
 /// The strength is ASTM A975's least for a connection. The stiffness reaches it after about 4 mm.
-WallSpec::Lacing read_lacing(Table& model, bool has_mesh) {
+/// Welded mesh hands its pull to the lacing through the welds on its edge, and these may be weaker.
+WallSpec::Lacing read_lacing(Table& model, const std::optional<Material>& mesh) {
     if (model.is_text("lacing", "none")) return {};
-    WallSpec::Lacing lacing{has_mesh ? 20.4e3 : 0, 5e6};
+    WallSpec::Lacing lacing{mesh ? 20.4e3 : 0, 5e6};
+    if (const auto* welded =
+            std::get_if<WeldedSpec>(mesh ? std::get_if<WireMeshSpec>(&mesh->law) : nullptr)) {
+        lacing.strength = std::min(lacing.strength, welded->edge_strength());
+    }
     if (std::optional<Table> table = model.table("lacing")) {
         lacing.strength = table->quantity("strength", measure::spring, lacing.strength);
         lacing.stiffness = table->quantity("stiffness", measure::modulus, lacing.stiffness);
@@ -111,7 +116,7 @@ WallSpec read_wall(Table& model, const Materials& materials) {
     wall.baskets = read_basket_parts(model, materials);
     wall.joint_friction = model.quantity("joint_friction", measure::friction,
                                          std::min(35 * degree, friction_of(wall.baskets.infill)));
-    wall.lacing = read_lacing(model, wall.baskets.mesh.has_value());
+    wall.lacing = read_lacing(model, wall.baskets.mesh);
     if (std::optional<Table> ties = optional_table(model, "ties")) {
         wall.ties = {read_bar(*ties, materials), static_cast<int>(ties->integer("levels", 1, 100, 2)),
                      ties->quantity("spacing", measure::size, 1.0 / 3)};

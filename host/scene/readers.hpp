@@ -16,6 +16,7 @@ inline constexpr Measure stress{dimension::stress, Range::from(-1e13, 1e13)};
 inline constexpr Measure force{dimension::force, Range::from(-1e14, 1e14)};
 inline constexpr Measure spring{dimension::line_load, Range::from(0, 1e13)};
 inline constexpr Measure friction{dimension::angle, Range::from(0, 85)};
+inline constexpr Measure hardening{dimension::none, Range::below(0, 1)};
 }  // namespace measure
 
 /// The scene's materials, for tables that name one.
@@ -34,6 +35,8 @@ private:
     std::map<std::string, Material> materials_;
     std::set<std::string> faulty_;
 };
+
+WireMeshSpec read_wire_mesh(Table& table, const std::string& law);
 
 void read_model(Table& model, const Materials& materials, Scene& scene);
 WallSpec read_wall(Table& model, const Materials& materials);

@@ -25,6 +25,7 @@ toml::table parse_toml(std::string_view text, const std::string& file) {
 
 void read_probes(Table& root, Scene& scene) {
     std::set<std::string> columns{"stage", "increment", "progress", "steps", "residual"};
+    if (std::holds_alternative<BasketSpec>(scene.model)) columns.insert({"platen_force", "platen_travel"});
     for (Table& table : root.tables("probes")) {
         const ProbeSpec& probe = scene.probes.emplace_back(read_probe(table));
         if (!probe.name.empty() && !columns.insert(probe.name).second) {
@@ -34,7 +35,7 @@ void read_probes(Table& root, Scene& scene) {
     }
 }
 
-void read_root(Table root, Scene& scene) {
+void read_root(Table root, Needs needs, Scene& scene) {
     if (const std::int64_t format = root.integer("format", 1, 1'000'000, 1); format > newest_format) {
         root.fail("format", fmt::format("is {}, but this version of jakago reads up to {}. Use a newer one.",
                                         format, newest_format));
@@ -44,14 +45,16 @@ void read_root(Table root, Scene& scene) {
     scene.title = root.text("title", scene.name);
     const Materials materials(root);
     scene.materials = materials.all();
-    if (std::optional<Table> model = root.table("model", true)) read_model(*model, materials, scene);
+    if (std::optional<Table> model = root.table("model", needs == Needs::model))
+        read_model(*model, materials, scene);
 
-    const bool is_wall = std::holds_alternative<WallSpec>(scene.model);
+    const bool has_stages =
+        std::holds_alternative<WallSpec>(scene.model) || std::holds_alternative<BasketSpec>(scene.model);
     for (Table& table : root.tables("parts", std::holds_alternative<BoxSpec>(scene.model))) {
         scene.parts.push_back(read_part(table, materials));
     }
     for (Table& table : root.tables("supports")) scene.supports.push_back(read_support(table));
-    for (Table& table : root.tables("stages", !is_wall))
+    for (Table& table : root.tables("stages", !has_stages))
         scene.stages.push_back(read_stage(table, scene.stages.size()));
     read_probes(root, scene);
     if (std::optional<Table> solver = root.table("solver")) scene.solver = read_solver(*solver);
@@ -60,21 +63,21 @@ void read_root(Table root, Scene& scene) {
 }  // namespace
 
 Scene parse_scene(std::string_view text, const std::filesystem::path& path,
-                  const std::vector<std::string>& overrides) {
+                  const std::vector<std::string>& overrides, Needs needs) {
     toml::table root = parse_toml(text, path.string());
     for (const std::string& assignment : overrides) apply_override(root, assignment);
 
     Scene scene;
     scene.name = path.stem().string();
     Diagnostics diagnostics;
-    read_root(Table(root, "", path.string(), diagnostics), scene);
+    read_root(Table(root, "", path.string(), diagnostics), needs, scene);
     diagnostics.raise();
     scene.warnings = diagnostics.warnings();
     return scene;
 }
 
-Scene read_scene(const std::filesystem::path& path, const std::vector<std::string>& overrides) {
-    return parse_scene(decode_text(read_bytes(path, largest_scene)), path, overrides);
+Scene read_scene(const std::filesystem::path& path, const std::vector<std::string>& overrides, Needs needs) {
+    return parse_scene(decode_text(read_bytes(path, largest_scene)), path, overrides, needs);
 }
 
 }  // namespace jakago

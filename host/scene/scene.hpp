@@ -35,18 +35,19 @@ struct VonMisesSpec {
     double yield_stress = 0, hardening = 0;
 };
 
-struct ChainLinkSpec {
-    Weave weave;
-    double slip_stiffness = 0, hook_stiffness = 0;  ///< of a crossing, along and across the wires
-};
-
 struct Material {
     std::string name;
-    std::variant<ElasticSpec, MohrCoulombSpec, VonMisesSpec, ChainLinkSpec> law;
+    std::variant<ElasticSpec, MohrCoulombSpec, VonMisesSpec, WireMeshSpec> law;
     double unit_weight = 0;
 
-    bool is_wire_mesh() const { return std::holds_alternative<ChainLinkSpec>(law); }
+    bool is_wire_mesh() const { return std::holds_alternative<WireMeshSpec>(law); }
 };
+
+inline const ElasticSpec& elasticity_of(const Material& solid) {
+    if (const auto* soil = std::get_if<MohrCoulombSpec>(&solid.law)) return soil->elastic;
+    if (const auto* metal = std::get_if<VonMisesSpec>(&solid.law)) return metal->elastic;
+    return std::get<ElasticSpec>(solid.law);
+}
 
 struct BarSpec {
     Material material;
@@ -97,6 +98,16 @@ struct WallSpec {
         for (const Course& course : courses) sum += course.height;
         return sum;
     }
+};
+
+/// A laboratory test on one filled basket.
+struct BasketSpec {
+    double width = 0, length = 0, height = 0, element_size = 0, diaphragm_spacing = 0;
+    BasketParts parts;
+    bool sheared = false;  ///< or else compressed
+    bool rough = true;     ///< whether the platens grip
+    double strain = 0, normal_stress = 0;
+    int increments = 0;
 };
 
 struct PanelSpec {
@@ -178,7 +189,7 @@ struct SolverSettings {
 struct Scene {
     std::string name;  ///< of its file, without the ending
     std::string title;
-    std::variant<WallSpec, PanelSpec, BoxSpec> model;
+    std::variant<WallSpec, PanelSpec, BoxSpec, BasketSpec> model;
     std::string size_place;  ///< of the key that sets the number of elements
     std::map<std::string, Material> materials;
     std::vector<PartSpec> parts;
@@ -189,9 +200,13 @@ struct Scene {
     std::vector<std::string> warnings;
 };
 
+/// What a scene must have. Whatever else it has is checked all the same.
+enum class Needs { model, materials };
+
 /// `overrides` are `KEY=VALUE`, with a dotted key. Both throw `InputError`.
-Scene read_scene(const std::filesystem::path& path, const std::vector<std::string>& overrides = {});
+Scene read_scene(const std::filesystem::path& path, const std::vector<std::string>& overrides = {},
+                 Needs needs = Needs::model);
 Scene parse_scene(std::string_view text, const std::filesystem::path& path,
-                  const std::vector<std::string>& overrides = {});
+                  const std::vector<std::string>& overrides = {}, Needs needs = Needs::model);
 
 }  // namespace jakago

@@ -75,9 +75,7 @@ WallFindings examine_wall(const Snapshot& snapshot, const WallLayout& layout) {
 std::optional<MeshFindings> examine_mesh(const Snapshot& snapshot) {
     std::optional<MeshFindings> found;
     snapshot.for_each_reading(Cell::membrane, [&](const ElementAddress& element, const Reading& reading) {
-        if (std::holds_alternative<Membrane<ElasticSheet<double>>>(
-                snapshot.model.parts[element.part].set.element))
-            return;
+        if (!snapshot.model.parts[element.part].mesh) return;
         MeshFindings& mesh = found ? *found : found.emplace();
         if (reading.utilisation > mesh.utilisation) {
             mesh.utilisation = reading.utilisation;

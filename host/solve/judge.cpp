@@ -45,6 +45,10 @@ bool Judge::has_stopped() const {
     });
 }
 
+bool Judge::has_stalled() const {
+    return bursts_without_gain_ >= 8 && has_stopped();
+}
+
 std::optional<Verdict> Judge::decide(const Balance<double>& balance) {
     if (!std::isfinite(balance.unbalance + balance.reaction + balance.travel)) {
         return Verdict{Status::undecided,
@@ -54,7 +58,14 @@ std::optional<Verdict> Judge::decide(const Balance<double>& balance) {
     steps_ += steps_per_burst;
     recent_.push_back(balance);
     if (recent_.size() > window) recent_.pop_front();
-    if (on_ramp) farthest_on_ramp_ = balance.farthest;
+    if (on_ramp) {
+        farthest_on_ramp_ = balance.farthest;
+    } else if (residual(balance) < 0.8 * least_residual_) {
+        least_residual_ = residual(balance);
+        bursts_without_gain_ = 0;
+    } else {
+        ++bursts_without_gain_;
+    }
 
     const bool moving = !has_stopped();
     const bool balanced = is_balanced(balance);

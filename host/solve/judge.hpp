@@ -40,6 +40,9 @@ public:
     /// Takes the balance after each burst in turn.
     std::optional<Verdict> decide(const Balance<double>& balance);
 
+    /// Whether it has stopped moving, and yet the residual has stopped falling. Round-off does that.
+    bool has_stalled() const;
+
 private:
     double force_scale(const Balance<double>& balance) const;
     bool has_stopped() const;
@@ -49,6 +52,8 @@ private:
     long steps_ = 0;
     std::deque<Balance<double>> recent_;
     double farthest_on_ramp_ = 0;
+    double least_residual_ = unlimited;
+    int bursts_without_gain_ = 0;
 };
 
 }  // namespace jakago

@@ -36,7 +36,7 @@ StageSize size_of(const Problem& problem) {
     StageSize size;
     std::vector<bool> used(problem.coordinates.size());
     for (const Problem::Member& member : problem.members) {
-        if (member.set->cell() != Cell::load) size.elements += static_cast<double>(member.set->size());
+        if (is_counted(member.set->cell())) size.elements += static_cast<double>(member.set->size());
         for (const Index node : member.set->nodes) used[problem.leader[node]] = true;
     }
     size.nodes = static_cast<double>(std::count(used.begin(), used.end(), true));
@@ -86,7 +86,19 @@ private:
         const Problem problem = loading_.problem();
         size_ = size_of(problem);
         ramp_ = ramp_for(problem, stage.increments, model_.solver.ramp);
-        engine_ = backend_.start(problem, outcome_.state, model_.solver.precision);
+        precision_ = model_.solver.precision;
+        engine_ = backend_.start(problem, outcome_.state, precision_);
+    }
+
+    /// Stiff wire that has moved far leaves float too few digits for the tolerance. The stage goes on in
+    /// double.
+    void widen_engine() {
+        Problem problem = loading_.problem();
+        problem.progress = progress_;
+        precision_ = Precision::full;
+        engine_.reset();
+        engine_ = backend_.start(problem, outcome_.state, precision_);
+        engine_->begin({progress_, progress_});
     }
 
     void run_increment(const Stage& stage, int increment) {
@@ -131,10 +143,15 @@ private:
                                         outcome_.element_steps / outcome_.seconds})) {
                 verdict = Verdict{Status::interrupted, "It was stopped by a signal."};
             }
+            if (!verdict && precision_ == Precision::mixed && judge.has_stalled()) {
+                take_stock(ramp, steps, true);
+                widen_engine();
+            }
             if (!verdict || (verdict->status == Status::converged && steps < next_confirmation)) continue;
             take_stock(ramp, steps, std::isfinite(residual));
             if (verdict->status != Status::converged || judge.is_balanced(equilibrium_.balance))
                 return *verdict;
+            if (precision_ == Precision::mixed && next_confirmation > 0) widen_engine();
             next_confirmation = steps + steps / 20;
         }
     }
@@ -169,6 +186,7 @@ private:
     std::unique_ptr<Engine> engine_;
     StageSize size_;
     Ramp ramp_;
+    Precision precision_ = Precision::mixed;
     double progress_ = 0, force_floor_ = 0, travel_floor_ = 0;
 };
 

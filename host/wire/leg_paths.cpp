@@ -23,11 +23,6 @@ private:
     std::mt19937 generator_;
 };
 
-/// A rough size for the chord's strain at breaking: the slack in the bend, and the wire's own elongation.
-double rough_range(const Weave& weave) {
-    return (std::numbers::pi - 2) * weave.eccentricity() / weave.leg_length() + weave.wire.elongation;
-}
-
 void move_or_throw(QuarterWire& wire, const Vec2<double>& pose) {
     if (!wire.move_to(pose)) throw std::runtime_error("the analysis of the mesh's wire found no equilibrium");
 }
@@ -35,8 +30,9 @@ void move_or_throw(QuarterWire& wire, const Vec2<double>& pose) {
 }  // namespace
 
 LegLimits find_limits(const Weave& weave) {
-    const double step = rough_range(weave) / 60;
-    LegLimits limits{.turn = widest_turn};
+    LegLimits limits{.slack = (std::numbers::pi - 2) * weave.eccentricity() / weave.leg_length(),
+                     .turn = widest_turn};
+    const double step = (limits.slack + weave.wire.elongation) / 60;
 
     QuarterWire pulled(weave);
     while (pulled.elongation() < weave.wire.elongation) {
@@ -51,7 +47,7 @@ LegLimits find_limits(const Weave& weave) {
 
     QuarterWire pushed(weave);
     for (int i = 1; i <= 16 && pushed.move_to({-step * i * i / 32, 0}); ++i) {
-        limits.compression = std::max(limits.compression, -0.9 * pushed.force().x);
+        limits.compression = std::max(limits.compression, -0.3 * pushed.force().x);
     }
     return limits;
 }
@@ -75,24 +71,24 @@ LegPath follow(const Weave& weave, const LegLimits& limits, const std::vector<Ve
     return path;
 }
 
-std::vector<LegPath> random_paths(const Weave& weave, const LegLimits& limits, int count, int stretches,
+std::vector<LegPath> random_paths(const Weave& weave, const LegLimits& limits, PathKind kind, int count,
                                   std::uint32_t seed) {
     Dice dice(seed);
     std::vector<std::vector<Vec2<double>>> plans(count);
     for (int i = 0; i < count; ++i) {
         // Sizes are spread evenly over the paths, and crowded toward the small ones that walls mostly see.
         const double size = (i + dice.between(0, 1)) / count;
-        const double reach = limits.breaking_strain * (0.03 + size * size);
+        const double reach = limits.breaking_strain * (0.03 + size * std::sqrt(size));
         const double sweep = limits.turn * std::pow(dice.between(0.1, 1), 2);
         Vec2<double> at{reach, (i % 2 == 0 ? sweep : -sweep)};
-        for (int stretch = 0; stretch < stretches; ++stretch) {
+        for (int stretch = 0; stretch < (kind == PathKind::monotonic ? 1 : 4); ++stretch) {
             plans[i].push_back(at);
-            const double back =
-                at.x - std::min(1.5 * reach, 0.2 * limits.breaking_strain) * dice.between(0.2, 1);
-            const double turn = at.y + std::pow(dice.between(0, 1), 2) * (sweep * dice.between(-1, 1) - at.y);
-            at = {stretch % 2 == 0 ? back
-                                   : std::min(reach * dice.between(0.9, 1.5), 1.03 * limits.breaking_strain),
-                  turn};
+            const double back = at.x - std::min(reach, 0.15 * limits.breaking_strain) * dice.between(0.2, 1);
+            const double on = std::min(reach * dice.between(0.9, 1.5), 1.03 * limits.breaking_strain);
+            const double strain = stretch % 2 == 0 ? back : on;
+            const double drift = square(dice.between(0, 1)) * (sweep * dice.between(-1, 1) - at.y);
+            const double in_line = plans[i][0].y * strain / reach;
+            at = {strain, kind == PathKind::wandering ? at.y + drift : saturate(in_line, limits.turn)};
         }
     }
 

@@ -18,7 +18,8 @@ using LegPath = std::vector<LegSample>;
 struct LegLimits {
     double breaking_strain = 0;  ///< of the chord, when the wire reaches its elongation
     double breaking_force = 0;
-    double compression = 0;  ///< a little short of the force at which the leg buckles
+    double compression = 0;  ///< three tenths of the buckling force; the hooks go slack before that
+    double slack = 0;        ///< the strain of the chord that straightening the bends would give
     double turn = 0;         ///< sine of the angle
 };
 
@@ -30,9 +31,14 @@ LegLimits find_limits(const Weave& weave);
 LegPath follow(const Weave& weave, const LegLimits& limits, const std::vector<Vec2<double>>& corners,
                int steps);
 
-/// Paths of every size up to breaking. With one `stretch` they are monotonic; with more they unload and
-/// reload. The same seed gives the same paths.
-std::vector<LegPath> random_paths(const Weave& weave, const LegLimits& limits, int count, int stretches,
+enum class PathKind {
+    monotonic,
+    unloading,  ///< along one line: it unloads, reloads further, and unloads again
+    wandering,  ///< as `unloading`, but the leg also turns at random between the corners
+};
+
+/// Paths of every size up to breaking, the smallest first. The same seed gives the same paths.
+std::vector<LegPath> random_paths(const Weave& weave, const LegLimits& limits, PathKind kind, int count,
                                   std::uint32_t seed);
 
 }  // namespace jakago

@@ -52,7 +52,13 @@ bool save(const std::filesystem::path& file, const Weave& weave, const Surrogate
 
 Surrogate train_surrogate(const Weave& weave) {
     const LegLimits limits = find_limits(weave);
-    return {train(random_paths(weave, limits, 128, 3, 1), limits), limits};
+    LegLimits wider = limits;  // so that the edge of the range is not the edge of the data
+    wider.breaking_strain *= 1.08;
+    wider.turn *= 1.1;
+    std::vector<LegPath> paths = random_paths(weave, wider, PathKind::monotonic, 160, 1);
+    std::ranges::move(random_paths(weave, wider, PathKind::unloading, 112, 3), std::back_inserter(paths));
+    std::ranges::move(random_paths(weave, wider, PathKind::wandering, 56, 4), std::back_inserter(paths));
+    return {train(paths, limits), limits};
 }
 
 std::filesystem::path SurrogateCache::default_folder() {

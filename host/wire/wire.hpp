@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <variant>
 
 namespace jakago {
 
@@ -39,5 +40,29 @@ struct Weave {
     /// How far a leg's centre line lies from the mesh's middle plane, which is also the radius of its bends.
     double eccentricity() const { return (thickness - wire.diameter) / 2; }
 };
+
+struct ChainLinkSpec {
+    Weave weave;
+    double slip_stiffness = 0, hook_stiffness = 0;  ///< of a crossing, along and across the wires
+};
+
+struct WeldedSpec {
+    Wire wire;
+    double spacing = 0;        ///< from centre to centre
+    double weld_strength = 0;  ///< in shear, as a share of the wire's breaking load
+
+    /// Per width, where the wires end in welds on an edge wire.
+    double edge_strength() const { return weld_strength * wire.breaking_load() / spacing; }
+};
+
+struct DoubleTwistSpec {
+    Wire wire;
+    double opening = 0;  ///< between the axes of two twists
+    double twist_length = 0;
+    double angle = 0;           ///< between a leg and a twist
+    double twist_strength = 0;  ///< as a share of the breaking load of its two wires
+};
+
+using WireMeshSpec = std::variant<ChainLinkSpec, WeldedSpec, DoubleTwistSpec>;
 
 }  // namespace jakago

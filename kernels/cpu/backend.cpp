@@ -32,7 +32,7 @@ public:
             const FlushDenormals flush;
             for_each_tile([&](std::size_t t) {
                 tiles_[t].add_stiffness(exchange_[1].data());
-                tiles_[t].add_forces(0, exchange_[0].data());
+                tiles_[t].add_forces(static_cast<Scalar>(problem.progress), exchange_[0].data());
             });
             for_each_tile([&](std::size_t t) { tiles_[t].renew_masses(exchange_[1].data()); });
         }

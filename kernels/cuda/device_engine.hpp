@@ -31,6 +31,7 @@ public:
         queue_.prepare_sum<Real>(raw(gains_), count_);
         queue_.prepare_sum<Balance<double>>(node_balances(), count_);
 
+        conductor_[0] = Conductor{{problem.progress, problem.progress}};
         renew_masses();
         post_forces();
         queue_.for_each(count_, KeepForces<Real>{view(), raw(force_)});

@@ -4,14 +4,17 @@
 
 #include "kernels/elements/bar.hpp"
 #include "kernels/elements/hexahedron.hpp"
+#include "kernels/elements/hinge.hpp"
 #include "kernels/elements/interface.hpp"
 #include "kernels/elements/lacing.hpp"
 #include "kernels/elements/membrane.hpp"
 #include "kernels/elements/pressure.hpp"
 #include "kernels/laws/chain_link.hpp"
+#include "kernels/laws/double_twist.hpp"
 #include "kernels/laws/elastic_sheet.hpp"
 #include "kernels/laws/mohr_coulomb.hpp"
 #include "kernels/laws/von_mises.hpp"
+#include "kernels/laws/welded.hpp"
 
 namespace jakago {
 
@@ -21,6 +24,9 @@ using Element = std::variant<Hexahedron<Elastic<double>>,      //
                              Hexahedron<VonMises<double>>,     //
                              Membrane<ElasticSheet<double>>,   //
                              Membrane<ChainLink<double>>,      //
+                             Membrane<Welded<double>>,         //
+                             Membrane<DoubleTwist<double>>,    //
+                             Hinge<double>,                    //
                              Bar<double>,                      //
                              Interface<double>,                //
                              Lacing<double>,                   //

@@ -41,7 +41,12 @@ JAKAGO_KERNEL auto hourglass_strength(const Law& law, const Point& point, typena
     return reserve + typename Law::Number(yielded_hourglass_strength) * law.shear_strength(point);
 }
 
-enum class Cell { solid, membrane, bar, link, load };
+enum class Cell { solid, membrane, bar, link, hinge, load };
+
+/// Hinges and loads belong to other elements, and are not counted as elements themselves.
+constexpr bool is_counted(Cell cell) {
+    return cell < Cell::hinge;
+}
 
 struct Reading {
     double size = 0;        ///< volume, area or length, undeformed

@@ -1,35 +1,10 @@
 #pragma once
 
+#include "kernels/laws/chord.hpp"
 #include "kernels/laws/leg_network.hpp"
 #include "kernels/laws/sheet.hpp"
 
 namespace jakago {
-
-/// The chord of a leg whose end has moved by `move`, in units of the leg's length, along and across it.
-template <class Real>
-class Chord {
-public:
-    JAKAGO_KERNEL explicit Chord(const Vec2<Real>& move) {
-        const Real growth = Real(2) * move.x + dot(move, move);
-        const Real length = sqrt(max(Real(1) + growth, Real(1e-4)));
-        inverse_length_ = Real(1) / length;
-        direction_ = inverse_length_ * Vec2<Real>{Real(1) + move.x, move.y};
-        strain_ = growth / (length + Real(1));
-    }
-
-    /// What `LegNetwork` takes.
-    JAKAGO_KERNEL Vec2<Real> pose() const { return {strain_, direction_.y}; }
-
-    /// The force on the leg's end, from the forces that do work on its pose.
-    JAKAGO_KERNEL Vec2<Real> end_force(const Vec2<Real>& on_pose) const {
-        const Real across = on_pose.y * direction_.x * inverse_length_;
-        return on_pose.x * direction_ + across * Vec2<Real>{-direction_.y, direction_.x};
-    }
-
-private:
-    Vec2<Real> direction_;
-    Real strain_, inverse_length_;
-};
 
 /// The unit cell of chain-link mesh (Abe, Kojima and Fukaya), taken to large strain. Two legs of one wire
 /// leave a crossing along n = (±cos θ, sin θ). With c the slip between the wires there, and r a whole leg:
@@ -48,11 +23,10 @@ struct ChainLink {
     };
 
     LegNetwork<Real> network;
-    Vec2<Real> direction;  ///< (cos θ, sin θ)
-    Vec2<Real> crossing;   ///< r (k₁, k₂)
-    Real per_width;        ///< 1 / (2 r sin θ cos θ)
-    Real breaking_strain;  ///< of a leg's chord
-    Real breaking_force;
+    Vec2<Real> direction;      ///< (cos θ, sin θ)
+    Vec2<Real> crossing;       ///< r (k₁, k₂)
+    Real per_width;            ///< 1 / (2 r sin θ cos θ)
+    Breaking<Real> breaking;   ///< of a leg's chord
     Real trained_compression;  ///< the greatest that the network has seen, N
     Real trained_turn;
 
@@ -73,9 +47,7 @@ struct ChainLink {
         for (int leg = 0; leg < 2; ++leg) {
             const Chord<Real> line = chord(leg, stretch.strain(), history.slip);
             const Vec2<Real> on_pose = network.update(history.legs[leg], line.pose());
-            const Vec2<Real> local = line.end_force(on_pose);
-            const Vec2<Real> force =
-                mirrored(leg, local.x * direction + local.y * Vec2<Real>{-direction.y, direction.x});
+            const Vec2<Real> force = mirrored(leg, turned(line.end_force(on_pose), direction));
             on_crossing = on_crossing + force;
             biot = biot + symmetric_outer(force, mirrored(leg, direction));
             assess(history.condition, line.pose(), on_pose.x);
@@ -98,9 +70,7 @@ struct ChainLink {
         const Real intact = Real(1) - condition.broken;
         const Real beyond = max(-tension - trained_compression, abs(pose.y) - trained_turn);
         condition.extrapolated = select(intact * beyond > Real(0), Real(1), condition.extrapolated);
-        condition.broken = select(pose.x > breaking_strain, Real(1), condition.broken);
-        condition.utilisation =
-            max(max(condition.utilisation, condition.broken), intact * tension / breaking_force);
+        breaking.assess(condition, pose.x, tension);
     }
 
     /// A bound on the tangent. It looks a little ahead, because a leg stiffens as it straightens.
@@ -109,7 +79,7 @@ struct ChainLink {
         Real stiffness(0);
         for (int probe = 0; probe < 4; ++probe) {
             Vec2<Real> pose = chord(probe % 2, stretch.strain(), history.slip).pose();
-            if (probe >= 2) pose.x += Real(0.03) * breaking_strain;
+            if (probe >= 2) pose.x += Real(0.03) * breaking.strain;
             stiffness = max(stiffness, spectral_bound(network.unloading_stiffness(pose)));
         }
         history.leg_stiffness = stiffness;

@@ -14,6 +14,21 @@ struct Condition {
     Real extrapolated;  ///< 1 once a surrogate has been asked beyond its training
 };
 
+/// Where a wire breaks. It takes its whole element with it.
+template <class Real>
+struct Breaking {
+    Real strain, force;
+
+    JAKAGO_KERNEL void assess(Condition<Real>& condition, Real wire_strain, Real tension) const {
+        // The force decides for a leg whose turn has used up its slack. The margin covers a surrogate's
+        // error.
+        const Real beyond = max(wire_strain - strain, tension - Real(1.05) * force);
+        condition.broken = select(beyond > Real(0), Real(1), condition.broken);
+        condition.utilisation =
+            max(max(condition.utilisation, condition.broken), min(tension / force, Real(1)));
+    }
+};
+
 /// The stretch U = √(I + 2E), which a unit cell sees because it turns with the material.
 /// In a plane U = (C + J I) / √(tr C + 2J), with C = U² and J = det U. It is kept as U − I, and evaluated
 /// without cancellation, so that small strains keep their digits in float.

@@ -17,6 +17,12 @@ struct Vec2 {
     JAKAGO_KERNEL friend Real cross(const Vec2& a, const Vec2& b) { return a.x * b.y - a.y * b.x; }
 };
 
+/// `v` turned through the angle whose cosine and sine are `by`.
+template <class Real>
+JAKAGO_KERNEL Vec2<Real> turned(const Vec2<Real>& v, const Vec2<Real>& by) {
+    return {by.x * v.x - by.y * v.y, by.y * v.x + by.x * v.y};
+}
+
 template <class Real>
 struct Vec3 {
     Real x, y, z;

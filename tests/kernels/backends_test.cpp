@@ -30,8 +30,20 @@ void expect_agreement_when_driven(const Backend& backend) {
     EXPECT_TRUE(within(0.005, run(panel, backend).probe("deflection"), run(panel).probe("deflection")));
 }
 
+void expect_agreement_on_other_meshes(const Backend& backend) {
+    for (const std::string mesh : {"law='welded', preset='76x3'", "law='double-twist', preset='80x2.7'"}) {
+        Scene panel = shipped("panel", {"model.element_size=75 mm", "materials.mesh={" + mesh + "}",
+                                        "stages=[{loads=[{group='plate', force=[0, 0, -3e3]}]}]"});
+        const double found = run(panel, backend).probe("deflection");
+        panel.solver.precision = Precision::full;
+        EXPECT_TRUE(within(0.005, found, run(panel, cpu::backend(cpu::Lanes::one)).probe("deflection")))
+            << mesh;
+    }
+}
+
 TEST(Backends, WidestVectorsAgreeWithTheReference) {
     expect_agreement(short_wall(), cpu::backend());
+    expect_agreement_on_other_meshes(cpu::backend());
     expect_agreement(short_wall("double"), cpu::backend());
 }
 
@@ -47,6 +59,7 @@ TEST(Backends, CudaCodeOnTheHostAgreesWithTheReference) {
 #ifdef JAKAGO_HAS_CUDA_HOST
     expect_agreement(short_wall(), cuda::host_backend());
     expect_agreement_when_driven(cuda::host_backend());
+    expect_agreement_on_other_meshes(cuda::host_backend());
     const Scene block = shipped("block", {"solver.precision=double"});
     EXPECT_TRUE(within(1e-6, run(block, cuda::host_backend()).probe("axial"), run(block).probe("axial")));
     EXPECT_EQ(run(shipped("wall", {"model.length=0.5 m", "model.mesh=none"}), cuda::host_backend()).status(),
@@ -63,6 +76,7 @@ TEST(Backends, GpuAgreesWithTheReferenceAndRepeatsItself) {
     expect_agreement(short_wall(), gpu);
     expect_agreement(short_wall("double"), gpu);
     expect_agreement_when_driven(gpu);
+    expect_agreement_on_other_meshes(gpu);
     EXPECT_EQ(run(short_wall(), gpu).outcome.findings.state_hash,
               run(short_wall(), gpu).outcome.findings.state_hash);
 }

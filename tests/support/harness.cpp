@@ -1,5 +1,7 @@
 #include "tests/support/harness.hpp"
 
+#include <fmt/core.h>
+
 #include "host/scene/input_error.hpp"
 #include "host/scene/text.hpp"
 
@@ -70,6 +72,32 @@ Scratch::~Scratch() {
     if (std::abs(found - expected) <= share * std::abs(expected)) return ::testing::AssertionSuccess();
     return ::testing::AssertionFailure()
            << found << " is " << 100 * (found / expected - 1) << "% from " << expected;
+}
+
+namespace {
+
+void record(const std::string& row) {
+    static int count = 0;
+    ::testing::Test::RecordProperty(fmt::format("row{}", ++count), row);
+}
+
+}  // namespace
+
+void verify(const std::string& section, const std::string& what, double found, double reference,
+            double share) {
+    record(fmt::format("{}|{}|{}|{}|{}", section, what, found, reference, share));
+    EXPECT_TRUE(within(share, found, reference)) << what;
+}
+
+void verify_error(const std::string& section, const std::string& what, double error, double limit) {
+    record(fmt::format("{}|{}|{}|limit|{}", section, what, error, limit));
+    EXPECT_LT(error, limit) << what;
+}
+
+ChainLinkSpec chain_link(double diameter, double opening) {
+    const Scene scene = shipped("panel", {fmt::format("materials.mesh.wire_diameter={} mm", diameter),
+                                          fmt::format("materials.mesh.opening={} mm", opening)});
+    return std::get<ChainLinkSpec>(std::get<WireMeshSpec>(scene.materials.at("mesh").law));
 }
 
 }  // namespace jakago::test

@@ -57,4 +57,13 @@ private:
 
 ::testing::AssertionResult within(double share, double found, double expected);
 
+/// Checks a value against an outside reference, and records both for the verification page.
+void verify(const std::string& section, const std::string& what, double found, double reference,
+            double share);
+/// The same, for an error that must stay under a limit.
+void verify_error(const std::string& section, const std::string& what, double error, double limit);
+
+/// The chain-link mesh of the plate tests, with another wire or opening in millimetres.
+ChainLinkSpec chain_link(double diameter = 5, double opening = 65);
+
 }  // namespace jakago::test

@@ -1,7 +1,6 @@
 """The program as users run it, with its files opened by other people's readers."""
 
 import csv
-import json
 import os
 import resource
 import signal
@@ -12,24 +11,10 @@ from pathlib import Path
 import meshio
 import numpy as np
 import pytest
+from program import PROGRAM, SCENES, jakago, summary
 
-PROGRAM = os.environ["JAKAGO_PROGRAM"]
-SCENES = Path(__file__).parents[3] / "scenes"
 BLOCK = SCENES / "block.toml"
 SHORT_WALL = [SCENES / "wall.toml", "--set", "model.length=1 m"]
-
-
-@pytest.fixture(autouse=True)
-def in_scratch_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
-def jakago(*arguments, **options):
-    return subprocess.run([PROGRAM, *arguments], capture_output=True, text=True, check=False, **options)
-
-
-def summary(folder):
-    return json.loads(Path(folder, "summary.json").read_text(), parse_constant=pytest.fail)
 
 
 def test_wall_writes_results_that_agree_with_each_other():

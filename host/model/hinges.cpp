@@ -1,0 +1,62 @@
+#include <algorithm>
+
+#include "host/model/parts.hpp"
+#include "host/wire/unit_cells.hpp"
+
+namespace jakago {
+namespace {
+
+/// A triangle's edge, in the triangle's own sense.
+struct Side {
+    Line edge;
+    Index wing, triangle;
+};
+
+/// Triangles that meet at a sharp angle belong to different panels, which are laced and so fold freely.
+Part hinges_for(const Part& sheet, const WireMeshSpec& spec, const std::vector<Point>& at) {
+    Part hinges{sheet.name + " bending",
+                {std::visit([](const auto& mesh) { return hinge_of(mesh); }, spec)},
+                0,
+                sheet.first_stage};
+    const Hinge<double>& hinge = std::get<Hinge<double>>(hinges.set.element);
+
+    std::vector<Side> sides;
+    for (Index triangle = 0, count = static_cast<Index>(sheet.set.size()); triangle < count; ++triangle) {
+        const std::span<const Index> nodes = sheet.set.nodes_of(triangle);
+        for (int c = 0; c < 3; ++c)
+            sides.push_back({{nodes[c], nodes[(c + 1) % 3]}, nodes[(c + 2) % 3], triangle});
+    }
+    std::ranges::stable_sort(sides, {}, &Side::edge);
+    const auto normal = [&](const Side& side) {
+        return unit(cross(at[side.edge[1]] - at[side.edge[0]], at[side.wing] - at[side.edge[0]]));
+    };
+    for (const Side& side : sides) {
+        const auto [from, to] = side.edge;
+        if (from > to) continue;
+        for (auto other = std::ranges::lower_bound(sides, Line{to, from}, {}, &Side::edge);
+             other != sides.end() && other->edge == Line{to, from}; ++other) {
+            const Point& wires = sheet.set.axes[side.triangle];
+            const auto shape =
+                Hinge<double>::shape({at[from], at[to], at[side.wing], at[other->wing]}, wires);
+            const bool crosses_wires =
+                dot(hinge.stiffness, shape.crossed) > 1e-3 * hinge.stiffness.x * norm(at[to] - at[from]);
+            if (dot(normal(side), normal(*other)) < 0.7 || !crosses_wires) continue;
+            add_cell(hinges, std::array{from, to, side.wing, other->wing});
+            hinges.set.axes.push_back(wires);
+        }
+    }
+    return hinges;
+}
+
+}  // namespace
+
+void add_hinges(Model& model) {
+    for (std::size_t i = 0, count = model.parts.size(); i < count; ++i) {
+        const Part& sheet = model.parts[i];
+        if (!sheet.mesh) continue;
+        Part hinges = hinges_for(sheet, *sheet.mesh, model.coordinates);
+        if (!hinges.set.nodes.empty()) model.parts.push_back(std::move(hinges));
+    }
+}
+
+}  // namespace jakago

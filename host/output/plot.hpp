@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace jakago {
+
+struct Plot {
+    struct Axis {
+        std::string label;
+        double scale = 1;  ///< from SI to the label's unit
+    };
+    struct Series {
+        std::string name;
+        std::vector<double> x, y;
+        bool dots = false;  ///< or else a line
+    };
+
+    std::string title;
+    Axis x, y;
+    std::vector<Series> series;
+};
+
+/// The plots side by side, as one SVG picture.
+std::string svg(const std::vector<Plot>& plots);
+
+/// Text that stays text in XML and HTML.
+std::string escaped(std::string_view text);
+
+}  // namespace jakago

@@ -1,0 +1,122 @@
+"""The plate tests of Abe, Kojima and Fukaya, and what they found."""
+
+from functools import cache
+
+import numpy as np
+import pytest
+from program import Run
+
+SECTION = "Plate tests on chain-link panels"
+SIX_MM = ("materials.mesh.wire_diameter=6 mm", "model.sag=0")
+CENTRE = 0.375
+WELDED = "materials.mesh={law='welded', preset='76x3'}"
+
+
+def pushed(force, group="plate"):
+    return f"stages=[{{increments=3, loads=[{{group='{group}', force=[0, 0, {-force}]}}]}}]"
+
+
+@cache
+def loaded(*changes):
+    return Run("panel", pushed(9800), *changes)
+
+
+def deflection_at(mesh, x, y):
+    nearest = np.linalg.norm(mesh.points[:, :2] - [x, y], axis=1).argmin()
+    return mesh.point_data["displacement"][nearest, 2]
+
+
+def triangles(mesh):
+    """Each one's centre, from the middle of the panel, and its Green strains along and across the wires."""
+    corners = mesh.cells_dict["triangle"]
+    before, after = mesh.points[corners], (mesh.points + mesh.point_data["displacement"])[corners]
+    to_plan = np.linalg.inv(before[:, 1:, :2] - before[:, :1, :2])
+    lengths = [np.linalg.norm(to_plan @ (x[:, 1:] - x[:, :1]), axis=2) for x in (before, after)]
+    return before.mean(axis=1)[:, :2] - CENTRE, ((lengths[1] / lengths[0]) ** 2 - 1) / 2
+
+
+def test_five_millimetre_wire_deflects_and_rebounds_as_measured(verify):
+    load, unload = (-stage["probes"]["deflection"] for stage in Run("panel").summary["stages"])
+    verify(SECTION, "5 mm wire, plate travel at 9,800 N, m", load, 0.1, 0.25)
+    verify(SECTION, "5 mm wire, share recovered at 579 N (0.05 to 0.25 is accepted)", 1 - unload / load, 0.1)
+    assert 0.05 < 1 - unload / load < 0.25
+
+
+def test_six_millimetre_wire_deflects_as_measured(verify):
+    run = Run("panel", pushed(14700), *SIX_MM)
+    verify(SECTION, "6 mm wire, plate travel at 14,700 N, m", -run["deflection"], 0.1, 0.25)
+
+
+@pytest.mark.parametrize("wire", [(), SIX_MM])
+def test_no_strength_is_lost_up_to_20_kilonewtons(wire):
+    run = Run("panel", pushed(20000), *wire)
+    assert run.summary["mesh"]["broken"] == 0
+    assert (np.diff(np.diff(-run.history("deflection"), prepend=0)) < 0).all()  # it goes on stiffening
+
+
+def test_contours_of_deflection_are_nearly_circular():
+    mesh = loaded().mesh()
+    ring = [deflection_at(mesh, CENTRE + x, CENTRE + y) for x, y in [(0.175, 0), (0, 0.175), (0.125, 0.125)]]
+    assert np.ptp(ring) < 0.1 * abs(loaded()["deflection"])
+
+
+def test_strains_differ_most_beside_the_load_across_the_wires_and_little_toward_the_corners():
+    at, strain = triangles(loaded().mesh())
+    difference = np.abs(strain[:, 0] - strain[:, 1])
+    x, y = np.abs(at[difference.argmax()])
+    assert x < y
+    assert 0.05 < y < 0.15
+    in_wedge = (np.abs(np.abs(at[:, 0]) - np.abs(at[:, 1])) < 0.03) & (np.abs(at[:, 0]) > 0.2)
+    assert difference[in_wedge].max() < 0.2 * difference.max()
+
+
+def test_sliding_side_edges_change_next_to_nothing(verify):
+    sliding = loaded("model.side_edges=sliding")["deflection"]
+    verify(
+        SECTION, "travel with sliding side edges against fixed, m", -sliding, -loaded()["deflection"], 0.05
+    )
+
+
+def test_spread_load_deflects_less_and_pulls_most_at_the_middle_of_the_edges_along_the_wires():
+    spread = Run("panel", pushed(9800, "panel"), "model.plate=none", "probes=[]").mesh()
+    assert abs(deflection_at(spread, CENTRE, CENTRE)) < abs(loaded()["deflection"])
+    for mesh in (spread, loaded().mesh()):
+        at, _ = triangles(mesh)
+        force = mesh.cell_data_dict["membrane_force"]["triangle"]
+        peaks = []
+        for axis in (0, 1):
+            edge = at[:, axis] > CENTRE - 0.025
+            assert abs(at[edge, 1 - axis][force[edge, axis].argmax()]) < 0.1
+            peaks.append(force[edge, axis].max())
+        assert peaks[1] > peaks[0]
+
+
+def test_halving_a_coarse_mesh_hardly_changes_the_deflection():
+    assert loaded("model.element_size=50 mm")["deflection"] == pytest.approx(loaded()["deflection"], rel=0.03)
+
+
+@pytest.mark.slow
+def test_halving_the_shipped_mesh_hardly_changes_the_deflection(verify):
+    fine = loaded("model.element_size=12.5 mm")["deflection"]
+    verify(SECTION, "travel with 25 mm elements against 12.5 mm, m", -loaded()["deflection"], -fine, 0.03)
+
+
+def test_overloaded_panel_breaks_at_the_plate_and_says_where():
+    run = Run("panel", pushed(60000), WELDED, "model.element_size=50 mm", status="collapsed")
+    assert run.summary["mesh"]["utilisation"] == 1
+    assert np.abs(np.array(run.summary["mesh"]["broken_at"])[:, :2] - CENTRE).max(axis=1).min() < 0.1
+    assert any("broke" in warning for warning in run.summary["warnings"])
+    assert run.mesh().cell_data_dict["broken"]["triangle"].sum() == run.summary["mesh"]["broken"]
+
+
+def test_plate_driven_right_through_is_held_by_nothing():
+    through = "stages=[{increments=6, loads=[{group='plate', displacement={z=-0.3}}]}]"
+    run = Run("panel", through, WELDED, "model.element_size=50 mm", "probes.0.quantity=reaction.z")
+    assert abs(run["deflection"]) < 1e-3 * np.abs(run.history("deflection")).max()
+
+
+def test_leaving_the_trained_range_is_reported():
+    squeezed = "stages=[{loads=[{group='plate', displacement={x=0.15}}]}]"
+    run = Run("panel", squeezed, "model.element_size=75 mm")
+    assert run.summary["mesh"]["extrapolated"] > 0
+    assert any("extrapolated" in warning for warning in run.summary["warnings"])
