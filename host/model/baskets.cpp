@@ -7,21 +7,20 @@ namespace {
 
 Part mesh_of(const Material& material, const BasketRow& row) {
     Part mesh = membrane_part(material);
-    const auto cover = [&](int axis, int index, bool facing_up) {
+    const auto cover = [&](const Lattice& lattice, int axis, int index, bool facing_up) {
         const Point wires = axis == 1 ? row.across : Point{0, 1, 0};
-        row.lattice.for_each_facet(axis, index, facing_up, [&](const Facet& facet, bool odd) {
-            add_membrane(mesh, facet, wires, odd);
-        });
+        mesh.panels.push_back(static_cast<Index>(mesh.set.size()));
+        lattice.for_each_facet(axis, index, facing_up,
+                               [&](const Facet& facet, bool odd) { add_membrane(mesh, facet, wires, odd); });
     };
-    for (const int axis : {0, 2}) {
-        cover(axis, row.lattice.low()[axis], false);
-        cover(axis, row.lattice.high()[axis], true);
-    }
     for (std::size_t basket = 0; basket + 1 < row.ends.size(); ++basket) {
-        cover(1, row.ends[basket], false);
-        cover(1, row.ends[basket + 1], true);
+        const Lattice one = row.lattice.slice(1, row.ends[basket], row.ends[basket + 1]);
+        for (int axis = 0; axis < 3; ++axis) {
+            cover(one, axis, one.low()[axis], false);
+            cover(one, axis, one.high()[axis], true);
+        }
     }
-    for (const int diaphragm : row.diaphragms) cover(1, diaphragm, true);
+    for (const int diaphragm : row.diaphragms) cover(row.lattice, 1, diaphragm, true);
     return mesh;
 }
 

@@ -12,7 +12,7 @@ struct Side {
     Index wing, triangle;
 };
 
-/// Triangles that meet at a sharp angle belong to different panels, which are laced and so fold freely.
+/// Triangles that meet at a sharp angle are taken to belong to different panels.
 Part hinges_for(const Part& sheet, const WireMeshSpec& spec, const std::vector<Point>& at) {
     Part hinges{sheet.name + " bending",
                 {std::visit([](const auto& mesh) { return hinge_of(mesh); }, spec)},
@@ -30,6 +30,9 @@ Part hinges_for(const Part& sheet, const WireMeshSpec& spec, const std::vector<P
     const auto normal = [&](const Side& side) {
         return unit(cross(at[side.edge[1]] - at[side.edge[0]], at[side.wing] - at[side.edge[0]]));
     };
+    const auto panel = [&](const Side& side) {
+        return std::ranges::upper_bound(sheet.panels, side.triangle);
+    };
     for (const Side& side : sides) {
         const auto [from, to] = side.edge;
         if (from > to) continue;
@@ -40,7 +43,8 @@ Part hinges_for(const Part& sheet, const WireMeshSpec& spec, const std::vector<P
                 Hinge<double>::shape({at[from], at[to], at[side.wing], at[other->wing]}, wires);
             const bool crosses_wires =
                 dot(hinge.stiffness, shape.crossed) > 1e-3 * hinge.stiffness.x * norm(at[to] - at[from]);
-            if (dot(normal(side), normal(*other)) < 0.7 || !crosses_wires) continue;
+            if (panel(side) != panel(*other) || dot(normal(side), normal(*other)) < 0.7 || !crosses_wires)
+                continue;
             add_cell(hinges, std::array{from, to, side.wing, other->wing});
             hinges.set.axes.push_back(wires);
         }

@@ -31,6 +31,8 @@ struct Part {
     double weight = 0;            ///< per volume, area or length
     std::size_t first_stage = 0;  ///< it is absent before that
     std::optional<WireMeshSpec> mesh = {};
+    std::vector<Index> panels =
+        {};  ///< the first triangle of each; they are laced, and fold freely where they meet
 
     /// Null unless its law needs a surrogate.
     const Weave* weave() const {

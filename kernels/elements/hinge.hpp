@@ -17,6 +17,7 @@ struct Hinge {
         Corners<Real, 3> spans;  ///< from corner 0
         Vec2<Real> crossed;      ///< the width of mesh that the edge cuts, for the wires along each axis
         Vec2<Real> wings;        ///< the square of twice each triangle's area
+        Real reach;              ///< the sum of the squares of the spans
         Real per_size;           ///< 1 / h
     };
     struct History {
@@ -35,12 +36,13 @@ struct Hinge {
         return {x,
                 {abs(dot(x[0], across)), abs(dot(x[0], along))},
                 {dot(left, left), dot(right, right)},
+                dot(x[0], x[0]) + dot(x[1], x[1]) + dot(x[2], x[2]),
                 1 / sqrt((norm(left) + norm(right)) / 2)};
     }
 
     struct Fold {
         Corners<Real, 3> gradient;  ///< of the angle, by corners 1 to 3
-        Real growth;                ///< the square of the greater ratio of areas
+        Real growth;                ///< the square of the greatest ratio of areas, or of lengths
     };
 
     JAKAGO_KERNEL static Fold fold(const Shape& shape, const Corners<Real, 4>& displacement) {
@@ -56,7 +58,8 @@ struct Hinge {
         const Vec3<Real> lift_b = (length / max(wings.y, Real(0.05) * shape.wings.y)) * right;
         return {
             {(Real(-1) / length_squared) * (dot(a, edge) * lift_a + dot(b, edge) * lift_b), lift_a, lift_b},
-            max(wings.x / shape.wings.x, wings.y / shape.wings.y)};
+            max(max(wings.x / shape.wings.x, wings.y / shape.wings.y),
+                (length_squared + dot(a, a) + dot(b, b)) / shape.reach)};
     }
 
     JAKAGO_KERNEL Corners<Real, 4> forces(const Shape& shape, History& history,
@@ -66,8 +69,8 @@ struct Hinge {
         JAKAGO_UNROLL
         for (int c = 0; c < 3; ++c)
             turn += dot(now.gradient[c], motion.increment[c + 1] - motion.increment[0]);
-        // Only a broken triangle doubles its area, and then no wire is left to bend.
-        history.torn = select(now.growth > Real(4), Real(1), history.torn);
+        // Only a broken triangle grows so much, and then no wire is left to bend.
+        history.torn = select(now.growth > Real(3), Real(1), history.torn);
         history.moment = saturate(history.moment + dot(stiffness, shape.crossed) * shape.per_size * turn,
                                   dot(strength, shape.crossed) * (Real(1) - history.torn));
         const Corners<Real, 3>& g = now.gradient;

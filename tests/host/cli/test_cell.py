@@ -27,9 +27,10 @@ def test_welded_membrane_in_a_model_has_that_strength_too():
         model = { kind = "box", size = [1, 1, 1], divisions = [3, 3, 1] }
         materials.mesh = { law = "welded", wire_diameter = 0.004, opening = 0.1, young = 2e11, yield_stress = 5e8 }
         parts = [{ group = "zmin", material = "mesh", element = "membrane" }]
+        groups = [{ name = "end", x = [1, 1], z = [0, 0] }]
         supports = [{ group = "all", fix = ["z"] }, { group = "xmin", fix = ["x"] }]
-        stages = [{ loads = [{ group = "xmax", displacement = { x = 0.01 } }] }]
-        probes = [{ name = "pull", group = "xmax", quantity = "reaction.x" }]
+        stages = [{ loads = [{ group = "end", displacement = { x = 0.01 } }] }]
+        probes = [{ name = "pull", group = "end", quantity = "reaction.x" }]
     """)
     assert run["pull"] == pytest.approx(5e8 * math.pi * 0.002**2 / 0.1, rel=0.005)
 

@@ -17,7 +17,10 @@ def test_plain_solid_gives_back_its_own_cohesion_and_modulus():
 
 
 def test_stronger_mesh_gives_more_cohesion_and_the_curve_is_written():
-    weak, strong = (Run("basket", *COARSE, f"materials.mesh.preset={name}") for name in ("60x2.2", "80x3"))
+    weightless = (*COARSE, "materials.stone.unit_weight=0")
+    weak, strong = (
+        Run("basket", *weightless, f"materials.mesh.preset={name}") for name in ("60x2.2", "80x3")
+    )
     assert strong.summary["basket"]["apparent_cohesion"] > weak.summary["basket"]["apparent_cohesion"] > 0
     assert np.allclose(-weak.history("platen_force")[1:] / 0.25, weak.summary["basket"]["stress"][1:])
     assert ET.parse(weak.folder / "load-curve.svg").getroot().tag.endswith("svg")

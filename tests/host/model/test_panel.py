@@ -86,8 +86,10 @@ def test_spread_load_deflects_less_and_pulls_most_at_the_middle_of_the_edges_alo
         peaks = []
         for axis in (0, 1):
             edge = at[:, axis] > CENTRE - 0.025
-            assert abs(at[edge, 1 - axis][force[edge, axis].argmax()]) < 0.1
-            peaks.append(force[edge, axis].max())
+            fifth = np.digitize(np.abs(at[:, 1 - axis]), [0.075, 0.225])
+            middle, beside, ends = (force[edge & (fifth == n), axis].mean() for n in range(3))
+            assert middle > beside > ends
+            peaks.append(middle)
         assert peaks[1] > peaks[0]
 
 
@@ -110,9 +112,9 @@ def test_overloaded_panel_breaks_at_the_plate_and_says_where():
 
 
 def test_plate_driven_right_through_is_held_by_nothing():
-    through = "stages=[{increments=6, loads=[{group='plate', displacement={z=-0.3}}]}]"
+    through = pushed(3000)[:-1] + ", {loads=[{group='plate', displacement={z=-0.3}}]}]"
     run = Run("panel", through, WELDED, "model.element_size=50 mm", "probes.0.quantity=reaction.z")
-    assert abs(run["deflection"]) < 1e-3 * np.abs(run.history("deflection")).max()
+    assert run["deflection"] == pytest.approx(3000, rel=1e-3)  # the drive now bears all the load on the plate
 
 
 def test_leaving_the_trained_range_is_reported():
