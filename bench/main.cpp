@@ -14,7 +14,7 @@ void step_kernel(benchmark::State& timer, const Model& model, const Backend& bac
     const State state = model.initial_state();
     Loading loading(model);
     loading.enter(0, state);
-    const auto engine = backend.start(loading.problem(), state, Precision::mixed);
+    const auto engine = backend.start(loading.problem(model), state, Precision::mixed);
     engine->begin({0, 1, 2000});
     for (int burst = 0; burst < 4; ++burst) engine->advance();  // until the load has reached every element
     while (timer.KeepRunning()) benchmark::DoNotOptimize(engine->advance());

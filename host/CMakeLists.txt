@@ -1,4 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS model/*.cpp output/*.cpp scene/*.cpp solve/*.cpp support/*.cpp wire/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS mesh/*.cpp model/*.cpp output/*.cpp scene/*.cpp solve/*.cpp support/*.cpp wire/*.cpp)
 add_library(jakago_host STATIC ${sources})
 target_compile_definitions(jakago_host PUBLIC EIGEN_DONT_PARALLELIZE)
 target_compile_options(jakago_host PRIVATE -O2 -fno-math-errno)

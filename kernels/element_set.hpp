@@ -27,6 +27,9 @@ struct ElementSet {
     int corners() const {
         return visit([]<class E>(const E&) { return E::corners; });
     }
+    int places() const {
+        return visit([]<class E>(const E&) { return jakago::places_of<E>; });
+    }
     Cell cell() const {
         return visit([]<class E>(const E&) { return E::cell; });
     }
@@ -39,6 +42,9 @@ struct ElementSet {
         const std::size_t count = corners();
         return {nodes.data() + index * count, count};
     }
+
+    /// Without the nodes that stand for rotations.
+    std::span<const Index> places_of(std::size_t index) const { return nodes_of(index).first(places()); }
 
     /// A nodal field at the corners of one element.
     template <class E>

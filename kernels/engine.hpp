@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "kernels/dynamics.hpp"
 #include "kernels/element_set.hpp"
-#include "kernels/relaxation.hpp"
 
 namespace jakago {
 
@@ -15,6 +15,7 @@ namespace jakago {
 struct State {
     std::vector<Point> displacement;
     std::vector<std::vector<double>> history;  ///< for each set of the model, its elements' records in turn
+    std::vector<Point> velocity = {};          ///< empty while it is at rest
 };
 
 /// The supports and loads of one node during a stage.
@@ -22,8 +23,11 @@ struct NodeDrive {
     Point load{};
     Point change{};  ///< of the load, or of the displacement where it is held
     std::array<bool, 3> held{};
+};
 
-    Drive<double> along(int axis) const { return {held[axis] ? 0.0 : 1.0, load[axis], change[axis]}; }
+struct NodeInertia {
+    double mass = 0;
+    Point dashpot{};  ///< to the ground, along each axis
 };
 
 /// One stage, as a back end needs it. It refers to a model, which must outlive it.
@@ -36,9 +40,21 @@ struct Problem {
     std::span<const Point> coordinates;
     std::span<const Index> leader;  ///< the node that each node moves with, which is usually itself
     std::vector<Member> members;
-    std::vector<NodeDrive> drives;  ///< of each node; those of followers are ignored
-    double speed_limit = 0;         ///< metres in one step
-    double progress = 0;            ///< how much of the stage the state has already had
+    std::vector<NodeDrive> drives;          ///< of each node; those of followers are ignored
+    double speed_limit = 0;                 ///< metres in one step
+    double progress = 0;                    ///< how much of the stage the state has already had
+    std::vector<NodeInertia> inertia = {};  ///< of each node, if the stage is dynamic
+
+    bool is_dynamic() const { return !inertia.empty(); }
+    double drag(Index node, int axis) const {
+        return inertia[node].dashpot[axis] / max(inertia[node].mass, tiny);
+    }
+
+    Drive<double> drive(Index node, int axis) const {
+        const NodeDrive& d = drives[node];
+        const double mobility = is_dynamic() ? 1 / max(inertia[node].mass, tiny) : 1;
+        return {d.held[axis] ? 0 : mobility, d.load[axis], d.change[axis]};
+    }
 };
 
 /// Holds a copy of the state in its own layout and number type, and steps it.
@@ -55,7 +71,11 @@ public:
     /// Takes `steps_per_burst` steps.
     virtual Balance<double> advance() = 0;
 
-    /// Writes the displacements of the leaders in use, and the members' histories.
+    /// For a dynamic problem, in place of the two above. Takes an even number of steps, up to a burst.
+    virtual Pulse<double> integrate(std::span<const Tick<double>> ticks) = 0;
+
+    /// Writes the displacements of the leaders in use, and the members' histories. For a dynamic problem it
+    /// also writes their last increments, as the velocities.
     virtual void store(State& state) const = 0;
 };
 

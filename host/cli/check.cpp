@@ -19,9 +19,12 @@ int check(const Options& options) {
     for (const auto& [name, group] : model.groups) groups.push_back(name);
 
     fmt::print("{}: ready to run\n\n", model.title);
-    fmt::print("  nodes      {}\n", model.coordinates.size());
-    fmt::print("  elements   {} ({} solids, {} membranes, {} bars, {} links)\n", model.element_count(),
-               counts[Cell::solid], counts[Cell::membrane], counts[Cell::bar], counts[Cell::link]);
+    if (!model.source.empty()) fmt::print("  file       {}\n", model.source);
+    fmt::print("  space      {}\n", model.plane ? "plane strain, with y up" : "3-D, with z up");
+    fmt::print("  nodes      {}\n", model.node_count());
+    fmt::print("  elements   {} ({} solids, {} membranes, {} bars and beams, {} links)\n",
+               model.element_count(), counts[Cell::solid], counts[Cell::membrane], counts[Cell::bar],
+               counts[Cell::link]);
     fmt::print("  memory     about {:.0f} MB, of {:.0f} MB\n", estimate_memory(scene) / 1e6,
                memory_limit() / 1e6);
     fmt::print("  stages     {}\n", fmt::join(stages, ", "));

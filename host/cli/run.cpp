@@ -47,8 +47,11 @@ public:
 
     void after_stage(const Snapshot& snapshot, const StageOutcome& outcome) override {
         if (progress_) progress_->end_stage(outcome);
-        folder_.add_stage(snapshot);
+        folder_.add_frame(snapshot);
     }
+
+    void after_frame(const Snapshot& snapshot) override { folder_.add_frame(snapshot); }
+    void after_failure(const Snapshot& mechanism) override { folder_.add_mechanism(mechanism); }
 
 private:
     ResultsFolder& folder_;
@@ -71,7 +74,7 @@ int run(const Options& options) {
 
     const SurrogateCache cache;
     if (!options.quiet) {
-        fmt::print(stderr, "{} nodes and {} elements, on the {} back end ({})\n", model.coordinates.size(),
+        fmt::print(stderr, "{} nodes and {} elements, on the {} back end ({})\n", model.node_count(),
                    model.element_count(), backend.name, backend.detail);
         if (std::ranges::any_of(
                 model.parts, [&](const Part& part) { return part.weave() && !cache.holds(*part.weave()); })) {

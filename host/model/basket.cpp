@@ -15,12 +15,12 @@ void add_test(const BasketSpec& basket, Model& model) {
         for (const Index node : top.nodes) model.leader[node] = top.nodes.front();
         model.hold(top.nodes, {true, true, false});
     }
-    Stage seating{.name = "seat", .gravity = true};
+    Stage seating(StagePlan{.name = "seat", .gravity = true});
     add_traction(model, top.facets, {0, 0, -basket.normal_stress}, seating);
     model.stages.push_back(std::move(seating));
 
     const int axis = basket.sheared ? 0 : 2;
-    Stage test{basket.sheared ? "shear" : "compression", basket.increments};
+    Stage test(StagePlan{basket.sheared ? "shear" : "compression", basket.increments});
     for (const Index node : top.nodes) {
         if (model.leader[node] == node)
             test.moves.push_back({node, axis, (basket.sheared ? 1 : -1) * basket.strain * basket.height});

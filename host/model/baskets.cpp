@@ -42,7 +42,7 @@ void add_baskets(const BasketParts& parts, const BasketRow& row, Model& model) {
         part.first_stage = row.first_stage;
         model.parts.push_back(std::move(part));
     };
-    Part stone = solid_part(parts.infill, model.solver.large_deformation);
+    Part stone = solid_part(parts.infill, model);
     for (const Brick& brick : row.lattice.bricks()) add_cell(stone, brick);
     add(std::move(stone));
     if (parts.mesh) add(mesh_of(*parts.mesh, row));

@@ -13,10 +13,16 @@ ModelSize size_of(const WallSpec& wall);
 ModelSize size_of(const PanelSpec& panel);
 ModelSize size_of(const BoxSpec& box);
 ModelSize size_of(const BasketSpec& basket);
+ModelSize size_of(const FileSpec& file);
+ModelSize size_of(const TunnelSpec& tunnel);
+ModelSize size_of(const SlopeSpec& slope);
 
 void generate(const WallSpec& wall, Model& model);
 void generate(const PanelSpec& panel, Model& model);
 void generate(const BoxSpec& box, Model& model);
 void generate(const BasketSpec& basket, Model& model);
+void generate(const FileSpec& file, Model& model);
+void generate(const TunnelSpec& tunnel, Model& model);
+void generate(const SlopeSpec& slope, Model& model);
 
 }  // namespace jakago

@@ -17,7 +17,8 @@ Part hinges_for(const Part& sheet, const WireMeshSpec& spec, const std::vector<P
     Part hinges{sheet.name + " bending",
                 {std::visit([](const auto& mesh) { return hinge_of(mesh); }, spec)},
                 0,
-                sheet.first_stage};
+                sheet.first_stage,
+                sheet.end_stage};
     const Hinge<double>& hinge = std::get<Hinge<double>>(hinges.set.element);
 
     std::vector<Side> sides;

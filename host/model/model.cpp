@@ -11,6 +11,7 @@ Group& Group::complete() {
     add_corners(lines);
     add_corners(facets);
     add_corners(bricks);
+    add_corners(quads);
     std::ranges::sort(nodes);
     nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
     nodes.shrink_to_fit();
@@ -29,6 +30,24 @@ void Model::hold(const std::vector<Index>& nodes, const std::array<bool, 3>& axe
     for (const Index node : nodes) {
         for (int axis = 0; axis < 3; ++axis) held[leader[node]][axis] |= axes[axis];
     }
+}
+
+std::vector<bool> Model::attached(std::size_t stage) const {
+    std::vector<bool> used(coordinates.size());
+    for (const Part& part : parts) {
+        if (!part.is_present(stage)) continue;
+        for (const Index node : part.set.nodes) used[node] = used[leader[node]] = true;
+    }
+    return used;
+}
+
+std::vector<double> Model::sizes(const Part& part) const {
+    std::vector<double> found(part.set.size());
+    part.set.visit([&]<class E>(const E& element) {
+        for (std::size_t e = 0; e < found.size(); ++e)
+            found[e] = element.read(part.set.shape<E>(e, coordinates), {}, {}).size;
+    });
+    return found;
 }
 
 std::size_t Model::element_count() const {

@@ -1,6 +1,7 @@
 // A model: the mesh, its materials and what is done to it. It never changes during a run.
 #pragma once
 
+#include <limits>
 #include <map>
 #include <optional>
 
@@ -10,16 +11,26 @@
 namespace jakago {
 
 using Line = std::array<Index, 2>;
-/// Anticlockwise as seen from outside. A triangle repeats its last corner.
+/// Anticlockwise as seen from outside. A triangle repeats its last corner. In plane strain a facet is
+/// an edge (a, b, b, a), with the body on its left.
 using Facet = std::array<Index, 4>;
 /// In VTK's order.
 using Brick = std::array<Index, 8>;
+/// A solid in plane strain, anticlockwise.
+using Quad = std::array<Index, 4>;
 
 struct Group {
     std::vector<Index> nodes = {};  ///< in order, each once; it includes the corners of what follows
     std::vector<Line> lines = {};
     std::vector<Facet> facets = {};
     std::vector<Brick> bricks = {};
+    std::vector<Quad> quads = {};
+
+    /// In plane strain an edge is both a line and a surface.
+    void add_edge(const Line& edge) {
+        lines.push_back(edge);
+        facets.push_back({edge[0], edge[1], edge[1], edge[0]});
+    }
 
     /// Brings `nodes` up to date.
     Group& complete();
@@ -28,11 +39,14 @@ struct Group {
 struct Part {
     std::string name;
     ElementSet set;
-    double weight = 0;            ///< per volume, area or length
-    std::size_t first_stage = 0;  ///< it is absent before that
+    double weight = 0;                                                ///< per volume, area or length
+    std::size_t first_stage = 0;                                      ///< it is absent before that
+    std::size_t end_stage = std::numeric_limits<std::size_t>::max();  ///< and from this one on
     std::optional<WireMeshSpec> mesh = {};
     std::vector<Index> panels =
         {};  ///< the first triangle of each; they are laced, and fold freely where they meet
+
+    bool is_present(std::size_t stage) const { return first_stage <= stage && stage < end_stage; }
 
     /// Null unless its law needs a surrogate.
     const Weave* weave() const {
@@ -58,16 +72,26 @@ struct SurfacePressure {
     bool follows;
 };
 
+struct NodalDashpot {
+    Index node;
+    Point coefficient;  ///< along each axis
+};
+
+struct NodalFreedom {
+    Index node;
+    int axis;
+};
+
 /// What a stage adds to what earlier ones left.
-struct Stage {
-    std::string name;
-    int increments = 1;
-    bool gravity = false;
-    bool sets_datum = false;  ///< displacements and work are counted from its end
-    std::optional<Sym3<double>> initial_stress = {};
-    std::vector<NodalForce> forces = {};
-    std::vector<NodalMove> moves = {};
-    std::vector<SurfacePressure> pressures = {};
+struct Stage : StagePlan {
+    Stage(StagePlan plan) : StagePlan(std::move(plan)) {}
+
+    std::vector<NodalForce> forces;
+    std::vector<NodalMove> moves;
+    std::vector<SurfacePressure> pressures;
+    bool removes = false;
+    std::vector<NodalDashpot> dashpots;  ///< of absorbing boundaries
+    std::vector<NodalFreedom> released;  ///< the supports that they stand in for
 };
 
 struct ElementAddress {
@@ -80,6 +104,7 @@ struct Probe {
     Reduction reduction;
     std::vector<Index> nodes = {};
     std::vector<ElementAddress> elements = {};
+    double scale = 1;
 };
 
 /// One panel of a wall's face, between diaphragms: rows from the bottom, each along the wall.
@@ -101,7 +126,12 @@ struct WallLayout {
 
 struct Model {
     std::string title;
+    bool plane = false;  ///< plane strain, with y up
     std::vector<Point> coordinates;
+    /// For each node of a beam, the node that stands for its rotation. These come after all the others. Their
+    /// displacement is the angle times `lever`, and their force the moment over it.
+    std::map<Index, Index> turning;
+    double lever = 1;
     std::vector<Index> leader;  ///< the node that each moves with: itself, unless it is part of a rigid plate
     std::vector<std::array<bool, 3>> held;
     std::vector<Part> parts;
@@ -114,6 +144,17 @@ struct Model {
     std::optional<WallLayout> wall;
     std::optional<BasketSpec> basket;  ///< its test is the second stage, and its load the first probe
     std::vector<std::string> warnings;
+
+    std::string source;  ///< what a mesh file held
+
+    int up() const { return plane ? 1 : 2; }
+    Point depth() const { return {0, 0, plane ? 1.0 : 0.0}; }
+    /// Without those that stand for rotations.
+    std::size_t node_count() const { return coordinates.size() - turning.size(); }
+    /// Which nodes belong to an element in that stage.
+    std::vector<bool> attached(std::size_t stage) const;
+    /// The volume, area or length of each element of a part.
+    std::vector<double> sizes(const Part& part) const;
 
     Index add_node(const Point& at);
     void hold(const std::vector<Index>& nodes, const std::array<bool, 3>& axes);

@@ -15,6 +15,13 @@ Elastic<double> hooke(const ElasticSpec& spec) {
     throw std::logic_error("the material " + material.name + " does not suit its element");
 }
 
+Steel<double> steel_of(const Material& material, bool slender) {
+    const auto* metal = std::get_if<VonMisesSpec>(&material.law);
+    return Steel<double>::from_hardening(elasticity_of(material).young,
+                                         metal != nullptr ? metal->yield_stress : unlimited,
+                                         metal != nullptr ? metal->hardening : 0, slender ? 0 : unlimited);
+}
+
 }  // namespace
 
 double stiffness_of(const Material& material) {
@@ -22,10 +29,12 @@ double stiffness_of(const Material& material) {
     return elastic.lame + 2 * elastic.shear;
 }
 
-Part solid_part(const Material& material, bool large_deformation) {
+Part solid_part(const Material& material, const Model& model) {
     const Elastic<double> elastic = hooke(elasticity_of(material));
     const auto solid = [=]<class Law>(const Law& law) -> Element {
-        return Hexahedron<Law>{law, large_deformation ? 1.0 : 0.0};
+        const double follows = model.solver.large_deformation ? 1 : 0;
+        if (model.plane) return Quadrilateral<Law>{law, follows};
+        return Hexahedron<Law>{law, follows};
     };
     const Overloaded choose{
         [&](const MohrCoulombSpec& soil) {
@@ -73,11 +82,18 @@ Part membrane_part(const Material& material, double thickness) {
 }
 
 Part bar_part(const Material& material, double area, bool slender) {
-    const auto* metal = std::get_if<VonMisesSpec>(&material.law);
-    const auto steel = Steel<double>::from_hardening(
-        elasticity_of(material).young, metal != nullptr ? metal->yield_stress : unlimited,
-        metal != nullptr ? metal->hardening : 0, slender ? 0 : unlimited);
-    return {material.name, {Bar<double>{steel, area}}, material.unit_weight * area};
+    return {material.name, {Bar<double>{steel_of(material, slender), area}}, material.unit_weight * area};
+}
+
+Part beam_part(const Material& material, const SectionSpec& section, double per_width) {
+    const Steel<double> steel = steel_of(material, false);
+    Beam<double> beam{
+        {steel, section.quadrant},
+        per_width * hooke(elasticity_of(material)).shear * section.torsion_constant,
+        per_width * steel.yield_stress * std::numbers::inv_sqrt3 * section.plastic_torsion_modulus,
+        1};
+    for (auto& fibre : beam.section.quadrant) fibre.area *= per_width;
+    return {material.name, {beam}, material.unit_weight * per_width * section.area()};
 }
 
 void add_membrane(Part& part, const Facet& facet, const Point& wires, bool other_diagonal) {
@@ -92,7 +108,7 @@ void add_membrane(Part& part, const Facet& facet, const Point& wires, bool other
 Corners<double, 4> area_shares(const Model& model, const Facet& facet) {
     const auto& at = model.coordinates;
     return Pressure<double>::shares(
-        Pressure<double>::shape({at[facet[0]], at[facet[1]], at[facet[2]], at[facet[3]]}));
+        Pressure<double>::shape({at[facet[0]], at[facet[1]], at[facet[2]], at[facet[3]]}, model.depth()));
 }
 
 void add_traction(const Model& model, const std::vector<Facet>& facets, const Point& traction, Stage& stage) {

@@ -5,13 +5,16 @@
 
 namespace jakago {
 
-Part solid_part(const Material& material, bool large_deformation);
+Part solid_part(const Material& material, const Model& model);
 
 /// `thickness` is that of an elastic sheet. Wire mesh has no use for it.
 Part membrane_part(const Material& material, double thickness = 0);
 
 /// A `slender` bar goes slack rather than carry compression.
 Part bar_part(const Material& material, double area, bool slender = false);
+
+/// Its lever is yet to be set.
+Part beam_part(const Material& material, const SectionSpec& section, double per_width);
 
 /// The constrained modulus of a solid.
 double stiffness_of(const Material& material);

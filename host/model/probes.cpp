@@ -1,8 +1,8 @@
-#include "host/model/probes.hpp"
-
 #include <fmt/core.h>
 
 #include <algorithm>
+
+#include "host/model/scene_tables.hpp"
 
 namespace jakago {
 namespace {
@@ -11,6 +11,7 @@ namespace {
 std::vector<Cell> carriers(Quantity::Field field) {
     switch (field) {
         case Quantity::Field::axial_force:
+        case Quantity::Field::bending_moment:
             return {Cell::bar};
         case Quantity::Field::utilisation:
             return {Cell::membrane, Cell::bar};
@@ -27,20 +28,20 @@ void for_each_element(const Model& model, Cell cell, const Visitor& visit) {
         const ElementSet& set = model.parts[part].set;
         if (set.cell() != cell) continue;
         for (std::size_t i = 0, count = set.size(); i < count; ++i)
-            visit(ElementAddress{part, i}, set.nodes_of(i));
+            visit(ElementAddress{part, i}, set.places_of(i));
     }
 }
 
 /// The elements that lie wholly in the group. Failing those, the solids with a face in it.
 std::vector<ElementAddress> elements_in(const Model& model, const Group& group, Quantity::Field field) {
-    std::vector<bool> inside(model.coordinates.size());
-    for (const Index node : group.nodes) inside[node] = true;
+    const std::vector<bool> inside = mask_of(model, group.nodes);
     std::vector<ElementAddress> found;
     for (const bool by_face : {false, true}) {
         for (const Cell cell : carriers(field)) {
             for_each_element(model, cell, [&](const ElementAddress& element, std::span<const Index> nodes) {
                 const auto count = std::ranges::count_if(nodes, [&](Index node) { return inside[node]; });
-                if (count >= (by_face ? 4 : std::ssize(nodes))) found.push_back(element);
+                if (count >= (by_face && cell == Cell::solid ? std::ssize(nodes) / 2 : std::ssize(nodes)))
+                    found.push_back(element);
             });
             if (!found.empty()) return found;
         }
@@ -65,10 +66,22 @@ std::vector<ElementAddress> element_near(const Model& model, const Point& at, Qu
     return best;
 }
 
-Index node_near(const Model& model, const Point& at) {
-    const auto nearest =
-        std::ranges::min_element(model.coordinates, {}, [&](const Point& p) { return norm(p - at); });
-    return static_cast<Index>(nearest - model.coordinates.begin());
+/// Of the nodes that have the quantity, those in the group, or the one nearest to the place.
+std::vector<Index> nodes_for(const Model& model, const ProbeSpec& spec, const Group* group) {
+    std::vector<bool> used(model.coordinates.size());
+    for (const Part& part : model.parts) {
+        for (const Index node : part.set.nodes) used[node] = true;
+    }
+    const std::vector<bool> inside = group != nullptr ? mask_of(model, group->nodes) : used;
+    std::vector<Index> nodes;
+    for (Index node = 0; node < static_cast<Index>(model.node_count()); ++node) {
+        if (!used[node] || !inside[node] || (spec.quantity.turns() && !model.turning.contains(node)))
+            continue;
+        nodes.push_back(spec.quantity.turns() ? model.turning.at(node) : node);
+    }
+    if (group != nullptr || nodes.empty()) return nodes;
+    const Point at = spec.at.value_or(Point{});
+    return {std::ranges::min(nodes, {}, [&](Index node) { return norm(model.coordinates[node] - at); })};
 }
 
 bool lies_outside(const Model& model, const Point& at) {
@@ -83,15 +96,6 @@ bool lies_outside(const Model& model, const Point& at) {
 
 }  // namespace
 
-const Group* find_group(const Model& model, const Reference& group, Diagnostics& diagnostics) {
-    if (const auto found = model.groups.find(group.name); found != model.groups.end()) return &found->second;
-    std::vector<std::string> names;
-    for (const auto& [name, members] : model.groups) names.push_back(name);
-    diagnostics.error(fmt::format("{} is \"{}\", but the model has no such group. {}", group.place,
-                                  group.name, advice(group.name, names)));
-    return nullptr;
-}
-
 Probe place_probe(const Model& model, const ProbeSpec& spec, Diagnostics& diagnostics) {
     Probe probe{spec.name, spec.quantity, spec.reduction};
     const Group* group = spec.at ? nullptr : find_group(model, spec.group, diagnostics);
@@ -100,7 +104,12 @@ Probe place_probe(const Model& model, const ProbeSpec& spec, Diagnostics& diagno
         diagnostics.error(fmt::format("{} is ({:g}, {:g}, {:g}) m, which lies outside the model.",
                                       spec.group.place, spec.at->x, spec.at->y, spec.at->z));
     } else if (spec.quantity.at_nodes()) {
-        probe.nodes = spec.at ? std::vector{node_near(model, *spec.at)} : group->nodes;
+        probe.nodes = nodes_for(model, spec, group);
+        if (probe.nodes.empty())
+            diagnostics.error(spec.group.place + (spec.quantity.turns() ? " has no node of a beam."
+                                                                        : " has no node of any part."));
+        if (spec.quantity.turns())
+            probe.scale = spec.quantity.field == Quantity::Field::reaction ? model.lever : 1 / model.lever;
     } else {
         const Quantity::Field field = spec.quantity.field;
         probe.elements = spec.at ? element_near(model, *spec.at, field) : elements_in(model, *group, field);

@@ -30,7 +30,7 @@ void hold_side(Model& model, const Lattice& lattice, int axis, bool high, const 
 }
 
 void add_soil(const Material& material, const Lattice& lattice, const char* group, Model& model) {
-    Part soil = solid_part(material, model.solver.large_deformation);
+    Part soil = solid_part(material, model);
     soil.first_stage = model.stages.size();
     for (const Brick& brick : lattice.bricks()) add_cell(soil, brick);
     model.parts.push_back(std::move(soil));
@@ -47,7 +47,7 @@ void add_foundation(const WallSpec& wall, WallGrid& grid, Model& model) {
     if (wall.foundation.material) {
         add_soil(*wall.foundation.material, ground, "foundation", model);
         hold_side(model, ground, 0, false, {true, false, false});
-        model.stages.push_back({.name = "ground", .gravity = true, .sets_datum = true});
+        model.stages.emplace_back(StagePlan{.name = "ground", .gravity = true, .sets_datum = true});
     } else {
         add_nodes(model.groups["foundation"], ground);
     }
@@ -120,7 +120,7 @@ void add_course(const WallSpec& wall, WallGrid& grid, int index, Model& model, W
         add_soil(wall.backfill->material, layer, "backfill", model);
         model.groups["surface"].facets = layer.side(2, true);
     }
-    model.stages.push_back({.name = fmt::format("course {}", index + 1), .gravity = true});
+    model.stages.emplace_back(StagePlan{.name = fmt::format("course {}", index + 1), .gravity = true});
 }
 
 }  // namespace
@@ -157,7 +157,7 @@ void generate(const WallSpec& wall, Model& model) {
     for (int i = 0; i < static_cast<int>(wall.courses.size()); ++i) add_course(wall, grid, i, model, layout);
     add_wall_joints(wall, grid, first_stage, model);
     if (wall.backfill && wall.backfill->surcharge > 0) {
-        Stage stage{.name = "surcharge"};
+        Stage stage(StagePlan{.name = "surcharge"});
         add_traction(model, model.groups["surface"].facets, {0, 0, -wall.backfill->surcharge}, stage);
         model.stages.push_back(std::move(stage));
     }

@@ -9,7 +9,8 @@ namespace {
 /// Lengths in millimetres, and forces and stresses in thousands.
 std::string with_unit(double value, std::string_view unit) {
     if (unit == "m") return fmt::format("{:10.2f} mm", 1e3 * value);
-    if (unit == "N" || unit == "Pa" || unit == "N/m") return fmt::format("{:10.2f} k{}", 1e-3 * value, unit);
+    if (unit == "N" || unit == "Pa" || unit == "N/m" || unit == "N m" || unit == "J")
+        return fmt::format("{:10.2f} k{}", 1e-3 * value, unit);
     if (unit == "%") return fmt::format("{:10.1f} %", 100 * value);
     return fmt::format("{:10.4g} {}", value, unit);
 }
@@ -20,17 +21,42 @@ std::string forces(const Point& total) {
                        kilo(total.z));
 }
 
+std::string what_stopped_it(const Model& model, const Outcome& outcome) {
+    const HistoryRow& last = outcome.history.back();
+    const Stage& stage = model.stages[last.stage];
+    const std::string start = fmt::format("In stage \"{}\"", stage.name);
+    if (stage.finds_safety)
+        return fmt::format("{}, the factor of safety was not bracketed. {}\n", start, outcome.verdict.reason);
+    if (stage.dynamics)
+        return fmt::format("{}, after {:.0f}% of its duration. {}\n", start, 100 * last.progress,
+                           outcome.verdict.reason);
+    return fmt::format(
+        "{}, with {:.0f}% of its load applied. {}\nThe figures below are not an equilibrium.\n", start,
+        100 * last.progress, outcome.verdict.reason);
+}
+
+using Lines = std::vector<std::pair<std::string, std::string>>;
+
+void add_analyses(const StageOutcome& stage, Lines& lines) {
+    if (const auto& bracket = stage.safety; bracket && bracket->stands > 0) {
+        const std::string above =
+            bracket->fails ? fmt::format("fails at {:.3f}", *bracket->fails) : "or more";
+        lines.emplace_back("safety factor", fmt::format("{:10.3f} ({})", bracket->stands, above));
+    }
+    if (const auto& energy = stage.energy) {
+        lines.insert(lines.end(), {{"work done", with_unit(energy->work, "J")},
+                                   {"  kinetic", with_unit(energy->kinetic, "J")},
+                                   {"  strain", with_unit(energy->strain, "J")},
+                                   {"  damping", with_unit(energy->damping, "J")},
+                                   {"  dissipated", with_unit(energy->dissipated(), "J")}});
+    }
+}
+
 }  // namespace
 
 std::string closing_table(const Model& model, const Outcome& outcome) {
     std::string text = fmt::format("{}: {}\n", model.title, name_of(outcome.verdict.status));
-    if (outcome.verdict.status != Status::converged) {
-        const HistoryRow& last = outcome.history.back();
-        text += fmt::format(
-            "In stage \"{}\", with {:.0f}% of its load applied. {}\nThe figures below are not an "
-            "equilibrium.\n",
-            outcome.stages.back().name, 100 * last.progress, outcome.verdict.reason);
-    }
+    if (outcome.verdict.status != Status::converged) text += what_stopped_it(model, outcome);
     const auto line = [&](std::string_view name, std::string_view value) {
         text += fmt::format("  {:<22}{}\n", name, value);
     };
@@ -43,6 +69,9 @@ std::string closing_table(const Model& model, const Outcome& outcome) {
     }
 
     text += '\n';
+    Lines analyses;
+    for (const StageOutcome& stage : outcome.stages) add_analyses(stage, analyses);
+    for (const auto& [name, value] : analyses) line(name, value);
     const Findings& findings = outcome.findings;
     if (const auto& wall = findings.wall) {
         line("sway", with_unit(wall->sway, "m"));

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <utility>
+
 #include "host/output/plot.hpp"
 #include "host/output/summary.hpp"
 #include "host/output/vtu.hpp"
@@ -32,22 +34,34 @@ ResultsFolder::ResultsFolder(std::filesystem::path path) : path_(std::move(path)
 }
 
 /// So that the folder never holds a mixture of two runs.
-void ResultsFolder::remove_earlier_run() const {
-    for (const char* name : {"summary.json", "history.csv", "load-curve.svg"})
-        std::filesystem::remove(path_ / name);
+void ResultsFolder::remove_earlier_run(std::string_view kept) {
+    if (std::exchange(cleared_, true)) return;
+    for (const char* name :
+         {"summary.json", "history.csv", "energy.csv", "load-curve.svg", "mechanism.vtu"}) {
+        if (name != kept) std::filesystem::remove(path_ / name);
+    }
     std::size_t number = 2;
     while (std::filesystem::remove(path_ / frame_name(number))) ++number;
 }
 
-void ResultsFolder::add_stage(const Snapshot& snapshot) {
+void ResultsFolder::add_frame(const Snapshot& snapshot) {
     frames_.push_back(frame_name(frames_.size() + 1));
     write_whole(path_ / frames_.back(), [&](std::ostream& out) { write_vtu(out, snapshot); });
     write_whole(path_ / "results.pvd", [&](std::ostream& out) { write_pvd(out, frames_); });
-    if (frames_.size() == 1) remove_earlier_run();
+    remove_earlier_run("");
+}
+
+void ResultsFolder::add_mechanism(const Snapshot& snapshot) {
+    write_whole(path_ / "mechanism.vtu", [&](std::ostream& out) { write_vtu(out, snapshot); });
+    remove_earlier_run("mechanism.vtu");
 }
 
 void ResultsFolder::finish(const Model& model, const Outcome& outcome) const {
     write_whole(path_ / "history.csv", history_csv(model, outcome));
+    if (std::ranges::any_of(outcome.stages,
+                            [](const StageOutcome& stage) { return stage.energy.has_value(); })) {
+        write_whole(path_ / "energy.csv", energy_csv(outcome));
+    }
     if (model.basket) {
         const LoadCurve curve = load_curve(*model.basket, outcome);
         const Plot plot{

@@ -13,14 +13,16 @@ public:
     /// the first of this run's is ready.
     explicit ResultsFolder(std::filesystem::path path);
 
-    void add_stage(const Snapshot& snapshot);
+    void add_frame(const Snapshot& snapshot);
+    void add_mechanism(const Snapshot& snapshot);
     void finish(const Model& model, const Outcome& outcome) const;
 
 private:
-    void remove_earlier_run() const;
+    void remove_earlier_run(std::string_view kept);
 
     std::filesystem::path path_;
     std::vector<std::string> frames_;
+    bool cleared_ = false;
 };
 
 /// Creates a folder for output. Throws `std::runtime_error` if it cannot be written to.

@@ -18,6 +18,24 @@ Json probes_json(const Model& model, const std::vector<double>& values) {
     return probes;
 }
 
+void add_analyses(Json& json, const StageOutcome& stage) {
+    if (const auto& energy = stage.energy) {
+        json["energy"] = {{"work", energy->work},
+                          {"kinetic", energy->kinetic},
+                          {"strain", energy->strain},
+                          {"damping", energy->damping},
+                          {"dissipated", energy->dissipated()}};
+    }
+    if (const auto& bracket = stage.safety) {
+        const Json stands = bracket->stands > 0 ? Json(bracket->stands) : Json();
+        json["safety_factor"] = stands;
+        json["safety_bracket"] = {stands, bracket->fails ? Json(*bracket->fails) : Json()};
+        json["safety_trials"] = Json::array();
+        for (const auto& [factor, status] : bracket->trials)
+            json["safety_trials"].push_back({{"factor", factor}, {"status", name_of(status)}});
+    }
+}
+
 void add_findings(Json& json, const Findings& findings) {
     json["hourglass_share"] = findings.hourglass_share;
     if (const auto& mesh = findings.mesh) {
@@ -47,7 +65,7 @@ std::string summary_json(const Model& model, const Outcome& outcome) {
               {"status", name_of(outcome.verdict.status)},
               {"reason", outcome.verdict.reason},
               {"backend", outcome.backend},
-              {"nodes", model.coordinates.size()},
+              {"nodes", model.node_count()},
               {"elements", model.element_count()},
               {"steps", outcome.steps},
               {"seconds", outcome.seconds},
@@ -72,6 +90,8 @@ std::string summary_json(const Model& model, const Outcome& outcome) {
                                   {"steps", stage.steps},
                                   {"residual", stage.residual},
                                   {"probes", probes_json(model, stage.probes)}});
+        add_analyses(json["stages"].back(), stage);
+        add_analyses(json, stage);
     }
     for (const Part& part : model.parts) json["parts"].push_back(part.name);
     json["warnings"] = model.warnings;
@@ -81,14 +101,30 @@ std::string summary_json(const Model& model, const Outcome& outcome) {
 
 std::string history_csv(const Model& model, const Outcome& outcome) {
     Csv csv;
-    csv.text("stage").text("increment").text("progress").text("steps").text("residual");
+    csv.text("stage").text("increment").text("progress").text("time").text("steps").text("residual");
     for (const Probe& probe : model.probes) csv.text(probe.name);
     csv.end_row();
     for (const HistoryRow& row : outcome.history) {
-        csv.text(model.stages[row.stage].name).number(row.increment).number(row.progress);
+        csv.text(model.stages[row.stage].name).number(row.increment).number(row.progress).number(row.time);
         csv.number(static_cast<double>(row.steps)).number(row.residual);
         for (const double value : row.probes) csv.number(value);
         csv.end_row();
+    }
+    return csv.str();
+}
+
+std::string energy_csv(const Outcome& outcome) {
+    Csv csv;
+    csv.text("time").text("work").text("kinetic").text("strain").text("damping").text("dissipated").end_row();
+    for (const HistoryRow& row : outcome.history) {
+        if (const auto& e = row.energy)
+            csv.number(row.time)
+                .number(e->work)
+                .number(e->kinetic)
+                .number(e->strain)
+                .number(e->damping)
+                .number(e->dissipated())
+                .end_row();
     }
     return csv.str();
 }

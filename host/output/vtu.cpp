@@ -71,13 +71,14 @@ void write_array(std::ostream& out, const char* name, const std::vector<T>& valu
 struct Cells {
     std::vector<Index> connectivity, offsets, part;
     std::vector<std::uint8_t> types, broken;
-    std::vector<float> stress, membrane_force, plastic_strain, axial_force, utilisation;
+    std::vector<float> stress, membrane_force, plastic_strain, axial_force, bending_moment, utilisation;
 
     void add(Cell cell, std::span<const Index> nodes, std::size_t part_index, const Reading& reading) {
         constexpr std::array<std::uint8_t, 3> vtk_types{12, 5, 3};
         connectivity.insert(connectivity.end(), nodes.begin(), nodes.end());
         offsets.push_back(static_cast<Index>(connectivity.size()));
-        types.push_back(vtk_types[static_cast<int>(cell)]);
+        constexpr std::uint8_t vtk_quad = 9;
+        types.push_back(nodes.size() == 4 ? vtk_quad : vtk_types[static_cast<int>(cell)]);
         part.push_back(static_cast<Index>(part_index));
         for (const double component : to_fields(reading.stress)) {
             stress.push_back(cell == Cell::membrane ? 0 : static_cast<float>(component));
@@ -85,6 +86,7 @@ struct Cells {
         }
         plastic_strain.push_back(static_cast<float>(reading.plastic_strain));
         axial_force.push_back(static_cast<float>(reading.axial_force));
+        bending_moment.push_back(static_cast<float>(reading.bending_moment));
         utilisation.push_back(static_cast<float>(reading.utilisation));
         broken.push_back(reading.broken ? 1 : 0);
     }
@@ -97,29 +99,42 @@ void write_vtu(std::ostream& out, const Snapshot& snapshot) {
     Cells cells;
     for (const Cell cell : {Cell::solid, Cell::membrane, Cell::bar}) {
         snapshot.for_each_reading(cell, [&](const ElementAddress& element, const Reading& reading) {
-            cells.add(cell, model.parts[element.part].set.nodes_of(element.index), element.part, reading);
+            cells.add(cell, model.parts[element.part].set.places_of(element.index), element.part, reading);
         });
     }
     out << "<?xml version=\"1.0\"?>\n"
         << R"(<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64" )"
         << "compressor=\"vtkZLibDataCompressor\">\n<UnstructuredGrid>\n"
-        << fmt::format("<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n", model.coordinates.size(),
+        << fmt::format("<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n", model.node_count(),
                        cells.types.size());
     out << "<Points>\n";
-    write_array(out, "Points", model.coordinates);
+    const auto write_nodal = [&](const char* name, const std::vector<Point>& field) {
+        write_array(
+            out, name,
+            std::vector(field.begin(), field.begin() + static_cast<std::ptrdiff_t>(model.node_count())));
+    };
+    write_nodal("Points", model.coordinates);
     out << "</Points>\n<Cells>\n";
     write_array(out, "connectivity", cells.connectivity);
     write_array(out, "offsets", cells.offsets);
     write_array(out, "types", cells.types);
     out << "</Cells>\n<PointData Vectors=\"displacement\">\n";
-    write_array(out, "displacement", snapshot.state.displacement);
-    write_array(out, "reaction", snapshot.equilibrium.reactions);
+    write_nodal("displacement", snapshot.state.displacement);
+    write_nodal("reaction", snapshot.equilibrium.reactions);
+    if (!snapshot.state.velocity.empty()) write_nodal("velocity", snapshot.state.velocity);
+    if (!model.turning.empty()) {
+        std::vector<Point> rotations(model.node_count());
+        for (const auto& [node, turning] : model.turning)
+            rotations[node] = (1 / model.lever) * snapshot.state.displacement[turning];
+        write_nodal("rotation", rotations);
+    }
     out << "</PointData>\n<CellData>\n";
     write_array(out, "part", cells.part);
     write_array(out, "stress", cells.stress, 6);
     write_array(out, "membrane_force", cells.membrane_force, 6);
     write_array(out, "plastic_strain", cells.plastic_strain);
     write_array(out, "axial_force", cells.axial_force);
+    write_array(out, "bending_moment", cells.bending_moment);
     write_array(out, "utilisation", cells.utilisation);
     write_array(out, "broken", cells.broken);
     out << "</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";

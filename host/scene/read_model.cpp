@@ -59,25 +59,61 @@ BasketSpec read_basket(Table& model, const Materials& materials) {
 BoxSpec read_box(Table& model) {
     const std::vector<double> size = model.quantities("size", measure::size);
     const std::vector<int> divisions = model.counts("divisions");
-    if (!size.empty() && size.size() != 3)
-        model.fail("size", fmt::format("has {} entries, but needs 3.", size.size()));
-    if (!divisions.empty() && divisions.size() != 3) {
-        model.fail("divisions", fmt::format("has {} entries, but needs 3.", divisions.size()));
+    BoxSpec box{{}, {1, 1, size.size() == 2 ? 0 : 1}};
+    if (size.size() == 1 || size.size() > 3) {
+        model.fail("size", fmt::format("has {} entries, but needs 3, or 2 in plane strain.", size.size()));
+    } else if (divisions.size() == size.size()) {
+        for (int axis = 0; axis < std::ssize(size); ++axis)
+            std::tie(box.size[axis], box.divisions[axis]) = std::pair(size[axis], divisions[axis]);
+    } else if (!size.empty() && !divisions.empty()) {
+        model.fail("divisions",
+                   fmt::format("has {} entries, but size has {}.", divisions.size(), size.size()));
     }
-    if (size.size() != 3 || divisions.size() != 3) return {};
-    return {{size[0], size[1], size[2]}, {divisions[0], divisions[1], divisions[2]}};
+    return box;
+}
+
+FileSpec read_file(Table& model) {
+    constexpr double suspicious = 1000;
+    const std::string unit = model.choice("unit", {"m", "mm", "cm", "km", "in", "ft"}, "m");
+    FileSpec file{nullptr, static_cast<int>(model.integer("dimension", 2, 3, 0))};
+    const std::filesystem::path path = model.path("path");
+    if (path.empty() || unit.empty()) return file;
+    try {
+        auto mesh = std::make_shared<mesh::Mesh>(mesh::read_mesh(path));
+        const double scale = parse_quantity("1 " + unit, dimension::length);
+        for (Point& at : mesh->points) at = scale * at;
+        if (const double extent = mesh::extent_of(mesh->points); extent >= suspicious && unit == "m") {
+            model.warn(
+                "path",
+                fmt::format("is a mesh {:g} m across. If it was drawn in millimetres, give unit = \"mm\".",
+                            extent));
+        }
+        if (file.dimension == 2 && mesh->dimension() == 3)
+            model.fail("dimension", "is 2, but the mesh has volumes.");
+        file.mesh = std::move(mesh);
+    } catch (const InputError& error) {
+        model.fail("path", fmt::format("cannot be used: {}", error.what()));
+    }
+    return file;
 }
 
 }  // namespace
 
-void read_model(Table& model, const Materials& materials, Scene& scene) {
-    const std::string kind = model.choice("kind", {"wall", "panel", "box", "basket"});
-    scene.size_place = model.place(kind == "box" ? "divisions" : "element_size");
+bool read_model(Table& model, const Materials& materials, Scene& scene) {
+    const std::string kind =
+        model.choice("kind", {"wall", "panel", "basket", "box", "file", "slope", "tunnel"});
+    scene.size_place = model.place(kind == "file"                      ? "path"
+                                   : kind == "box" || kind == "tunnel" ? "divisions"
+                                                                       : "element_size");
     if (kind == "wall") scene.model = read_wall(model, materials);
     if (kind == "panel") scene.model = read_panel(model, materials);
-    if (kind == "box") scene.model = read_box(model);
     if (kind == "basket") scene.model = read_basket(model, materials);
+    if (kind == "box") scene.model = read_box(model);
+    if (kind == "file") scene.model = read_file(model);
+    if (kind == "slope") read_slope(model, materials, scene);
+    if (kind == "tunnel") read_tunnel(model, materials, scene);
     if (kind.empty()) model.abandon();
+    return !kind.empty() && !(kind == "file" && !std::get<FileSpec>(scene.model).mesh);
 }
 
 }  // namespace jakago

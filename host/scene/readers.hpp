@@ -17,7 +17,11 @@ inline constexpr Measure force{dimension::force, Range::from(-1e14, 1e14)};
 inline constexpr Measure spring{dimension::line_load, Range::from(0, 1e13)};
 inline constexpr Measure friction{dimension::angle, Range::from(0, 85)};
 inline constexpr Measure hardening{dimension::none, Range::below(0, 1)};
+inline constexpr Measure angle{dimension::angle, Range::from(-3600, 3600)};
+inline constexpr Measure duration{dimension::time, Range::from(1e-9, 1e7)};
 }  // namespace measure
+
+inline constexpr std::array<const char*, 6> tensor_names{"xx", "yy", "zz", "xy", "yz", "xz"};
 
 /// The scene's materials, for tables that name one.
 class Materials {
@@ -36,16 +40,40 @@ private:
     std::set<std::string> faulty_;
 };
 
+/// Reads vectors, and notes what they imply: a model from a file may not show whether it is plane.
+class Space {
+public:
+    Point vector(Table& table, std::string_view key, const Measure& measure);
+    void note_depth(Table& table, std::string_view key) { deep_.push_back(table.place(key)); }
+
+    /// Decides whether the scene is plane, and notes the keys that disagree.
+    void settle(Scene& scene, Diagnostics& diagnostics) const;
+
+private:
+    bool is_plane(const FileSpec& file, const Scene& scene) const;
+
+    std::vector<std::string> pairs_, deep_;  ///< the places of vectors with two entries, and of uses of z
+    bool has_triples_ = false;
+};
+
 WireMeshSpec read_wire_mesh(Table& table, const std::string& law);
 
-void read_model(Table& model, const Materials& materials, Scene& scene);
+/// Returns false if a fault leaves it unclear what the model is.
+bool read_model(Table& model, const Materials& materials, Scene& scene);
 WallSpec read_wall(Table& model, const Materials& materials);
 BasketParts read_basket_parts(Table& model, const Materials& materials);
 
-PartSpec read_part(Table& table, const Materials& materials);
+void read_tunnel(Table& model, const Materials& materials, Scene& scene);
+void read_slope(Table& model, const Materials& materials, Scene& scene);
+
+PartSpec read_part(Table& table, const Materials& materials, Space& space);
+SectionSpec round_section(double diameter, double wall);
+std::optional<BondSpec> read_bond(Table& part, double perimeter);
+
+GroupSpec read_group(Table& table);
 SupportSpec read_support(Table& table);
-StageSpec read_stage(Table& table, std::size_t index);
-ProbeSpec read_probe(Table& table);
+StageSpec read_stage(Table& table, std::size_t index, Space& space);
+ProbeSpec read_probe(Table& table, Space& space);
 SolverSettings read_solver(Table& table);
 
 }  // namespace jakago

@@ -23,11 +23,11 @@ toml::table parse_toml(std::string_view text, const std::string& file) {
     }
 }
 
-void read_probes(Table& root, Scene& scene) {
-    std::set<std::string> columns{"stage", "increment", "progress", "steps", "residual"};
+void read_probes(Table& root, Space& space, Scene& scene) {
+    std::set<std::string> columns{"stage", "increment", "progress", "time", "steps", "residual"};
     if (std::holds_alternative<BasketSpec>(scene.model)) columns.insert({"platen_force", "platen_travel"});
     for (Table& table : root.tables("probes")) {
-        const ProbeSpec& probe = scene.probes.emplace_back(read_probe(table));
+        const ProbeSpec& probe = scene.probes.emplace_back(read_probe(table, space));
         if (!probe.name.empty() && !columns.insert(probe.name).second) {
             table.fail("name",
                        fmt::format("is \"{}\", which already heads a column of history.csv.", probe.name));
@@ -35,7 +35,7 @@ void read_probes(Table& root, Scene& scene) {
     }
 }
 
-void read_root(Table root, Needs needs, Scene& scene) {
+void read_root(Table root, Needs needs, Scene& scene, Diagnostics& diagnostics) {
     if (const std::int64_t format = root.integer("format", 1, 1'000'000, 1); format > newest_format) {
         root.fail("format", fmt::format("is {}, but this version of jakago reads up to {}. Use a newer one.",
                                         format, newest_format));
@@ -45,18 +45,23 @@ void read_root(Table root, Needs needs, Scene& scene) {
     scene.title = root.text("title", scene.name);
     const Materials materials(root);
     scene.materials = materials.all();
-    if (std::optional<Table> model = root.table("model", needs == Needs::model))
-        read_model(*model, materials, scene);
+    std::optional<Table> model = root.table("model", needs == Needs::model);
+    const bool understood = model && read_model(*model, materials, scene);
+    model.reset();
 
-    const bool has_stages =
-        std::holds_alternative<WallSpec>(scene.model) || std::holds_alternative<BasketSpec>(scene.model);
-    for (Table& table : root.tables("parts", std::holds_alternative<BoxSpec>(scene.model))) {
-        scene.parts.push_back(read_part(table, materials));
-    }
+    const ModelSpec& kind = scene.model;
+    const bool needs_parts = std::holds_alternative<BoxSpec>(kind) || std::holds_alternative<FileSpec>(kind);
+    const bool has_stages = std::holds_alternative<WallSpec>(kind) ||
+                            std::holds_alternative<BasketSpec>(kind) || !scene.stages.empty();
+    Space space;
+    for (Table& table : root.tables("groups")) scene.groups.push_back(read_group(table));
+    for (Table& table : root.tables("parts", needs_parts))
+        scene.parts.push_back(read_part(table, materials, space));
     for (Table& table : root.tables("supports")) scene.supports.push_back(read_support(table));
     for (Table& table : root.tables("stages", !has_stages))
-        scene.stages.push_back(read_stage(table, scene.stages.size()));
-    read_probes(root, scene);
+        scene.stages.push_back(read_stage(table, scene.stages.size(), space));
+    read_probes(root, space, scene);
+    if (understood) space.settle(scene, diagnostics);
     if (std::optional<Table> solver = root.table("solver")) scene.solver = read_solver(*solver);
 }
 
@@ -70,7 +75,7 @@ Scene parse_scene(std::string_view text, const std::filesystem::path& path,
     Scene scene;
     scene.name = path.stem().string();
     Diagnostics diagnostics;
-    read_root(Table(root, "", path.string(), diagnostics), needs, scene);
+    read_root(Table(root, "", path.string(), diagnostics), needs, scene, diagnostics);
     diagnostics.raise();
     scene.warnings = diagnostics.warnings();
     return scene;

@@ -1,16 +1,11 @@
 // A scene, read and checked. Everything is in SI, with angles in radians.
 #pragma once
 
-#include <array>
-#include <cstdint>
 #include <filesystem>
 #include <map>
-#include <optional>
-#include <string>
-#include <variant>
-#include <vector>
 
-#include "host/wire/wire.hpp"
+#include "host/scene/model_specs.hpp"
+#include "host/scene/record.hpp"
 #include "kernels/engine.hpp"
 
 namespace jakago {
@@ -21,120 +16,48 @@ struct Reference {
     std::string place;
 };
 
-struct ElasticSpec {
-    double young = 0, poisson = 0;
+/// What lies within a box.
+struct GroupSpec {
+    Reference name;
+    Point low = Point::all(-unlimited), high = Point::all(unlimited);
 };
 
-struct MohrCoulombSpec {
-    ElasticSpec elastic;
-    double cohesion = 0, friction = 0, dilation = 0, tension = 0;
-};
+struct SectionSpec {
+    /// Fibres that give the true area, second moments and plastic moduli.
+    std::array<FibreSection<double>::Place, 4> quadrant{};
+    double torsion_constant = 0, plastic_torsion_modulus = 0, perimeter = 0;
 
-struct VonMisesSpec {
-    ElasticSpec elastic;
-    double yield_stress = 0, hardening = 0;
-};
-
-struct Material {
-    std::string name;
-    std::variant<ElasticSpec, MohrCoulombSpec, VonMisesSpec, WireMeshSpec> law;
-    double unit_weight = 0;
-
-    bool is_wire_mesh() const { return std::holds_alternative<WireMeshSpec>(law); }
-};
-
-inline const ElasticSpec& elasticity_of(const Material& solid) {
-    if (const auto* soil = std::get_if<MohrCoulombSpec>(&solid.law)) return soil->elastic;
-    if (const auto* metal = std::get_if<VonMisesSpec>(&solid.law)) return metal->elastic;
-    return std::get<ElasticSpec>(solid.law);
-}
-
-struct BarSpec {
-    Material material;
-    double area = 0;
-};
-
-/// The baskets of a wall, or a single one.
-struct BasketParts {
-    std::optional<Material> mesh;
-    Material infill;
-    std::optional<BarSpec> frame;
-};
-
-struct WallSpec {
-    struct Course {
-        double front = 0;  ///< from the toe
-        double width = 0, height = 0;
-        double back() const { return front + width; }
-    };
-    struct Ties {
-        BarSpec bar;
-        int levels = 0;
-        double spacing = 0;
-    };
-    struct Backfill {
-        Material material;
-        double wall_friction = 0, surcharge = 0, extent = 0;
-    };
-    struct Foundation {
-        std::optional<Material> material;  ///< none if it is rigid
-        double base_friction = 0, depth = 0, extent = 0;
-    };
-    struct Lacing {
-        double strength = 0, stiffness = 0;
-    };
-
-    double length = 0, batter = 0, element_size = 0, basket_length = 0, diaphragm_spacing = 0;
-    std::vector<Course> courses;
-    BasketParts baskets;
-    std::optional<Ties> ties;
-    std::optional<Backfill> backfill;
-    Foundation foundation;
-    double joint_friction = 0;
-    Lacing lacing;
-
-    double height() const {
-        double sum = 0;
-        for (const Course& course : courses) sum += course.height;
-        return sum;
+    double area() const {
+        return 4 * (quadrant[0].area + quadrant[1].area + quadrant[2].area + quadrant[3].area);
     }
 };
 
-/// A laboratory test on one filled basket.
-struct BasketSpec {
-    double width = 0, length = 0, height = 0, element_size = 0, diaphragm_spacing = 0;
-    BasketParts parts;
-    bool sheared = false;  ///< or else compressed
-    bool rough = true;     ///< whether the platens grip
-    double strain = 0, normal_stress = 0;
-    int increments = 0;
-};
-
-struct PanelSpec {
-    double width = 0, length = 0, element_size = 0, sag = 0;
-    double plate = 0;      ///< 0 for none
-    double thickness = 0;  ///< of an elastic sheet
-    Material mesh;
-    bool sliding_sides = false;
-};
-
-struct BoxSpec {
-    Point size{};
-    std::array<int, 3> divisions{};
+struct BondSpec {
+    double stiffness = 0, adhesion = 0, friction = 0;
+    double perimeter = 0;             ///< of a bar or beam; a membrane has its two sides
+    std::vector<Reference> anchored;  ///< where it cannot slip
 };
 
 struct PartSpec {
-    enum class Kind { solid, membrane, bar };
+    enum class Kind { solid, membrane, bar, beam };
 
     Reference group;
     Material material;
     Kind kind = Kind::solid;
-    double thickness = 0, area = 0;
+    double thickness = 0;
+    SectionSpec section = {};
+    double per_width = 1;  ///< how many members it stands for
+    bool tension_only = false;
+    std::optional<Point> up = {}, wires = {};
+    std::optional<BondSpec> bond = {};
 };
+
+/// Freedoms 3 to 5 are the rotations.
+inline constexpr std::array<const char*, 6> freedom_names{"x", "y", "z", "rx", "ry", "rz"};
 
 struct SupportSpec {
     Reference group;
-    std::array<bool, 3> fix{};
+    std::array<bool, 6> fix{};
 };
 
 struct LoadSpec {
@@ -144,28 +67,77 @@ struct LoadSpec {
     struct Force {
         Point total;
     };
-    using Displacement = std::array<std::optional<double>, 3>;
+    struct Moment {
+        Point total;
+    };
+    using Displacement = std::array<std::optional<double>, 6>;
 
     Reference group;
-    std::variant<Pressure, Force, Displacement> action;
+    std::variant<Pressure, Force, Moment, Displacement> action;
+};
+
+/// Ground at rest: the overburden, and a share of it sideways.
+struct AtRest {
+    std::optional<double> k0;  ///< Jaky's 1 − sin φ, if none is given
+    double surcharge = 0;
+};
+
+struct Water {
+    std::vector<Vec2<double>> table;  ///< its height against x; empty for dry ground
+    double unit_weight = 0;
+};
+
+struct Shaking {
+    Record record;
+    Point direction{};  ///< and scale
+};
+
+struct Dynamics {
+    double duration = 0;
+    int outputs = 0;  ///< 0 for as many as the model's size allows
+    int frames = 1;
+    double mass_damping = 0, stiffness_damping = 0;  ///< Rayleigh's
+    std::optional<Shaking> shaking = {};
+};
+
+/// All that a stage says which needs no mesh to be understood.
+struct StagePlan {
+    std::string name;
+    int increments = 1;
+    bool gravity = false;
+    bool sets_datum = false;  ///< displacements and work are counted from its end
+    std::variant<std::monostate, Sym3<double>, AtRest> initial_stress = {};
+    std::optional<Water> water = {};
+    std::optional<Point> seismic = {};  ///< force over weight
+    std::optional<Dynamics> dynamics = {};
+    bool finds_safety = false;
 };
 
 struct StageSpec {
-    std::string name;
-    bool gravity = false;
-    int increments = 1;
-    std::optional<Sym3<double>> initial_stress = {};
+    StagePlan plan;
+    std::string place;
     std::vector<LoadSpec> loads = {};
+    std::vector<Reference> add = {}, remove = {}, absorb = {};
 };
 
 struct Quantity {
-    enum class Field { displacement, velocity, reaction, stress, axial_force, plastic_strain, utilisation };
+    enum class Field {
+        displacement,
+        velocity,
+        reaction,
+        stress,
+        axial_force,
+        bending_moment,
+        plastic_strain,
+        utilisation
+    };
 
     Field field = Field::displacement;
     int component = 0;
     const char* unit = "m";
 
     bool at_nodes() const { return field <= Field::reaction; }
+    bool turns() const { return at_nodes() && component >= 3; }
 };
 
 enum class Reduction { min, max, sum, mean };
@@ -189,9 +161,11 @@ struct SolverSettings {
 struct Scene {
     std::string name;  ///< of its file, without the ending
     std::string title;
-    std::variant<WallSpec, PanelSpec, BoxSpec, BasketSpec> model;
+    ModelSpec model;
+    bool plane = false;      ///< plane strain, with y up
     std::string size_place;  ///< of the key that sets the number of elements
     std::map<std::string, Material> materials;
+    std::vector<GroupSpec> groups;
     std::vector<PartSpec> parts;
     std::vector<SupportSpec> supports;
     std::vector<StageSpec> stages;

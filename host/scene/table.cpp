@@ -117,6 +117,11 @@ bool Table::has(std::string_view key) {
     return find(key) != nullptr;
 }
 
+bool Table::is_list(std::string_view key) {
+    const toml::node* node = find(key);
+    return node != nullptr && node->is_array();
+}
+
 bool Table::is_text(std::string_view key, std::string_view text) {
     const toml::node* node = find(key);
     return node != nullptr && node->is_string() && lower_case(node->as_string()->get()) == text;
@@ -232,6 +237,25 @@ std::string Table::text(std::string_view key, const std::optional<std::string>& 
 
 Reference Table::reference(std::string_view key) {
     return {text(key), place(key)};
+}
+
+std::vector<Reference> Table::references(std::string_view key) {
+    if (const toml::node* node = find(key); node != nullptr && node->is_string()) return {reference(key)};
+    std::vector<Reference> names;
+    if (const toml::array* items = list(key, "names", false)) {
+        for (const toml::node& item : *items) {
+            const std::string name = fmt::format("{}.{}", key, names.size());
+            if (!item.is_string()) fail(name, item, ", but must be text in quotes.");
+            names.push_back({item.value_or(std::string()), place(name, item)});
+        }
+    }
+    return names;
+}
+
+std::filesystem::path Table::path(std::string_view key) {
+    std::string name = text(key);
+    std::ranges::replace(name, '\\', '/');
+    return name.empty() ? "" : std::filesystem::path(file_).parent_path() / name;
 }
 
 std::string Table::read_choice(std::string_view key, const toml::node& node,

@@ -38,6 +38,7 @@ public:
     ~Table();
 
     bool has(std::string_view key);
+    bool is_list(std::string_view key);
     bool is_text(std::string_view key, std::string_view text);
     std::vector<std::string> keys();
 
@@ -50,6 +51,10 @@ public:
     bool flag(std::string_view key, bool fallback);
     std::string text(std::string_view key, const std::optional<std::string>& fallback = {});
     Reference reference(std::string_view key);
+    /// A list of names, or a single one. The key may be left out.
+    std::vector<Reference> references(std::string_view key);
+    /// A file's name, which counts from the scene's folder.
+    std::filesystem::path path(std::string_view key);
 
     /// One of `options`, in any letter case. After a fault it is empty.
     std::string choice(std::string_view key, const std::vector<std::string>& options,

@@ -9,6 +9,7 @@
 
 #include "host/scene/input_error.hpp"
 #include "host/scene/text.hpp"
+#include "host/support/words.hpp"
 
 namespace jakago {
 namespace {
@@ -37,6 +38,9 @@ const std::map<std::string, Unit, std::less<>>& known_units() {
         {"s", {1, dimension::time.powers}},
         {"ms", {1e-3, dimension::time.powers}},
         {"min", {60, dimension::time.powers}},
+        {"Hz", {1, rate.powers}},
+        {"Nm", {1, moment.powers}},
+        {"kNm", {1e3, moment.powers}},
         {"deg", {1, angle.powers}},
         {"degree", {1, angle.powers}},
         {"degrees", {1, angle.powers}},
@@ -71,11 +75,6 @@ const std::map<std::string, Unit, std::less<>>& known_units() {
     return units;
 }
 
-std::string_view trimmed(std::string_view text) {
-    text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
-    return text.substr(0, text.find_last_not_of(' ') + 1);
-}
-
 const Unit& look_up(std::string_view symbol, const Dimension& wanted) {
     const auto& units = known_units();
     if (const auto found = units.find(symbol); found != units.end()) return found->second;
@@ -105,9 +104,9 @@ Unit parse_unit(std::string_view text, const Dimension& wanted) {
         product.size *= std::pow(unit.size, power);
         for (std::size_t i = 0; i < product.powers.size(); ++i) product.powers[i] += power * unit.powers[i];
 
-        text = trimmed(text);
+        text = stripped(text);
         if (text.starts_with('/')) sign = -1;
-        if (text.size() > 1 && (text[0] == '/' || text[0] == '*')) text = trimmed(text.substr(1));
+        if (text.size() > 1 && (text[0] == '/' || text[0] == '*')) text = stripped(text.substr(1));
     }
     return product;
 }
@@ -115,7 +114,7 @@ Unit parse_unit(std::string_view text, const Dimension& wanted) {
 const char* describe(const Unit& unit) {
     using namespace dimension;
     for (const Dimension* known : {&none, &length, &area, &dimension::time, &angle, &mass, &force, &line_load,
-                                   &stress, &unit_weight, &density}) {
+                                   &stress, &unit_weight, &density, &moment, &rate}) {
         if (known->powers == unit.powers) return known->name;
     }
     return "another kind of quantity";
@@ -127,7 +126,7 @@ double parse_quantity(std::string_view text, const Dimension& wanted) {
     constexpr std::size_t longest = 200;
     if (text.size() > longest) throw InputError(fmt::format("is over {} characters long.", longest));
     const std::string plain = plain_ascii(text);
-    std::string_view rest = trimmed(plain);
+    std::string_view rest = stripped(plain);
     if (rest.starts_with('+')) rest.remove_prefix(1);
 
     double number = 0;
@@ -136,7 +135,7 @@ double parse_quantity(std::string_view text, const Dimension& wanted) {
         throw InputError(fmt::format("does not start with a finite number. Write {} such as \"5 {}\".",
                                      wanted.name, wanted.example));
     }
-    rest = trimmed({end, rest.end()});
+    rest = stripped({end, rest.end()});
     if (rest.starts_with(',')) {
         throw InputError(
             "has a comma, which could be a decimal mark or a thousands separator. Use a point for decimals, "

@@ -1,5 +1,7 @@
 #include "host/solve/equilibrium.hpp"
 
+#include <utility>
+
 namespace jakago {
 namespace {
 
@@ -9,7 +11,7 @@ void add_forces(const Model& model, const ElementSet& set, const double* histori
     set.visit([&]<class E>(const E& element) {
         using History = typename E::History;
         constexpr std::size_t batch = 4096;
-        std::vector<Corners<double, E::corners>> forces(batch);
+        std::vector<Corners<double, E::corners>> forces(std::min(batch, set.size()));
         for (std::size_t first = 0, count = set.size(); first < count; first += batch) {
             const std::size_t size = std::min(batch, count - first);
 #pragma omp parallel for if (size == batch)
@@ -27,14 +29,6 @@ void add_forces(const Model& model, const ElementSet& set, const double* histori
     });
 }
 
-std::vector<Point> loads(const Model& model, const Loading& loading, const State& state, double progress) {
-    std::vector<Point> total(model.coordinates.size());
-    for (std::size_t node = 0; node < total.size(); ++node)
-        total[node] = loading.dead_load(static_cast<Index>(node), progress);
-    for (const ElementSet& set : loading.pressures()) add_forces(model, set, nullptr, state, progress, total);
-    return total;
-}
-
 double size_of(const std::vector<Point>& forces) {
     double sum = 0;
     for (const Point& force : forces) sum += std::abs(force.x) + std::abs(force.y) + std::abs(force.z);
@@ -42,6 +36,14 @@ double size_of(const std::vector<Point>& forces) {
 }
 
 }  // namespace
+
+std::vector<Point> loads(const Model& model, const Loading& loading, const State& state, double progress) {
+    std::vector<Point> total(model.coordinates.size());
+    for (std::size_t node = 0; node < total.size(); ++node)
+        total[node] = loading.dead_load(static_cast<Index>(node), progress);
+    for (const ElementSet& set : loading.pressures()) add_forces(model, set, nullptr, state, progress, total);
+    return total;
+}
 
 double load_size(const Model& model, const Loading& loading, const State& state, double progress) {
     return size_of(loads(model, loading, state, progress));
@@ -52,7 +54,8 @@ Equilibrium check_equilibrium(const Model& model, const Loading& loading, const 
     std::vector<Point> forces = loads(model, loading, state, progress);
     Equilibrium found;
     found.load_size = size_of(forces);
-    for (const Point& force : forces) found.applied += force;
+    for (const Point& force : std::span(forces).first(model.node_count())) found.applied += force;
+    found.reactions.resize(forces.size());
 
     for (std::size_t i = 0; i < model.parts.size(); ++i) {
         const Part& part = model.parts[i];
@@ -64,11 +67,11 @@ Equilibrium check_equilibrium(const Model& model, const Loading& loading, const 
             const bool held = loading.held()[node][axis];
             found.balance =
                 found.balance + Balance<double>::of({held ? 0.0 : 1.0, 0, 0}, forces[node][axis], 0, 0);
-            forces[node][axis] = held ? -forces[node][axis] : 0;
+            if (held) found.reactions[node][axis] = -std::exchange(forces[node][axis], 0);
         }
-        found.reaction += forces[node];
+        if (node < model.node_count()) found.reaction += found.reactions[node];
     }
-    found.reactions = std::move(forces);
+    found.unbalance = std::move(forces);
     return found;
 }
 

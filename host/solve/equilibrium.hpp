@@ -9,11 +9,15 @@ struct Equilibrium {
     Balance<double> balance;
     double load_size = 0;          ///< the sum of the sizes of all components of the loads
     std::vector<Point> reactions;  ///< on each node
+    std::vector<Point> unbalance;  ///< on each node, where it is free
     Point applied{}, reaction{};   ///< totals
 };
 
 Equilibrium check_equilibrium(const Model& model, const Loading& loading, const State& state,
                               double progress);
+
+/// The loads on each node.
+std::vector<Point> loads(const Model& model, const Loading& loading, const State& state, double progress);
 
 /// `Equilibrium::load_size` alone, which is much quicker.
 double load_size(const Model& model, const Loading& loading, const State& state, double progress);

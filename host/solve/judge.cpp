@@ -11,7 +11,6 @@ namespace {
 constexpr std::size_t window = 3;        // bursts over which motion is judged
 constexpr double local_allowance = 100;  // the worst node against the mean that the tolerance allows
 constexpr double creep_allowance = 20;   // motion over the window, against tolerance times displacement
-constexpr double crushed = 0.1;          // soundness below which an element means nothing
 
 }  // namespace
 
@@ -83,8 +82,11 @@ std::optional<Verdict> Judge::decide(const Balance<double>& balance) {
     }
     if (steps_ < ramp_steps_) return {};
     if (balanced && !moving) return Verdict{};
-    if (const double run = balance.farthest - farthest_on_ramp_;
-        !balanced && moving && run > standards_.runaway) {
+    // A slender body also travels far after the ramp, but its residual falls as it goes.
+    const double run = balance.farthest - farthest_on_ramp_;
+    if (run < standards_.runaway / 2) residual_half_way_ = residual(balance);
+    const bool stays_up = residual(balance) > 0.9 * residual_half_way_ || run > 4 * standards_.runaway;
+    if (!balanced && moving && run > standards_.runaway && stays_up) {
         return Verdict{
             Status::collapsed,
             fmt::format("It moved {:.3g} m under a constant load, and was still moving and out of balance.",

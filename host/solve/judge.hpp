@@ -10,6 +10,9 @@ namespace jakago {
 
 enum class Status { converged, collapsed, undecided, interrupted };
 
+/// The soundness below which an element means nothing.
+inline constexpr double crushed = 0.1;
+
 const char* name_of(Status status);
 
 struct Verdict {
@@ -51,7 +54,7 @@ private:
     int ramp_steps_;
     long steps_ = 0;
     std::deque<Balance<double>> recent_;
-    double farthest_on_ramp_ = 0;
+    double farthest_on_ramp_ = 0, residual_half_way_ = 0;
     double least_residual_ = unlimited;
     int bursts_without_gain_ = 0;
 };

@@ -2,6 +2,9 @@
 
 #include <utility>
 
+#include "host/model/groups.hpp"
+#include "host/model/parts.hpp"
+
 namespace jakago {
 namespace {
 
@@ -9,60 +12,137 @@ namespace {
 /// too little to outrun the masses, even while a wall falls.
 constexpr double speed_limit_in_edges = 0.002;
 
+/// Buoyancy and seepage together: −∫ ∇p dV, which is the pressure on the solid's sides.
+Point water_force(const Model& model, const Water& water, std::span<const Index> solid) {
+    const auto pressure = [&](Index node) {
+        return pore_pressure(water, model.coordinates[node], model.up());
+    };
+    Point force{};
+    if (std::ranges::all_of(solid, [&](Index node) { return pressure(node) == 0; })) return force;
+    for (const Facet& side : sides_of(solid)) {
+        const Corners<double, 4> areas = area_shares(model, side);
+        for (int c = 0; c < 4; ++c) force -= pressure(side[c]) * areas[c];
+    }
+    return force;
+}
+
 }  // namespace
+
+double pore_pressure(const Water& water, const Point& at, int up) {
+    if (water.table.empty()) return 0;
+    const auto after = std::ranges::upper_bound(water.table, at.x, {}, &Vec2<double>::x);
+    const Vec2<double>& left = after == water.table.begin() ? *after : after[-1];
+    const Vec2<double>& right = after == water.table.end() ? left : *after;
+    const double level =
+        std::lerp(left.y, right.y, right.x > left.x ? (at.x - left.x) / (right.x - left.x) : 0);
+    return water.unit_weight * std::max(level - at[up], 0.0);
+}
 
 Loading::Loading(const Model& model)
     : model_(&model),
       before_(model.coordinates.size()),
-      change_(model.coordinates.size()),
+      change_(before_),
+      body_(before_),
       held_(model.held) {}
 
-void Loading::add_weight(const Part& part) {
-    if (part.weight == 0) return;
-    part.set.visit([&]<class E>(const E& element) {
-        for (std::size_t e = 0, count = part.set.size(); e < count; ++e) {
-            const double size = element.read(part.set.shape<E>(e, model_->coordinates), {}, {}).size;
-            for (const Index node : part.set.nodes_of(e))
-                change_[model_->leader[node]].z -= part.weight * size / E::corners;
+std::vector<Point> Loading::body_forces() const {
+    std::vector<Point> forces(before_.size());
+    Point pull = seismic_;
+    if (gravity_) pull[model_->up()] -= 1;
+    for (const Part& part : model_->parts) {
+        const bool wet = !water_.table.empty() && part.set.cell() == Cell::solid;
+        if (!is_present(part) || (part.weight * norm(pull) == 0 && !wet)) continue;
+        const std::vector<double> sizes = model_->sizes(part);
+        for (std::size_t e = 0; e < sizes.size(); ++e) {
+            const std::span<const Index> nodes = part.set.places_of(e);
+            const Point force =
+                (part.weight * sizes[e]) * pull + (wet ? water_force(*model_, water_, nodes) : Point{});
+            for (const Index node : nodes)
+                forces[model_->leader[node]] += (1 / static_cast<double>(nodes.size())) * force;
         }
-    });
+    }
+    return forces;
 }
 
-void Loading::enter(std::size_t stage, const State& state) {
-    stage_ = stage;
-    const Stage& added = model_->stages[stage];
+void Loading::carry_over() {
     for (std::size_t node = 0; node < before_.size(); ++node)
         before_[node] += std::exchange(change_[node], {});
     for (ElementSet& set : pressures_) {
         auto& pressure = std::get<Pressure<double>>(set.element);
         pressure.before = pressure.after;
     }
+    for (const Prop& prop : std::exchange(props_, {})) {
+        before_[prop.node][prop.axis] -= prop.force;
+        held_[prop.node][prop.axis] = true;
+    }
+    moves_.clear();
+}
 
-    const bool switched_on = added.gravity && !gravity_;
-    gravity_ = gravity_ || added.gravity;
-    for (const Part& part : model_->parts) {
-        if (gravity_ && is_present(part) && (switched_on || part.first_stage == stage)) add_weight(part);
-    }
+void Loading::pass(std::size_t stage) {
+    carry_over();
+    stage_ = stage;
+    gravity_ = gravity_ || model_->stages[stage].gravity;
+}
+
+void Loading::enter(std::size_t stage, const State& state) {
+    pass(stage);
+    const Stage& added = model_->stages[stage];
+    seismic_ = added.seismic.value_or(seismic_);
+    water_ = added.water.value_or(water_);
+    const std::vector<Point> earlier = std::exchange(body_, body_forces());
+    for (std::size_t node = 0; node < body_.size(); ++node) change_[node] = body_[node] - earlier[node];
+
     for (const NodalForce& load : added.forces) change_[model_->leader[load.node]] += load.force;
-    for (const SurfacePressure& load : added.pressures) {
-        // A pressure that comes with an initial stress is there to hold it, so both apply at once.
-        const double before = added.initial_stress ? load.value : 0;
-        ElementSet& set = pressures_.emplace_back(
-            ElementSet{Pressure<double>{before, load.value, load.follows ? 1.0 : 0.0}});
-        for (const Facet& facet : load.facets) set.nodes.insert(set.nodes.end(), facet.begin(), facet.end());
-    }
-    move_origins_.clear();
+    for (const SurfacePressure& load : added.pressures) add_pressure(load);
     for (const NodalMove& move : added.moves) {
         held_[move.node][move.axis] = true;
-        move_origins_.push_back(state.displacement[move.node][move.axis]);
+        moves_.push_back({move, state.displacement[move.node][move.axis]});
+    }
+    if (added.removes) drop_loads_on_absent_nodes();
+}
+
+void Loading::add_pressure(const SurfacePressure& load) {
+    ElementSet& set =
+        pressures_.emplace_back(ElementSet{Pressure<double>{0, load.value, load.follows ? 1.0 : 0.0}});
+    for (const Facet& facet : load.facets) set.nodes.insert(set.nodes.end(), facet.begin(), facet.end());
+    if (model_->plane) set.axes.assign(load.facets.size(), model_->depth());
+}
+
+void Loading::drop_loads_on_absent_nodes() {
+    const std::vector<bool> attached = model_->attached(stage_);
+    for (std::size_t node = 0; node < attached.size(); ++node) {
+        if (!attached[node]) before_[node] = change_[node] = {};
+    }
+    for (ElementSet& set : pressures_) {
+        std::vector<Index> kept;
+        for (std::size_t e = 0; e < set.size(); ++e) {
+            if (all_in(attached, set.nodes_of(e)))
+                std::ranges::copy(set.nodes_of(e), std::back_inserter(kept));
+        }
+        set.nodes = std::move(kept);
+    }
+    std::erase_if(pressures_, [](const ElementSet& set) { return set.nodes.empty(); });
+}
+
+void Loading::ease(const std::vector<Point>& unbalance) {
+    for (std::size_t node = 0; node < before_.size(); ++node) {
+        before_[node] -= unbalance[node];
+        change_[node] += unbalance[node];
     }
 }
 
-Problem Loading::problem() const {
-    Problem problem{
-        model_->coordinates, model_->leader, {}, {}, speed_limit_in_edges * model_->shortest_edge};
-    for (std::size_t i = 0; i < model_->parts.size(); ++i) {
-        if (is_present(model_->parts[i])) problem.members.push_back({&model_->parts[i].set, i});
+void Loading::release(const std::vector<Point>& reactions) {
+    for (const auto [node, axis] : model_->stages[stage_].released) {
+        props_.push_back({{node, axis}, reactions[node][axis]});
+        before_[node][axis] += reactions[node][axis];
+        held_[node][axis] = false;
+    }
+}
+
+Problem Loading::problem(const Model& model) const {
+    Problem problem{model.coordinates, model.leader, {}, {}, speed_limit_in_edges * model.shortest_edge};
+    for (std::size_t i = 0; i < model.parts.size(); ++i) {
+        if (is_present(model.parts[i])) problem.members.push_back({&model.parts[i].set, i});
     }
     for (const ElementSet& set : pressures_) problem.members.push_back({&set, 0});
 
@@ -73,16 +153,13 @@ Problem Loading::problem() const {
             if (drive.held[axis]) drive.load[axis] += std::exchange(drive.change[axis], 0);
         }
     }
-    for (const NodalMove& move : model_->stages[stage_].moves)
-        problem.drives[move.node].change[move.axis] = move.distance;
+    for (const Move& move : moves_) problem.drives[move.node].change[move.axis] = move.distance;
     return problem;
 }
 
 void Loading::place_moved_nodes(State& state, double progress) const {
-    const std::vector<NodalMove>& moves = model_->stages[stage_].moves;
-    for (std::size_t i = 0; i < moves.size(); ++i) {
-        state.displacement[moves[i].node][moves[i].axis] = move_origins_[i] + progress * moves[i].distance;
-    }
+    for (const Move& move : moves_)
+        state.displacement[move.node][move.axis] = move.origin + progress * move.distance;
 }
 
 }  // namespace jakago

@@ -12,13 +12,27 @@ public:
     /// Moves on to a stage, after all of the one before it has been applied.
     void enter(std::size_t stage, const State& state);
 
-    /// The stage as a back end needs it. It refers to this object.
-    Problem problem() const;
+    /// Moves on to a stage without applying it. Only its gravity counts, from the next stage on.
+    void pass(std::size_t stage);
+
+    /// Starts the present stage again, with all of it applied and nothing left to change.
+    void carry_over();
+
+    /// Holds the free freedoms against these forces, and lets go as the stage progresses.
+    void ease(const std::vector<Point>& unbalance);
+
+    /// For the rest of the stage, its released supports are replaced by the forces that they exert.
+    void release(const std::vector<Point>& reactions);
+
+    /// The stage as a back end needs it. It refers to this object, and to `model`, which may differ from the
+    /// loading's own in its materials.
+    Problem problem(const Model& model) const;
 
     std::size_t stage() const { return stage_; }
-    bool is_present(const Part& part) const { return part.first_stage <= stage_; }
+    bool is_present(const Part& part) const { return part.is_present(stage_); }
     const std::vector<std::array<bool, 3>>& held() const { return held_; }
     const std::vector<ElementSet>& pressures() const { return pressures_; }
+    const Water& water() const { return water_; }
 
     /// Weight and given forces, without pressures.
     Point dead_load(Index node, double progress) const { return before_[node] + progress * change_[node]; }
@@ -27,15 +41,30 @@ public:
     void place_moved_nodes(State& state, double progress) const;
 
 private:
-    void add_weight(const Part& part);
+    struct Move : NodalMove {
+        double origin;
+    };
+    struct Prop : NodalFreedom {
+        double force;
+    };
+
+    std::vector<Point> body_forces() const;
+    void add_pressure(const SurfacePressure& load);
+    void drop_loads_on_absent_nodes();
 
     const Model* model_;
     std::size_t stage_ = 0;
     bool gravity_ = false;
-    std::vector<Point> before_, change_;
+    Point seismic_{};
+    Water water_;
+    std::vector<Point> before_, change_, body_;
     std::vector<std::array<bool, 3>> held_;
-    std::vector<double> move_origins_;
+    std::vector<Move> moves_;
+    std::vector<Prop> props_;
     std::vector<ElementSet> pressures_;
 };
+
+/// It is 0 above the water table.
+double pore_pressure(const Water& water, const Point& at, int up);
 
 }  // namespace jakago

@@ -1,5 +1,7 @@
 #include "host/solve/snapshot.hpp"
 
+#include <fmt/core.h>
+
 namespace jakago {
 namespace {
 
@@ -31,6 +33,8 @@ double pick(const Reading& reading, const Quantity& quantity) {
             return to_fields(reading.stress)[quantity.component];
         case Quantity::Field::axial_force:
             return reading.axial_force;
+        case Quantity::Field::bending_moment:
+            return reading.bending_moment;
         case Quantity::Field::plastic_strain:
             return reading.plastic_strain;
         default:
@@ -60,20 +64,40 @@ void Snapshot::for_each_reading(
 }
 
 Point Snapshot::centre(const ElementAddress& element) const {
-    const std::span<const Index> nodes = model.parts[element.part].set.nodes_of(element.index);
+    const std::span<const Index> nodes = model.parts[element.part].set.places_of(element.index);
     Point sum{};
     for (const Index node : nodes) sum += model.coordinates[node];
     return (1 / static_cast<double>(nodes.size())) * sum;
+}
+
+std::string Snapshot::most_distorted() const {
+    double least = unlimited;
+    Point at{};
+    for_each_reading(Cell::solid, [&](const ElementAddress& element, const Reading& /*reading*/) {
+        const ElementSet& set = model.parts[element.part].set;
+        const double soundness = set.visit([&]<class E>(const E& type) {
+            typename E::History history{};
+            return type
+                .bound(set.shape<E>(element.index, model.coordinates), history,
+                       set.gather<E>(element.index, state.displacement))
+                .soundness;
+        });
+        if (soundness < least) std::tie(least, at) = std::pair(soundness, centre(element));
+    });
+    return fmt::format("It is the element that started at ({:.3f}, {:.3f}{}) m.", at.x, at.y,
+                       model.plane ? "" : fmt::format(", {:.3f}", at.z));
 }
 
 double Snapshot::value_of(const Probe& probe) const {
     const Quantity& quantity = probe.quantity;
     Reducer reducer;
     for (const Index node : probe.nodes) {
-        Point value{};  // a body in equilibrium has no velocity
+        Point value{};
+        if (quantity.field == Quantity::Field::velocity && !state.velocity.empty())
+            value = state.velocity[node];
         if (quantity.field == Quantity::Field::displacement) value = state.displacement[node];
         if (quantity.field == Quantity::Field::reaction) value = equilibrium.reactions[node];
-        reducer.add(value[quantity.component], 1);
+        reducer.add(probe.scale * value[quantity.component % 3], 1);
     }
     for (const ElementAddress& element : probe.elements) {
         if (!is_present(element.part)) continue;

@@ -11,7 +11,7 @@ struct Snapshot {
     const Equilibrium& equilibrium;
     std::size_t stage;
 
-    bool is_present(std::size_t part) const { return model.parts[part].first_stage <= stage; }
+    bool is_present(std::size_t part) const { return model.parts[part].is_present(stage); }
 
     Reading read(const ElementAddress& element) const;
 
@@ -21,6 +21,9 @@ struct Snapshot {
 
     /// The undeformed centre of an element.
     Point centre(const ElementAddress& element) const;
+
+    /// The solid that is nearest to turning inside out, in words.
+    std::string most_distorted() const;
 
     /// 0 while nothing that the probe reads has been built.
     double value_of(const Probe& probe) const;

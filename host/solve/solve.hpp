@@ -5,7 +5,32 @@
 
 namespace jakago {
 
-/// The end of one increment.
+/// Since a dynamic stage began.
+struct Energy {
+    double work;             ///< of the loads, the shaking and the supports
+    double kinetic, strain;  ///< their gain
+    double damping;          ///< lost to dashpots and absorbing boundaries
+
+    /// What is left over has gone in yielding, friction and wire mesh. In an elastic model it is the error.
+    double dissipated() const { return work - kinetic - strain - damping; }
+};
+
+/// The factors of strength reduction between which the model fails.
+struct Bracket {
+    struct Trial {
+        double factor;
+        Status status;
+    };
+
+    double stands = 0;  ///< 0 if it never did
+    std::optional<double> fails = {};
+    std::vector<Trial> trials = {};
+
+    static constexpr double width = 0.01;
+    bool is_closed() const { return stands > 0 && fails && *fails - stands < 1.0001 * width; }
+};
+
+/// The end of one increment, or one moment of a dynamic stage.
 struct HistoryRow {
     std::size_t stage;
     int increment;       ///< from 1
@@ -13,6 +38,8 @@ struct HistoryRow {
     std::int64_t steps;  ///< since the run began
     double residual;
     std::vector<double> probes;
+    double time;  ///< spent in dynamic stages
+    std::optional<Energy> energy;
 };
 
 struct StageOutcome {
@@ -21,6 +48,8 @@ struct StageOutcome {
     std::int64_t steps;
     double residual;
     std::vector<double> probes;
+    std::optional<Energy> energy;
+    std::optional<Bracket> safety;
 };
 
 struct Outcome {
@@ -43,7 +72,8 @@ struct Progress {
     int increment;
     std::int64_t steps;
     double residual;
-    double rate;  ///< element updates a second
+    double figure;  ///< the time in a dynamic stage, or the factor on trial in a safety stage
+    double rate;    ///< element updates a second
 };
 
 /// Watches a run.
@@ -56,6 +86,10 @@ public:
 
     /// Return false to interrupt the run.
     virtual bool after_burst(const Progress& /*progress*/) { return true; }
+    /// The frames of a dynamic stage, but for the last.
+    virtual void after_frame(const Snapshot& /*snapshot*/) {}
+    /// The least reduction that failed. Its displacements count from the greatest that stood.
+    virtual void after_failure(const Snapshot& /*mechanism*/) {}
     virtual void after_stage(const Snapshot& /*snapshot*/, const StageOutcome& /*outcome*/) {}
 };
 

@@ -34,7 +34,13 @@ public:
                 tiles_[t].add_stiffness(exchange_[1].data());
                 tiles_[t].add_forces(static_cast<Scalar>(problem.progress), exchange_[0].data());
             });
-            for_each_tile([&](std::size_t t) { tiles_[t].renew_masses(exchange_[1].data()); });
+            for_each_tile([&](std::size_t t) {
+                if (problem.is_dynamic()) {
+                    tiles_[t].set_velocities(state.velocity);
+                } else {
+                    tiles_[t].renew_masses(exchange_[1].data());
+                }
+            });
         }
     }
 
@@ -56,6 +62,26 @@ public:
             conductor_ = conductor;
         }
         return std::accumulate(balances_.begin(), balances_.end(), Balance<double>{});
+    }
+
+    Pulse<double> integrate(std::span<const Tick<double>> ticks) override {
+        std::vector<Pulse<double>> pulses(tiles_.size());
+#pragma omp parallel num_threads(threads_)
+        {
+            const FlushDenormals flush;
+            for (std::size_t step = 0; step < ticks.size(); ++step) {
+                const Tick<Scalar> tick = converted<Scalar>(ticks[step]);
+                for_each_tile([&](std::size_t t) {
+                    tiles_[t].integrate(tick, exchange_[step % 2].data());
+                    tiles_[t].add_forces(1, exchange_[1 - step % 2].data());
+                });
+            }
+            for_each_tile(
+                [&](std::size_t t) { pulses[t].soundness = tiles_[t].add_stiffness(exchange_[1].data()); });
+            for_each_tile(
+                [&](std::size_t t) { pulses[t] = pulses[t] + tiles_[t].take_pulse(exchange_[1].data()); });
+        }
+        return std::accumulate(pulses.begin(), pulses.end(), Pulse<double>{});
     }
 
     void store(State& state) const override {

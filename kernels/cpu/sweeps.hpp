@@ -6,8 +6,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "kernels/dynamics.hpp"
 #include "kernels/elements/catalogue.hpp"
-#include "kernels/relaxation.hpp"
 
 namespace jakago::cpu {
 
@@ -22,6 +22,8 @@ template <class Scalar>
 struct NodeView {
     Scalar *displacement, *velocity, *unbalance, *force, *mobility;
     const Scalar *load, *change, *origin;
+    const Scalar* drag;  ///< this and what follows exist in dynamics alone
+    Scalar *input, *loss;
 };
 
 /// Elements of one set, in blocks of one vector's width: each field of each record is a whole vector.
@@ -51,6 +53,8 @@ struct Sweeps {
     double (*move)(const NodeView<Scalar>&, std::size_t begin, std::size_t end, const Pace<Scalar>&);
     void (*renew)(const NodeView<Scalar>&, std::size_t begin, std::size_t end, const Scalar* stiffness);
     Balance<double> (*weigh)(const NodeView<Scalar>&, std::size_t begin, std::size_t end, Scalar progress);
+    /// Clears the forces after using them.
+    void (*integrate)(const NodeView<Scalar>&, std::size_t begin, std::size_t end, const Tick<Scalar>&);
 };
 
 extern const Sweeps<float> scalar_float;

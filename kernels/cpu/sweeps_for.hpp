@@ -17,7 +17,8 @@ class SweepsFor {
 public:
     static constexpr Sweeps<Scalar> table(const char* instruction_set) {
         return {instruction_set, width,  for_each_element(static_cast<const Element*>(nullptr)),
-                &move_nodes,     &renew, &weigh};
+                &move_nodes,     &renew, &weigh,
+                &integrate_nodes};
     }
 
 private:
@@ -80,7 +81,7 @@ private:
                 element.bound(as<typename E::Shape>(blocks.shapes)[block], history_of<E>(blocks, block),
                               at_corners<E>(nodes.displacement, corners));
             for (int c = 0; c < E::corners; ++c)
-                scatter_add<Real>(stiffness, corners + c * width, bound.stiffness);
+                scatter_add<Real>(stiffness, corners + c * width, stiffness_at<E>(bound, c));
             soundness = min(soundness, bound.soundness);
         }
         Scalar least = 1;
@@ -92,20 +93,41 @@ private:
         return {*as<Real>(nodes.mobility + i), *as<Real>(nodes.load + i), *as<Real>(nodes.change + i)};
     }
 
-    static double move_nodes(const Nodes& node_view, std::size_t begin, std::size_t end,
-                             const Pace<Scalar>& pace) {
+    /// Lets `step` advance a freedom under its force, which is then cleared.
+    template <class Step>
+    JAKAGO_KERNEL static void step_at(const Nodes& nodes, std::size_t i, const Step& step) {
+        Freedom<Real> freedom{*as<Real>(nodes.displacement + i), *as<Real>(nodes.velocity + i),
+                              *as<Real>(nodes.unbalance + i)};
+        step(freedom, drive_at(nodes, i), *as<Real>(nodes.force + i));
+        *as<Real>(nodes.displacement + i) = freedom.displacement;
+        *as<Real>(nodes.velocity + i) = freedom.velocity;
+        *as<Real>(nodes.unbalance + i) = freedom.unbalance;
+        *as<Real>(nodes.force + i) = Real(0);
+    }
+
+    [[gnu::flatten]] static void integrate_nodes(const Nodes& node_view, std::size_t begin, std::size_t end,
+                                                 const Tick<Scalar>& tick) {
+        const Nodes nodes = node_view;
+        const Tick<Real> wide{Real(tick.last),      Real(tick.next),    Real(tick.per_last),
+                              Real(tick.viscosity), Real(tick.shaking), Real(tick.jump)};
+        for (std::size_t i = begin; i < end; i += width) {
+            step_at(nodes, i, [&](Freedom<Real>& freedom, const Drive<Real>& drive, Real force) {
+                integrate(freedom, drive, *as<Real>(nodes.drag + i), force, wide, *as<Real>(nodes.input + i),
+                          *as<Real>(nodes.loss + i));
+            });
+        }
+    }
+
+    [[gnu::flatten]] static double move_nodes(const Nodes& node_view, std::size_t begin, std::size_t end,
+                                              const Pace<Scalar>& pace) {
         const Nodes nodes = node_view;
         const Pace<Real> wide{Real(pace.progress), Real(pace.advance), Real(pace.momentum),
                               Real(pace.speed_limit)};
         Real gain(0);
         for (std::size_t i = begin; i < end; i += width) {
-            Freedom<Real> freedom{*as<Real>(nodes.displacement + i), *as<Real>(nodes.velocity + i),
-                                  *as<Real>(nodes.unbalance + i)};
-            gain += move(freedom, drive_at(nodes, i), *as<Real>(nodes.force + i), wide);
-            *as<Real>(nodes.displacement + i) = freedom.displacement;
-            *as<Real>(nodes.velocity + i) = freedom.velocity;
-            *as<Real>(nodes.unbalance + i) = freedom.unbalance;
-            *as<Real>(nodes.force + i) = Real(0);
+            step_at(nodes, i, [&](Freedom<Real>& freedom, const Drive<Real>& drive, Real force) {
+                gain += move(freedom, drive, force, wide);
+            });
         }
         double total = 0;
         for (std::size_t i = 0; i < width; ++i) total += lane(gain, i);

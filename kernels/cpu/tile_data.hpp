@@ -95,16 +95,18 @@ public:
           shared_(std::move(tile.shared)),
           counted_(tile.counted * node_stride),
           size_(nodes_.size() * node_stride),
-          numbers_(size_ * array_count) {
+          dynamic_(problem.is_dynamic()),
+          numbers_(size_ * (dynamic_ ? array_count : drag)) {
         for (std::size_t i = 0; i < nodes_.size(); ++i) {
             if (nodes_[i] == Tile::no_node) continue;
             for (int axis = 0; axis < 3; ++axis) {
                 const std::size_t at = i * node_stride + axis;
-                const Drive<Scalar> drive = converted<Scalar>(problem.drives[nodes_[i]].along(axis));
+                const Drive<Scalar> drive = converted<Scalar>(problem.drive(nodes_[i], axis));
                 array(displacement)[at] = static_cast<Scalar>(state.displacement[nodes_[i]][axis]);
                 array(mobility)[at] = drive.mobility;
                 array(load)[at] = drive.load;
                 array(change)[at] = drive.change;
+                if (dynamic_) array(drag)[at] = static_cast<Scalar>(problem.drag(nodes_[i], axis));
             }
         }
         const auto spare = static_cast<Offset>(size_ - node_stride);
@@ -115,6 +117,14 @@ public:
     }
 
     void mark_origin() { std::copy_n(array(displacement), size_, array(origin)); }
+
+    void set_velocities(const std::vector<Point>& velocities) {
+        for (std::size_t i = 0; i < nodes_.size(); ++i) {
+            for (int axis = 0; axis < 3 && nodes_[i] != Tile::no_node; ++axis) {
+                array(velocity)[i * node_stride + axis] = static_cast<Scalar>(velocities[nodes_[i]][axis]);
+            }
+        }
+    }
 
     /// Adds up this tile's element forces, and posts its part of the shared ones.
     void add_forces(Scalar progress, Scalar* exchange) {
@@ -129,6 +139,23 @@ public:
         total(force, exchange);
         sweeps_->move(view(), counted_, size_, pace);
         return sweeps_->move(view(), 0, counted_, pace);
+    }
+
+    void integrate(const Tick<Scalar>& tick, const Scalar* exchange) {
+        total(force, exchange);
+        sweeps_->integrate(view(), 0, size_, tick);
+    }
+
+    /// Collects the work done since it was last called. `exchange` holds the stiffness.
+    Pulse<double> take_pulse(const Scalar* exchange) {
+        total(stiffness, exchange);
+        Pulse<double> pulse;
+        for (std::size_t i = 0; i < counted_; ++i) {
+            pulse = pulse +
+                    Pulse<double>{array(input)[i], array(loss)[i], array(stiffness)[i] * array(mobility)[i]};
+            array(input)[i] = array(loss)[i] = 0;
+        }
+        return pulse;
     }
 
     Balance<double> weigh(Scalar progress, const Scalar* exchange) {
@@ -156,7 +183,10 @@ public:
     void store(State& state) const {
         for (std::size_t i = 0; i < counted_ / node_stride; ++i) {
             const Scalar* u = &numbers_[displacement * size_ + i * node_stride];
-            if (nodes_[i] != Tile::no_node) state.displacement[nodes_[i]] = {u[0], u[1], u[2]};
+            const Scalar* v = &numbers_[velocity * size_ + i * node_stride];
+            if (nodes_[i] == Tile::no_node) continue;
+            state.displacement[nodes_[i]] = {u[0], u[1], u[2]};
+            if (dynamic_) state.velocity[nodes_[i]] = {v[0], v[1], v[2]};
         }
         for (const Blocks<Scalar>& blocks : blocks_) blocks.store(state);
     }
@@ -172,15 +202,21 @@ private:
         change,
         origin,
         stiffness,
+        drag,  // this and what follows exist in dynamics alone
+        input,
+        loss,
         array_count
     };
     using Record = std::array<Scalar, node_stride>;
 
-    Scalar* array(Array which) { return numbers_.data() + which * size_; }
+    Scalar* array(Array which) {
+        return which < drag || dynamic_ ? numbers_.data() + which * size_ : nullptr;
+    }
 
     NodeView<Scalar> view() {
         return {array(displacement), array(velocity), array(unbalance), array(force),
-                array(mobility),     array(load),     array(change),    array(origin)};
+                array(mobility),     array(load),     array(change),    array(origin),
+                array(drag),         array(input),    array(loss)};
     }
 
     void post(Array which, Scalar* exchange) {
@@ -208,6 +244,7 @@ private:
     std::vector<Index> nodes_;
     std::vector<Tile::Shared> shared_;
     std::size_t counted_, size_;  ///< in numbers
+    bool dynamic_;
     Buffer<Scalar> numbers_;
     std::vector<Blocks<Scalar>> blocks_;
 };

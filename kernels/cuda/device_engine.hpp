@@ -32,10 +32,16 @@ public:
         queue_.prepare_sum<Balance<double>>(node_balances(), count_);
 
         conductor_[0] = Conductor{{problem.progress, problem.progress}};
-        renew_masses();
+        if (!problem.is_dynamic()) renew_masses();
         post_forces();
         queue_.for_each(count_, KeepForces<Real>{view(), raw(force_)});
         queue_.wait();
+        if (problem.is_dynamic()) {
+            upload(velocity_, [&](Index node, int axis) { return state.velocity[node][axis]; });
+            upload(drag_, [&](Index node, int axis) { return problem.drag(node, axis); });
+            work_.resize(count_, Vec2<Real>{});
+            queue_.prepare_sum<Pulse<double>>(node_pulses(), count_);
+        }
     }
 
     void begin(const Ramp& ramp) override {
@@ -62,13 +68,35 @@ public:
         return balance_[0];
     }
 
-    void store(State& state) const override {
-        std::vector<Padded<Real>> displacement(count_);
-        thrust::copy(displacement_.begin(), displacement_.end(), displacement.begin());
-        for (Index node = 0; node < count_; ++node) {
-            const Vec3<Real>& u = displacement[node].value;
-            if (in_use_[node]) state.displacement[node] = {u.x, u.y, u.z};
+    /// A whole burst is replayed, with the ticks as its data. A shorter one is launched step by step.
+    Pulse<double> integrate(std::span<const Tick<double>> ticks) override {
+        std::vector<Tick<Real>> rounded;
+        for (const Tick<double>& tick : ticks) rounded.push_back(converted<Real>(tick));
+        thrust::copy(rounded.begin(), rounded.end(), ticks_.begin());
+        const auto burst = [this, steps = ticks.size()] {
+            for (std::size_t step = 0; step < steps; ++step) {
+                const Padded<Real>* kept = step == 0 ? raw(force_) : nullptr;
+                queue_.for_each(
+                    count_, IntegrateNodes<Real>{view(), kept, raw(drag_), raw(ticks_) + step, raw(work_)});
+                post_forces();
+            }
+            if (steps > 0) queue_.for_each(count_, KeepForces<Real>{view(), raw(force_)});
+            post_stiffness();
+            queue_.sum(node_pulses(), count_, raw(pulse_));
+            queue_.for_each(count_, ClearWork<Real>{raw(work_)});
+        };
+        if (ticks.size() == steps_per_burst) {
+            queue_.replay(burst);
+        } else {
+            burst();
         }
+        queue_.wait();
+        return pulse_[0];
+    }
+
+    void store(State& state) const override {
+        download(displacement_, state.displacement);
+        if (!work_.empty()) download(velocity_, state.velocity);
         for (const auto& set : sets_) set->store(state);
     }
 
@@ -100,18 +128,29 @@ private:
     }
 
     /// A node that no element uses is left held and unloaded.
+    template <class Component>
+    void upload(Field& field, const Component& component) {
+        std::vector<Padded<Real>> values(count_);
+        for (Index node = 0; node < count_; ++node) {
+            if (!in_use_[node]) continue;
+            for (int axis = 0; axis < 3; ++axis)
+                values[node].value[axis] = static_cast<Real>(component(node, axis));
+        }
+        field = values;
+    }
+
+    void download(const Field& field, std::vector<Point>& points) const {
+        std::vector<Padded<Real>> values(count_);
+        thrust::copy(field.begin(), field.end(), values.begin());
+        for (Index node = 0; node < count_; ++node) {
+            const Vec3<Real>& v = values[node].value;
+            if (in_use_[node]) points[node] = {v.x, v.y, v.z};
+        }
+    }
+
     void upload_nodes(const Problem& problem, const State& state) {
-        const auto upload = [&](Field& field, const auto& component) {
-            std::vector<Padded<Real>> values(count_);
-            for (Index node = 0; node < count_; ++node) {
-                if (!in_use_[node]) continue;
-                for (int axis = 0; axis < 3; ++axis)
-                    values[node].value[axis] = static_cast<Real>(component(node, axis));
-            }
-            field = values;
-        };
         upload(displacement_, [&](Index node, int axis) { return state.displacement[node][axis]; });
-        upload(mobility_, [&](Index node, int axis) { return problem.drives[node].along(axis).mobility; });
+        upload(mobility_, [&](Index node, int axis) { return problem.drive(node, axis).mobility; });
         upload(load_, [&](Index node, int axis) { return problem.drives[node].load[axis]; });
         upload(change_, [&](Index node, int axis) { return problem.drives[node].change[axis]; });
         for (Field* field : {&velocity_, &unbalance_, &origin_, &force_})
@@ -130,12 +169,21 @@ private:
                                                WeighNode<Real>{view(), raw(force_)});
     }
 
+    auto node_pulses() {
+        return thrust::make_transform_iterator(thrust::counting_iterator<Index>(0),
+                                               TakePulse<Real>{view(), raw(work_)});
+    }
+
     void post_forces() {
         for (const auto& set : sets_) set->post_forces(queue_, view());
     }
 
-    void renew_masses() {
+    void post_stiffness() {
         for (const auto& set : sets_) set->post_stiffness(queue_, view());
+    }
+
+    void renew_masses() {
+        post_stiffness();
         queue_.for_each(count_, RenewMasses<Real>{view()});
     }
 
@@ -143,7 +191,10 @@ private:
     double speed_limit_;
     std::vector<bool> in_use_;
     Queue queue_;
-    Field displacement_, velocity_, unbalance_, mobility_, load_, change_, origin_, force_, slots_;
+    Field displacement_, velocity_, unbalance_, mobility_, load_, change_, origin_, force_, slots_, drag_;
+    Array<Vec2<Real>> work_;
+    Array<Tick<Real>> ticks_ = Array<Tick<Real>>(steps_per_burst);
+    Array<Pulse<double>> pulse_ = Array<Pulse<double>>(1);
     Array<Index> corners_, slot_order_, first_slot_;
     Array<Real> gains_;
     Array<Real> gain_ = Array<Real>(1);

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "kernels/cuda/system.hpp"
-#include "kernels/relaxation.hpp"
+#include "kernels/dynamics.hpp"
 
 namespace jakago::cuda {
 inline namespace JAKAGO_CUDA_BUILD {
@@ -42,6 +42,27 @@ struct NodeView {
         return {{{m.value.x, l.value.x, c.value.x},
                  {m.value.y, l.value.y, c.value.y},
                  {m.value.z, l.value.z, c.value.z}}};
+    }
+
+    /// Lets `advance` step each freedom of a node. `kept_force` is null, except in the first step of a burst.
+    template <class Advance>
+    JAKAGO_KERNEL void step(Index node, const Padded<Real>* kept_force, const Advance& advance) const {
+        const Padded<Real> force = kept_force != nullptr ? kept_force[node] : total(node);
+        const auto own = drives(node);
+        Padded<Real> u = displacement[node];
+        Padded<Real> v = velocity[node];
+        Padded<Real> last = unbalance[node];
+        JAKAGO_UNROLL
+        for (int axis = 0; axis < 3; ++axis) {
+            Freedom<Real> freedom{u.value[axis], v.value[axis], last.value[axis]};
+            advance(axis, freedom, own[axis], force.value[axis]);
+            u.value[axis] = freedom.displacement;
+            v.value[axis] = freedom.velocity;
+            last.value[axis] = freedom.unbalance;
+        }
+        displacement[node] = u;
+        velocity[node] = v;
+        unbalance[node] = last;
     }
 };
 
@@ -111,7 +132,7 @@ struct PostStiffness {
                                                     history, set.gather(nodes.displacement, index));
         set.write(history, index);
         for (int c = 0; c < E::corners; ++c)
-            set.slots[set.place(c, index)] = {bound.stiffness, 1 - bound.soundness};
+            set.slots[set.place(c, index)] = {stiffness_at<E>(bound, c), 1 - bound.soundness};
     }
 };
 
@@ -143,30 +164,57 @@ struct RenewMasses {
 template <class Real>
 struct MoveNodes {
     NodeView<Real> nodes;
-    const Padded<Real>* kept_force;  ///< for the first step of a burst; otherwise null
+    const Padded<Real>* kept_force;
     const Pace<Real>* pace;
     Real* gains;
 
     JAKAGO_KERNEL void operator()(Index node) const {
-        const Padded<Real> force = kept_force != nullptr ? kept_force[node] : nodes.total(node);
-        const auto drives = nodes.drives(node);
-        Padded<Real> displacement = nodes.displacement[node];
-        Padded<Real> velocity = nodes.velocity[node];
-        Padded<Real> unbalance = nodes.unbalance[node];
         Real gain = 0;
-        JAKAGO_UNROLL
-        for (int axis = 0; axis < 3; ++axis) {
-            Freedom<Real> freedom{displacement.value[axis], velocity.value[axis], unbalance.value[axis]};
-            gain += move(freedom, drives[axis], force.value[axis], *pace);
-            displacement.value[axis] = freedom.displacement;
-            velocity.value[axis] = freedom.velocity;
-            unbalance.value[axis] = freedom.unbalance;
-        }
-        nodes.displacement[node] = displacement;
-        nodes.velocity[node] = velocity;
-        nodes.unbalance[node] = unbalance;
+        nodes.step(node, kept_force,
+                   [&](int /*axis*/, Freedom<Real>& freedom, const Drive<Real>& drive, Real force) {
+                       gain += move(freedom, drive, force, *pace);
+                   });
         gains[node] = gain;
     }
+};
+
+template <class Real>
+struct IntegrateNodes {
+    NodeView<Real> nodes;
+    const Padded<Real>*kept_force, *drag;
+    const Tick<Real>* tick;
+    Vec2<Real>* work;  ///< put in, and lost
+
+    JAKAGO_KERNEL void operator()(Index node) const {
+        const Padded<Real> own = drag[node];
+        Vec2<Real> sum = work[node];
+        nodes.step(node, kept_force,
+                   [&](int axis, Freedom<Real>& freedom, const Drive<Real>& drive, Real force) {
+                       integrate(freedom, drive, own.value[axis], force, *tick, sum.x, sum.y);
+                   });
+        work[node] = sum;
+    }
+};
+
+/// While the slots hold the stiffness.
+template <class Real>
+struct TakePulse {
+    NodeView<Real> nodes;
+    const Vec2<Real>* work;
+
+    JAKAGO_KERNEL Pulse<double> operator()(Index node) const {
+        const Padded<Real> k = nodes.total(node);
+        const Vec3<Real> m = nodes.mobility[node].value;
+        return {work[node].x, work[node].y, max(max(k.value.x * m.x, k.value.y * m.y), k.value.z * m.z),
+                1 - k.pad};
+    }
+};
+
+template <class Real>
+struct ClearWork {
+    Vec2<Real>* work;
+
+    JAKAGO_KERNEL void operator()(Index node) const { work[node] = {0, 0}; }
 };
 
 /// Run by a single thread between steps.

@@ -51,7 +51,8 @@ struct Bar {
                 .stress = stress * outer(unit(shape.span + (displacement[1] - displacement[0]))),
                 .plastic_strain = fibre.plastic_strain,
                 .axial_force = area * stress,
-                .utilisation = abs(stress) / steel.yield_stress};
+                .utilisation = abs(stress) / steel.yield_stress,
+                .energy = area * shape.length * stress * stress / (2 * steel.young)};
     }
 };
 

@@ -3,12 +3,15 @@
 #include <variant>
 
 #include "kernels/elements/bar.hpp"
+#include "kernels/elements/beam.hpp"
+#include "kernels/elements/bond.hpp"
 #include "kernels/elements/hexahedron.hpp"
 #include "kernels/elements/hinge.hpp"
 #include "kernels/elements/interface.hpp"
 #include "kernels/elements/lacing.hpp"
 #include "kernels/elements/membrane.hpp"
 #include "kernels/elements/pressure.hpp"
+#include "kernels/elements/quadrilateral.hpp"
 #include "kernels/laws/chain_link.hpp"
 #include "kernels/laws/double_twist.hpp"
 #include "kernels/laws/elastic_sheet.hpp"
@@ -19,17 +22,22 @@
 namespace jakago {
 
 /// Every pairing of element and law. A line here gives a new one to every back end.
-using Element = std::variant<Hexahedron<Elastic<double>>,      //
-                             Hexahedron<MohrCoulomb<double>>,  //
-                             Hexahedron<VonMises<double>>,     //
-                             Membrane<ElasticSheet<double>>,   //
-                             Membrane<ChainLink<double>>,      //
-                             Membrane<Welded<double>>,         //
-                             Membrane<DoubleTwist<double>>,    //
-                             Hinge<double>,                    //
-                             Bar<double>,                      //
-                             Interface<double>,                //
-                             Lacing<double>,                   //
+using Element = std::variant<Hexahedron<Elastic<double>>,         //
+                             Hexahedron<MohrCoulomb<double>>,     //
+                             Hexahedron<VonMises<double>>,        //
+                             Quadrilateral<Elastic<double>>,      //
+                             Quadrilateral<MohrCoulomb<double>>,  //
+                             Quadrilateral<VonMises<double>>,     //
+                             Membrane<ElasticSheet<double>>,      //
+                             Membrane<ChainLink<double>>,         //
+                             Membrane<Welded<double>>,            //
+                             Membrane<DoubleTwist<double>>,       //
+                             Hinge<double>,                       //
+                             Bar<double>,                         //
+                             Beam<double>,                        //
+                             Bond<double>,                        //
+                             Interface<double>,                   //
+                             Lacing<double>,                      //
                              Pressure<double>>;
 
 }  // namespace jakago

@@ -1,6 +1,7 @@
 // What elements have in common. An element type is a record that holds its material, with
 //
 //     corners           how many nodes it joins
+//     places            optional: how many of those are places; the rest stand for rotations
 //     cell              how it is drawn
 //     Shape, History    records of what is constant and what changes; history starts as zeros
 //     shape(at, axis)   its Shape, from its corners' places and one vector of its own choosing
@@ -29,7 +30,18 @@ template <class Real>
 struct Bound {
     Vec3<Real> stiffness;  ///< with this on each corner's diagonal, a matrix no softer than the element's
     Real soundness;        ///< 1 when undeformed, and 0 when about to turn inside out
+    Real turning{};        ///< in place of `stiffness`, on the corners that stand for rotations
 };
+
+template <class E>
+inline constexpr int places_of = E::corners;
+template <class E>
+requires(E::places > 0) inline constexpr int places_of<E> = E::places;
+
+template <class E, class Real>
+JAKAGO_KERNEL Vec3<Real> stiffness_at(const Bound<Real>& bound, int corner) {
+    return corner < places_of<E> ? bound.stiffness : Vec3<Real>::all(bound.turning);
+}
 
 /// Hourglass springs are as stiff and as strong as the element is in bending, so a coarse mesh bends rightly.
 /// Their strength falls with the law's reserve, to this share of it once the element yields. So they do not
@@ -53,9 +65,11 @@ struct Reading {
     Sym3<double> stress{};  ///< Cauchy; for a membrane, force per width
     double plastic_strain = 0;
     double axial_force = 0;
+    double bending_moment = 0;
     double utilisation = 0;
     bool broken = false;
     bool extrapolated = false;
+    double energy = 0;          ///< stored elastically
     double work = 0;            ///< done on a solid by its stress
     double hourglass_work = 0;  ///< done on it by its hourglass forces
 };

@@ -142,10 +142,15 @@ struct Hexahedron {
     /// sheared flat.
     JAKAGO_KERNEL static Real box(const Modes<Real>& x) { return norm(x[0]) * norm(x[1]) * norm(x[2]); }
 
-    Reading read(const Shape& shape, const History& history, const Corners<Real, 8>& /*displacement*/) const {
+    Reading read(const Shape& shape, const History& history, const Corners<Real, 8>& displacement) const {
+        Real energy = Measure(geometry(shape, displacement)).volume / Measure::scale *
+                      law.elasticity().energy(history.point.stress);
+        for (const Vec3<Real>& force : history.hourglass)
+            energy += dot(force, force) / (2 * shape.spring * law.elasticity().young);
         return {.size = shape.volume / Measure::scale,
                 .stress = history.point.stress,
                 .plastic_strain = history.point.plastic_strain,
+                .energy = energy,
                 .work = history.work,
                 .hourglass_work = history.hourglass_work};
     }

@@ -53,7 +53,9 @@ struct Interface {
     Reading read(const Shape& shape, const History& history, const Corners<Real, 2>& /*displacement*/) const {
         return {.size = shape.area,
                 .axial_force = -pressure(history) * shape.area,
-                .utilisation = norm(history.shear) / max(friction * pressure(history), tiny)};
+                .utilisation = norm(history.shear) / max(friction * pressure(history), tiny),
+                .energy = shape.area * (square(pressure(history)) + dot(history.shear, history.shear)) /
+                          (2 * stiffness)};
     }
 };
 

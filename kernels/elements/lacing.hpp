@@ -38,7 +38,8 @@ struct Lacing {
     Reading read(const Shape& shape, const History& history, const Corners<Real, 2>& /*displacement*/) const {
         return {.size = shape.length,
                 .axial_force = shape.length * norm(history.pull),
-                .utilisation = norm(history.pull) / strength};
+                .utilisation = norm(history.pull) / strength,
+                .energy = shape.length * dot(history.pull, history.pull) / (2 * stiffness)};
     }
 };
 

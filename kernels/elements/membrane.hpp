@@ -1,7 +1,7 @@
 #pragma once
 
 #include "kernels/elements/element.hpp"
-#include "kernels/laws/sheet.hpp"
+#include "kernels/laws/elastic_sheet.hpp"
 
 namespace jakago {
 
@@ -96,7 +96,10 @@ struct Membrane {
                 .stress = (1 / max(norm(cross(f[0], f[1])), tiny)) * pushed,
                 .utilisation = condition.utilisation,
                 .broken = condition.broken > 0,
-                .extrapolated = condition.extrapolated > 0};
+                .extrapolated = condition.extrapolated > 0,
+                .energy = std::is_same_v<Law, ElasticSheet<Real>>
+                              ? shape.area * contract(s, history.strain) / 2
+                              : 0};
     }
 };
 

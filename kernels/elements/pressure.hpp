@@ -4,7 +4,8 @@
 
 namespace jakago {
 
-/// Pressure on a bilinear facet, against its normal. A triangle repeats its last corner.
+/// Pressure on a bilinear facet, against its normal. A triangle repeats its last corner. In plane strain
+/// the edge from a to b is the facet (a, b, b, a), drawn out along `depth`.
 template <class Real>
 struct Pressure {
     static constexpr int corners = 4;
@@ -19,9 +20,10 @@ struct Pressure {
     Real before, after;  ///< at the start and the end of the stage
     Real follows;        ///< 1 to follow the moving facet, 0 to act on the undeformed one
 
-    JAKAGO_KERNEL static Shape shape(const Corners<Real, 4>& at, const Vec3<Real>& /*axis*/ = {}) {
+    JAKAGO_KERNEL static Shape shape(const Corners<Real, 4>& at, const Vec3<Real>& depth) {
         const Real quarter(0.25);
-        return {quarter * ((at[1] - at[0]) + (at[2] - at[3])), quarter * ((at[3] - at[0]) + (at[2] - at[1])),
+        return {quarter * ((at[1] - at[0]) + (at[2] - at[3])),
+                quarter * ((at[3] - at[0]) + (at[2] - at[1]) + depth + depth),
                 quarter * ((at[2] - at[3]) - (at[1] - at[0]))};
     }
 
@@ -35,7 +37,7 @@ struct Pressure {
 
     JAKAGO_KERNEL Corners<Real, 4> forces(const Shape& first, History& /*history*/,
                                           const Motion<Real, 4>& motion) const {
-        const Shape moved = shape(motion.displacement);
+        const Shape moved = shape(motion.displacement, Vec3<Real>::all(Real(0)));
         const Corners<Real, 4> area = shares({first.xi + follows * moved.xi, first.eta + follows * moved.eta,
                                               first.twist + follows * moved.twist});
         const Real push = -(before + motion.progress * (after - before));

@@ -31,6 +31,12 @@ struct Elastic {
         return Real(unlimited);
     }
 
+    /// In a unit of volume.
+    Real energy(const Sym3<Real>& stress) const {
+        return (contract(stress, stress) - lame / (3 * lame + 2 * shear) * square(trace(stress))) /
+               (4 * shear);
+    }
+
     JAKAGO_KERNEL Real shear_strength(const SolidPoint<Real>& /*point*/) const { return Real(unlimited); }
 };
 

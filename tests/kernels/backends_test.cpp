@@ -41,9 +41,29 @@ void expect_agreement_on_other_meshes(const Backend& backend) {
     }
 }
 
+/// Plane strain, a beam, a bond, and then shaking with every kind of damping.
+void expect_agreement_in_the_ground(const Backend& backend) {
+    Scene scene =
+        shipped("sheet-pile", {"model.divisions=[18, 8]", "parts.1.bond={strength=2e4, stiffness=1e8}",
+                               "materials.steel.density=7850", "materials.sand.cohesion=2e4",
+                               "stages.2={analysis='dynamic', duration=0.2, interval=0.1, absorb=['ymin'], "
+                               "damping={mass=1, stiffness=1e-5}}"});
+    scene.stages[2].plan.dynamics.value().shaking = Shaking{{{0, 0.1, 0.2}, {0, 2, 0}}, {1, 0, 0}};
+    const Solved found = run(scene, backend);
+    scene.solver.precision = Precision::full;
+    const Solved reference = run(scene, cpu::backend(cpu::Lanes::one));
+    ASSERT_EQ(found.status(), Status::converged);
+    EXPECT_TRUE(within(0.005, found.probe("head"), reference.probe("head")));
+    EXPECT_TRUE(within(0.005, found.probe("moment"), reference.probe("moment")));
+    const auto energy = [](const Solved& solved) { return solved.outcome.stages.back().energy.value(); };
+    EXPECT_TRUE(within(0.005, energy(found).work, energy(reference).work));
+    EXPECT_TRUE(within(0.005, energy(found).damping, energy(reference).damping));
+}
+
 TEST(Backends, WidestVectorsAgreeWithTheReference) {
     expect_agreement(short_wall(), cpu::backend());
     expect_agreement_on_other_meshes(cpu::backend());
+    expect_agreement_in_the_ground(cpu::backend());
     expect_agreement(short_wall("double"), cpu::backend());
 }
 
@@ -60,6 +80,7 @@ TEST(Backends, CudaCodeOnTheHostAgreesWithTheReference) {
     expect_agreement(short_wall(), cuda::host_backend());
     expect_agreement_when_driven(cuda::host_backend());
     expect_agreement_on_other_meshes(cuda::host_backend());
+    expect_agreement_in_the_ground(cuda::host_backend());
     const Scene block = shipped("block", {"solver.precision=double"});
     EXPECT_TRUE(within(1e-6, run(block, cuda::host_backend()).probe("axial"), run(block).probe("axial")));
     EXPECT_EQ(run(shipped("wall", {"model.length=0.5 m", "model.mesh=none"}), cuda::host_backend()).status(),
@@ -77,6 +98,7 @@ TEST(Backends, GpuAgreesWithTheReferenceAndRepeatsItself) {
     expect_agreement(short_wall("double"), gpu);
     expect_agreement_when_driven(gpu);
     expect_agreement_on_other_meshes(gpu);
+    expect_agreement_in_the_ground(gpu);
     EXPECT_EQ(run(short_wall(), gpu).outcome.findings.state_hash,
               run(short_wall(), gpu).outcome.findings.state_hash);
 }
@@ -88,7 +110,9 @@ TEST(Backends, ThreadCountDoesNotChangeOneBit) {
     const std::string alone = hash(short_wall(), 1);
     EXPECT_EQ(hash(short_wall(), 2), alone);
     EXPECT_EQ(hash(short_wall(), 3), alone);
-    EXPECT_NE(hash(shipped("block"), 1), alone);
+    const Scene flow = shipped("bank", {"stages.0.duration=1"});
+    EXPECT_EQ(hash(flow, 3), hash(flow, 1));
+    EXPECT_NE(hash(flow, 1), alone);
 }
 
 }  // namespace

@@ -89,7 +89,7 @@ def test_cuda_without_a_device_is_an_error_and_auto_falls_back():
     assert summary("results/block")["backend"] == "cpu"
 
 
-@pytest.mark.parametrize("kind", [path.stem for path in (SCENES.parent / "host/cli/templates").iterdir()])
+@pytest.mark.parametrize("kind", ["wall", "panel", "basket", "box", "slope", "tunnel"])
 def test_new_scene_checks_and_converges(kind):
     Path("new.toml").write_text(jakago("new", kind).stdout)
     checked = jakago("check", "new.toml")

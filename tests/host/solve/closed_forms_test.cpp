@@ -157,7 +157,7 @@ Status slab_on_a_slope(double slope) {
     )"));
     const Part& slab = model.parts.front();
     const double corner_weight = 2000 * gravity * 0.25 * 0.25 * 0.25 / 8;
-    Stage tilt{.name = "tilt"};
+    Stage tilt(StagePlan{.name = "tilt"});
     for (const Index node : slab.set.nodes) {
         tilt.forces.push_back({node, corner_weight * Point{std::sin(slope), 0, 1 - std::cos(slope)}});
     }

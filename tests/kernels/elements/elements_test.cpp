@@ -132,6 +132,42 @@ TEST(Hexahedron, HourglassForcesVanishWithTheStrength) {
         EXPECT_EQ(norm(force), 0);
 }
 
+RC_GTEST_PROP(Quadrilateral, IsBalancedObjectiveAndWithinItsBound, ()) {
+    using Quad = Quadrilateral<Elastic<double>>;
+    const Quad quad{Elastic<double>::from_young(1, between(0, 0.49)), 1};
+    Corners<double, 4> at{{{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}}};
+    const double aspect = between(1, 4);
+    for (Point& corner : at)
+        corner = {aspect * (corner.x + between(-0.24, 0.24)), corner.y + between(-0.24, 0.24), 0};
+    const Quad::Shape shape = Quad::shape(at, {});
+    const auto forces = [&](const Corners<double, 4>& step) {
+        Quad::History history{};
+        return quad.forces(shape, history, {step, step, 1});
+    };
+
+    const Mat3<double> turn = rotation({0, 0, 1}, between(-3, 3));
+    Corners<double, 4> rigid{};
+    for (int c = 0; c < 4; ++c) rigid[c] = turn * at[c] - at[c];
+    for (const Point& force : forces(rigid)) RC_ASSERT(norm(force) < 1e-11);
+
+    Quad::History fresh{};
+    const Point bound = quad.bound(shape, fresh, {}).stiffness;
+    Eigen::MatrixXd scaled(8, 8);
+    for (int j = 0; j < 8; ++j) {
+        Corners<double, 4> step{};
+        step[j / 2][j % 2] = 1e-7;
+        const Corners<double, 4> found = forces(step);
+        Point moment{};
+        for (int c = 0; c < 4; ++c) moment += cross(at[c] + step[c], found[c]);
+        RC_ASSERT(norm(moment) < 1e-17);
+        for (int i = 0; i < 8; ++i)
+            scaled(i, j) = -found[i / 2][i % 2] / 1e-7 / std::sqrt(bound[i % 2] * bound[j % 2]);
+    }
+    const Eigen::VectorXd values = scaled.selfadjointView<Eigen::Lower>().eigenvalues();
+    RC_ASSERT(values[3] > 1e-5);
+    RC_ASSERT(values[7] < 1 + 1e-5);
+}
+
 TEST(Interface, OpensWithoutTensionAndForgetsItsShear) {
     const Interface<double> joint{1000, 0.5};
     const auto shape = Interface<double>::shape({}, {0, 0, 2});

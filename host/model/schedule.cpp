@@ -1,0 +1,140 @@
+// Construction and excavation.
+#include <set>
+
+#include "host/model/scene_tables.hpp"
+
+namespace jakago {
+namespace {
+
+using Presence = std::vector<bool>;  ///< in each stage
+
+/// Tells which elements a group stands for: its own cells or, if it has none, all that lie wholly on its
+/// nodes.
+class Members {
+public:
+    Members(const Model& model, const Group& group)
+        : inside_(mask_of(model, group.nodes)),
+          has_facets_(!group.facets.empty()),
+          has_cells_(has_facets_ || !group.lines.empty()) {
+        for (const Brick& cell : group.bricks) cells_.emplace(Cell::solid, mesh::key_of(cell));
+        for (const Quad& cell : group.quads) cells_.emplace(Cell::solid, mesh::key_of(cell));
+        for (const Line& cell : group.lines) cells_.emplace(Cell::bar, mesh::key_of(cell));
+        has_cells_ = has_cells_ || !cells_.empty();
+    }
+
+    bool contain(Cell cell, std::span<const Index> nodes) const {
+        if (cell == Cell::link || !all_in(inside_, nodes)) return false;
+        if (!has_cells_) return true;
+        return cell == Cell::membrane || cell == Cell::hinge ? has_facets_
+                                                             : cells_.contains({cell, mesh::key_of(nodes)});
+    }
+
+private:
+    std::vector<bool> inside_;
+    bool has_facets_, has_cells_;
+    std::set<std::pair<Cell, mesh::Key>> cells_;
+};
+
+class Schedule {
+public:
+    Schedule(Model& model, std::size_t stages) : model_(model), stages_(stages) {
+        for (const Part& part : model.parts) {
+            Presence presence(stages);
+            for (std::size_t stage = 0; stage < stages; ++stage) presence[stage] = part.is_present(stage);
+            presence_.emplace_back(part.set.size(), presence);
+            named_.emplace_back(part.set.size());
+        }
+    }
+
+    /// An element that is first named in an `add` is absent until then. Returns whether anything changed.
+    bool set(const Group& group, std::size_t from, bool present) {
+        const Members members(model_, group);
+        bool changed = false;
+        for (std::size_t p = 0; p < presence_.size(); ++p) {
+            const ElementSet& set = model_.parts[p].set;
+            for (std::size_t e = 0; e < presence_[p].size(); ++e) {
+                if (!members.contain(set.cell(), set.places_of(e))) continue;
+                Presence& presence = presence_[p][e];
+                if (present && !named_[p][e]) presence.assign(stages_, false);
+                named_[p][e] = true;
+                changed = changed || presence[from] != present;
+                std::fill(presence.begin() + static_cast<std::ptrdiff_t>(from), presence.end(), present);
+            }
+        }
+        return changed;
+    }
+
+    /// A link is there only while it has something at both ends. Returns whether any element is left.
+    bool settle_links(std::size_t stage) {
+        std::vector<bool> attached(model_.coordinates.size());
+        for (const bool links : {false, true}) {
+            for (std::size_t p = 0; p < presence_.size(); ++p) {
+                const ElementSet& set = model_.parts[p].set;
+                for (std::size_t e = 0; (set.cell() == Cell::link) == links && e < presence_[p].size(); ++e) {
+                    if (!presence_[p][e][stage]) continue;
+                    if (links) presence_[p][e][stage] = all_in(attached, set.nodes_of(e));
+                    for (const Index node : set.nodes_of(e)) attached[node] = attached[node] || !links;
+                }
+            }
+        }
+        return std::count(attached.begin(), attached.end(), true) > 0;
+    }
+
+    /// Each spell of presence is a part, so what is put back starts afresh.
+    std::vector<Part> split() const {
+        std::vector<Part> parts;
+        for (std::size_t p = 0; p < presence_.size(); ++p) {
+            const Part& whole = model_.parts[p];
+            std::map<std::array<std::size_t, 2>, ElementSet> spells;
+            for (std::size_t e = 0; e < presence_[p].size(); ++e) {
+                for (std::size_t first = 0, end = 0; first < stages_; first = end + 1) {
+                    for (end = first; end < stages_ && presence_[p][e][end];) ++end;
+                    if (end == first) continue;
+                    ElementSet& set =
+                        spells.try_emplace({first, end}, ElementSet{whole.set.element}).first->second;
+                    std::ranges::copy(whole.set.nodes_of(e), std::back_inserter(set.nodes));
+                    if (!whole.set.axes.empty()) set.axes.push_back(whole.set.axes[e]);
+                }
+            }
+            for (auto& [spell, set] : spells)
+                parts.push_back({whole.name, std::move(set), whole.weight, spell[0], spell[1], whole.mesh});
+        }
+        return parts;
+    }
+
+private:
+    Model& model_;
+    std::size_t stages_;
+    std::vector<std::vector<Presence>> presence_;  ///< of each element of each part
+    std::vector<std::vector<bool>> named_;
+};
+
+}  // namespace
+
+void schedule_parts(const Scene& scene, Model& model, Diagnostics& diagnostics) {
+    if (std::ranges::all_of(scene.stages,
+                            [](const StageSpec& stage) { return stage.add.empty() && stage.remove.empty(); }))
+        return;
+    std::size_t stage = model.stages.size();
+    Schedule schedule(model, stage + scene.stages.size());
+    for (const StageSpec& spec : scene.stages) {
+        for (const bool present : {false, true}) {
+            for (const Reference& name : present ? spec.add : spec.remove) {
+                const Group* group = find_group(model, name, diagnostics);
+                if (group == nullptr || schedule.set(*group, stage, present)) continue;
+                object_to(name,
+                          present ? "has no element of any part that is not there already"
+                                  : "has no element that is there to remove",
+                          diagnostics);
+            }
+        }
+        ++stage;
+    }
+    for (stage = 0; stage < scene.stages.size(); ++stage) {
+        if (!schedule.settle_links(model.stages.size() + stage))
+            diagnostics.error(scene.stages[stage].place + " has no elements left to analyse.");
+    }
+    model.parts = schedule.split();
+}
+
+}  // namespace jakago

@@ -1,0 +1,185 @@
+#include <fmt/core.h>
+
+#include "host/scene/readers.hpp"
+#include "host/scene/text.hpp"
+
+namespace jakago {
+namespace {
+
+LoadSpec::Displacement read_displacement(Table& load, Space& space) {
+    LoadSpec::Displacement displacement;
+    std::optional<Table> table = load.table("displacement");
+    if (!table) return displacement;
+    if (table->keys().empty()) load.fail("displacement", "is empty. Give any of x, y and z.");
+    for (int i = 0; i < 6; ++i) {
+        displacement[i] =
+            table->optional_quantity(freedom_names[i], i < 3 ? measure::offset : measure::angle);
+        if (i >= 2 && i <= 4 && std::abs(displacement[i].value_or(0)) > 0)
+            space.note_depth(*table, freedom_names[i]);
+    }
+    return displacement;
+}
+
+/// One number is a moment about z.
+Point read_moment(Table& load, Space& space) {
+    constexpr Measure moment{dimension::moment, Range::from(-1e14, 1e14)};
+    if (!load.is_list("moment")) return {0, 0, load.quantity("moment", moment)};
+    const std::vector<double> about = load.quantities("moment", moment);
+    if (about.size() != 3) {
+        load.fail("moment", "must be one moment about z, or a list of three.");
+        return {};
+    }
+    if (std::abs(about[0]) + std::abs(about[1]) > 0) space.note_depth(load, "moment");
+    return {about[0], about[1], about[2]};
+}
+
+LoadSpec read_load(Table& table, Space& space) {
+    LoadSpec load{table.reference("group"), {}};
+    int actions = 0;
+    const auto has = [&](std::string_view key) { return table.has(key) && ++actions > 0; };
+    if (has("pressure")) load.action = LoadSpec::Pressure{table.quantity("pressure", measure::stress)};
+    if (has("force")) load.action = LoadSpec::Force{space.vector(table, "force", measure::force)};
+    if (has("moment")) load.action = LoadSpec::Moment{read_moment(table, space)};
+    if (has("displacement")) load.action = read_displacement(table, space);
+    if (actions != 1) table.fail("", "needs exactly one of pressure, force, moment and displacement.");
+    return load;
+}
+
+void read_initial_stress(Table& table, StagePlan& plan) {
+    if (table.has("k0")) {
+        const auto k0 = table.is_text("k0", "jaky")
+                            ? std::nullopt
+                            : table.optional_quantity("k0", {dimension::none, Range::from(0, 10)});
+        plan.initial_stress = AtRest{k0, table.quantity("surcharge", measure::strength, 0)};
+        plan.gravity = true;
+        return;
+    }
+    std::array<double, 6> components{};
+    for (int i = 0; i < 6; ++i) components[i] = table.quantity(tensor_names[i], measure::stress, 0);
+    plan.initial_stress = from_fields<Sym3<double>>(components.data());
+}
+
+std::optional<Water> read_water(Table& stage) {
+    if (stage.is_text("water", "none")) return Water{};
+    std::optional<Table> table = stage.table("water");
+    if (!table) return {};
+    Water water{
+        {}, table->quantity("unit_weight", {dimension::unit_weight, Range::from(100, 1e6)}, 1000 * gravity)};
+    if (!table->is_list("level")) {
+        water.table.push_back({0, table->quantity("level", measure::coordinate)});
+        return water;
+    }
+    const std::vector<double> levels = table->quantities("level", measure::coordinate);
+    const std::vector<double> places = table->quantities("x", measure::coordinate);
+    if (!places.empty() && (places.size() != levels.size() ||
+                            std::ranges::adjacent_find(places, std::greater_equal()) != places.end())) {
+        table->fail("x", "must rise from entry to entry, and have one for each level.");
+    }
+    for (std::size_t i = 0; i < std::min(places.size(), levels.size()); ++i)
+        water.table.push_back({places[i], levels[i]});
+    return water;
+}
+
+Point read_seismic(Table& table, Space& space) {
+    Point share{};
+    for (int axis = 0; axis < 3; ++axis)
+        share[axis] = table.quantity(freedom_names[axis], {dimension::none, Range::from(-5, 5)}, 0);
+    if (std::abs(share.z) > 0) space.note_depth(table, "z");
+    return share;
+}
+
+std::optional<Shaking> read_shaking(Table& stage, Space& space) {
+    std::optional<Table> table = stage.table("shaking");
+    if (!table) return {};
+    const std::map<std::string, double> units{
+        {"m/s2", 1}, {"cm/s2", 0.01}, {"gal", 0.01}, {"g", gravity}, {"", 1}};
+    const double unit = units.at(table->choice("unit", {"m/s2", "cm/s2", "gal", "g"}, "m/s2"));
+    const std::string axis = table->choice("direction", {"x", "y", "z"}, "x");
+    if (axis == "z") space.note_depth(*table, "direction");
+    Shaking shaking{{{0, 1}, {0, 0}}};
+    shaking.direction[axis.empty() ? 0 : axis[0] - 'x'] =
+        table->quantity("scale", {dimension::none, Range::from(-1e3, 1e3)}, 1);
+    try {
+        const std::filesystem::path path = table->path("path");
+        if (!path.empty())
+            shaking.record = parse_record(decode_text(read_bytes(path, 256 << 20)), path.string(), unit);
+    } catch (const InputError& error) {
+        table->fail("path", fmt::format("cannot be used: {}", error.what()));
+    }
+    const double peak =
+        norm(shaking.direction) *
+        std::abs(std::ranges::max(shaking.record.accelerations, {}, [](double a) { return std::abs(a); }));
+    if (peak > 5 * gravity)
+        table->warn("path",
+                    fmt::format("peaks at {:.3g} g. If it is in cm/s2, add unit = \"gal\".", peak / gravity));
+    return shaking;
+}
+
+void read_damping(Table& table, Dynamics& dynamics) {
+    if (table.has("ratio") || table.has("frequency")) {
+        const double ratio = table.quantity("ratio", {dimension::none, Range::from(0, 2)});
+        const double circular =
+            2 * std::numbers::pi * table.quantity("frequency", {dimension::rate, Range::from(1e-3, 1e7)});
+        dynamics.mass_damping = ratio * circular;
+        dynamics.stiffness_damping = ratio / circular;
+    } else {
+        dynamics.mass_damping = table.quantity("mass", {dimension::rate, Range::from(0, 1e7)}, 0);
+        dynamics.stiffness_damping = table.quantity("stiffness", {dimension::time, Range::from(0, 10)}, 0);
+    }
+}
+
+Dynamics read_dynamics(Table& table, int increments, Space& space) {
+    constexpr double most_outputs = 1e6;
+    Dynamics dynamics{.outputs = increments > 1 ? increments : 0,
+                      .frames = static_cast<int>(table.integer("frames", 1, 5000, 1)),
+                      .shaking = read_shaking(table, space)};
+    dynamics.duration = dynamics.shaking
+                            ? table.quantity("duration", measure::duration,
+                                             std::max(dynamics.shaking->record.times.back(), 1e-9))
+                            : table.quantity("duration", measure::duration);
+    if (const auto interval = table.optional_quantity("interval", measure::duration)) {
+        const double outputs = std::ceil(dynamics.duration / *interval - 1e-6);
+        if (outputs > most_outputs) table.fail("interval", "asks for over a million rows of history.");
+        if (outputs <= most_outputs) dynamics.outputs = std::max(1, static_cast<int>(outputs));
+    }
+    if (std::optional<Table> damping = table.table("damping")) read_damping(*damping, dynamics);
+    return dynamics;
+}
+
+}  // namespace
+
+StageSpec read_stage(Table& table, std::size_t index, Space& space) {
+    StageSpec stage{{table.text("name", fmt::format("stage {}", index + 1)),
+                     static_cast<int>(table.integer("increments", 1, 100'000, 1)),
+                     table.flag("gravity", false), table.flag("datum", false)},
+                    table.place(),
+                    {},
+                    table.references("add"),
+                    table.references("remove")};
+    StagePlan& plan = stage.plan;
+    if (std::optional<Table> stress = table.table("initial_stress")) read_initial_stress(*stress, plan);
+    plan.water = read_water(table);
+    if (std::optional<Table> seismic = table.table("seismic")) plan.seismic = read_seismic(*seismic, space);
+    for (Table& load : table.tables("loads")) stage.loads.push_back(read_load(load, space));
+
+    const std::string analysis = table.choice("analysis", {"static", "dynamic", "safety"}, "static");
+    if (analysis == "dynamic") {
+        plan.dynamics = read_dynamics(table, plan.increments, space);
+        stage.absorb = table.references("absorb");
+    } else {
+        for (const char* key : {"duration", "interval", "frames", "damping", "shaking", "absorb"}) {
+            if (table.has(key) && !analysis.empty())
+                table.fail(key, "is given, but only a stage with analysis = \"dynamic\" has it.");
+        }
+    }
+    plan.finds_safety = analysis == "safety";
+    for (const char* key : {"add", "remove", "initial_stress", "datum"}) {
+        if (plan.finds_safety && table.has(key))
+            table.fail(
+                key,
+                "is given, but a safety stage leaves the state as it found it. Give it a stage of its own.");
+    }
+    return stage;
+}
+
+}  // namespace jakago

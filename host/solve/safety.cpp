@@ -1,0 +1,124 @@
+#include "host/solve/safety.hpp"
+
+#include <fmt/core.h>
+
+#include "host/solve/ground_stress.hpp"
+#include "host/solve/relax.hpp"
+
+namespace jakago {
+namespace {
+
+constexpr double least_factor = 0.1, greatest_factor = 50;
+constexpr int most_undecided = 6;
+constexpr int patience = 40;
+
+/// With small deformation nothing but strength can stop a mechanism, so a shorter run is evidence enough.
+constexpr double runaway_share = 0.2;
+
+void weaken(Elastic<double>& /*law*/, double /*factor*/) {}
+
+void weaken(VonMises<double>& law, double factor) {
+    law.yield_stress /= factor;
+    law.plastic_modulus /= factor;
+}
+
+void weaken(MohrCoulomb<double>& law, double factor) {
+    const double friction = std::asin(law.sin_friction);
+    const double dilation = std::asin((law.dilation_ratio - 1) / (law.dilation_ratio + 1));
+    const double reduced = std::atan(std::tan(friction) / factor);
+    law = MohrCoulomb<double>::from_strength(law.elastic, law.cohesion_term / std::cos(friction) / factor,
+                                             reduced, std::min(dilation, reduced), law.tension);
+}
+
+/// Solids, interfaces and bonds are weakened; steel members and wire are not. A solid that followed its
+/// moving geometry could slump into a flatter shape and so hide its failure.
+Element weakened(Element element, double factor) {
+    std::visit(
+        [=]<class E>(E& own) {
+            if constexpr (E::cell == Cell::solid) {
+                weaken(own.law, factor);
+                own.follows = 0;
+            }
+            if constexpr (requires { own.friction; }) own.friction /= factor;
+            if constexpr (requires { own.adhesion; }) own.adhesion /= factor;
+        },
+        element);
+    return element;
+}
+
+std::string in_words(const Bracket& bracket) {
+    const std::string low = bracket.stands > 0
+                                ? fmt::format("It stands at a factor of {:.3f}", bracket.stands)
+                                : "It stood in no trial";
+    return low + (bracket.fails ? fmt::format(", and fails at {:.3f}.", *bracket.fails)
+                                : ", and failed in no trial.");
+}
+
+}  // namespace
+
+void add_trial(Bracket& bracket, double factor, Status status) {
+    bracket.trials.push_back({factor, status});
+    if (status == Status::converged) bracket.stands = factor;
+    if (status == Status::collapsed) bracket.fails = factor;
+}
+
+std::optional<double> next_factor(const Bracket& bracket) {
+    if (bracket.trials.empty()) return 1;
+    if (bracket.is_closed() ||
+        std::ranges::count(bracket.trials, Status::undecided, &Bracket::Trial::status) >= most_undecided)
+        return {};
+    const double fails = bracket.fails.value_or(unlimited);
+    double lowest_open = fails;
+    double highest_open = bracket.stands;
+    for (const auto& [factor, status] : bracket.trials) {
+        if (factor <= bracket.stands || factor >= fails) continue;
+        lowest_open = std::min(lowest_open, factor);
+        highest_open = std::max(highest_open, factor);
+    }
+    // Strides double, from one that halves down to the bracket's width exactly.
+    if (!bracket.fails && highest_open < greatest_factor)
+        return std::min(std::max(2 * highest_open - 0.84, highest_open + 0.16), greatest_factor);
+    if (bracket.stands == 0)
+        return lowest_open > least_factor ? std::optional(std::max(2 * lowest_open - 1.16, least_factor))
+                                          : std::nullopt;
+    if (!bracket.fails) return {};
+    if (lowest_open - bracket.stands > 0.501 * Bracket::width) return (bracket.stands + lowest_open) / 2;
+    if (fails - highest_open > 0.501 * Bracket::width) return (highest_open + fails) / 2;
+    return {};
+}
+
+Verdict find_safety(const Standing& standing, std::size_t stage, Ledger& ledger, Bracket& bracket) {
+    Model weak = *standing.model;
+    weak.runaway *= runaway_share;
+    Standing stable = standing;
+    stable.model = &weak;
+    stable.loading.enter(stage, stable.state);
+
+    while (const std::optional<double> factor = next_factor(bracket)) {
+        for (std::size_t i = 0; i < weak.parts.size(); ++i)
+            weak.parts[i].set.element = weakened(standing.model->parts[i].set.element, *factor);
+        Standing trial = stable;
+        confine_bonds(trial);
+        trial.ease();
+        ledger.factor = *factor;
+        const Verdict verdict = Relaxation(trial, ledger, 1).settle(1, patience);
+        if (verdict.status == Status::interrupted ||
+            (verdict.status == Status::undecided && ledger.refuse(weak, steps_per_burst))) {
+            return {verdict.status, verdict.reason + " " + in_words(bracket)};
+        }
+        add_trial(bracket, *factor, verdict.status);
+        if (verdict.status == Status::converged) {
+            stable = std::move(trial);
+            stable.loading.carry_over();
+        } else if (verdict.status == Status::collapsed) {
+            for (std::size_t node = 0; node < weak.coordinates.size(); ++node)
+                trial.state.displacement[node] -= stable.state.displacement[node];
+            ledger.observer.after_failure(trial.snapshot());
+        }
+    }
+    if (bracket.is_closed()) return {};
+    const bool hopeless = bracket.fails && *bracket.fails <= least_factor;
+    return {hopeless ? Status::collapsed : Status::undecided, in_words(bracket)};
+}
+
+}  // namespace jakago

@@ -1,0 +1,17 @@
+// The factor of safety, by strength reduction.
+#pragma once
+
+#include "host/solve/standing.hpp"
+
+namespace jakago {
+
+/// The next factor to try, or none once the bracket is closed or no trial could narrow it. An undecided trial
+/// moves neither end: the search goes on to either side of it.
+std::optional<double> next_factor(const Bracket& bracket);
+
+void add_trial(Bracket& bracket, double factor, Status status);
+
+/// Applies the stage to copies of `standing`, with their strengths reduced.
+Verdict find_safety(const Standing& standing, std::size_t stage, Ledger& ledger, Bracket& bracket);
+
+}  // namespace jakago

@@ -1,0 +1,56 @@
+#include "host/solve/standing.hpp"
+
+#include <fmt/core.h>
+
+namespace jakago {
+
+std::optional<Verdict> Ledger::report(const Standing& standing, int increment, double residual) {
+    const Stage& stage = standing.stage();
+    const Progress progress{stage,
+                            standing.loading.stage(),
+                            increment,
+                            outcome.steps,
+                            residual,
+                            stage.dynamics ? time : factor,
+                            outcome.element_steps / std::max(outcome.seconds, tiny)};
+    if (observer.after_burst(progress)) return {};
+    return Verdict{Status::interrupted, "It was stopped by a signal."};
+}
+
+std::optional<Verdict> Ledger::refuse(const Model& model, int steps) const {
+    if (outcome.steps + steps <= model.solver.max_steps) return {};
+    return Verdict{Status::undecided,
+                   fmt::format("The limit of {} steps came first. Raise solver.max_steps to go on.",
+                               model.solver.max_steps)};
+}
+
+void Ledger::record(const Standing& standing, int increment, const std::optional<Energy>& energy) {
+    force_floor =
+        std::max(force_floor, standing.equilibrium.load_size + standing.equilibrium.balance.reaction);
+    for (const Point& u : standing.state.displacement) travel_floor = std::max(travel_floor, norm(u));
+
+    HistoryRow row{standing.loading.stage(),
+                   increment,
+                   standing.progress,
+                   outcome.steps,
+                   standing.residual,
+                   {},
+                   time,
+                   energy};
+    for (const Probe& probe : standing.model->probes)
+        row.probes.push_back(standing.snapshot().value_of(probe));
+    outcome.history.push_back(std::move(row));
+}
+
+StageSize size_of(const Problem& problem) {
+    StageSize size;
+    std::vector<bool> used(problem.coordinates.size());
+    for (const Problem::Member& member : problem.members) {
+        if (is_counted(member.set->cell())) size.elements += static_cast<double>(member.set->size());
+        for (const Index node : member.set->nodes) used[problem.leader[node]] = true;
+    }
+    size.nodes = static_cast<double>(std::count(used.begin(), used.end(), true));
+    return size;
+}
+
+}  // namespace jakago

@@ -1,0 +1,142 @@
+"""Bearing capacity, earth pressure and slopes."""
+
+import math
+from pathlib import Path
+
+import meshio
+import numpy as np
+import pytest
+from meshes import gmsh
+from program import Run, jakago, refusal
+
+PRANDTL = (2 + math.pi) * 100e3
+GROUND = """
+    Point(1) = {0, 0, 0, 0.5 * s};  Point(2) = {3, 0, 0, 0.05 * s};  Point(3) = {20, 0, 0, 2 * s};
+    Point(4) = {20, -10, 0, 3 * s};  Point(5) = {0, -10, 0, 2 * s};
+    For i In {1:5}  Line(i) = {i, i % 5 + 1};  EndFor
+    Curve Loop(1) = {1:5};  Plane Surface(1) = {1};
+"""
+PLANE = """Physical Surface("clay") = {1};  Physical Curve("footing") = {1};
+    Physical Curve("sides") = {3, 5};  Physical Curve("base") = {4};"""
+SLAB = """e[] = Extrude {0, 0, 0.3} { Surface{1}; };  Physical Volume("clay") = {e[1]};
+    Physical Surface("footing") = {e[2]};  Physical Surface("sides") = {e[4], e[6]};
+    Physical Surface("base") = {e[5]};  Physical Surface("cuts") = {1, e[0]};"""
+FOOTING = """
+    model = {kind="file", path="mesh.msh"}
+    materials.clay = {law="mohr-coulomb", young=2.571e8, poisson=0.2857, cohesion=1e5, friction=0}
+    parts = [{group="clay", material="clay"}]
+    stages = [{increments=2, loads=[{group="footing", displacement={y=-0.08}}]}]
+    probes = [{name="load", group="footing", quantity="reaction.y"}]
+    solver = {large_deformation=false, tolerance=1e-4}
+    supports = [{group="sides", fix=["x"]}, {group="base", fix=["x", "y"]}, {group="base", fix=["z"]}]
+"""
+
+
+@pytest.mark.parametrize(
+    ("cells", "recipe", "share"), [("quadrilaterals", "Recombine Surface{1};", 0.03), ("triangles", "", 0.05)]
+)
+def test_footing_bears_what_prandtl_found(cells, recipe, share, verify):
+    gmsh("s = 1;" + GROUND + recipe + PLANE)
+    verify("Ground", f"Prandtl's footing on Gmsh's {cells}, Pa", -Run(FOOTING)["load"] / 3, PRANDTL, share)
+
+
+def test_tetrahedra_do_not_lock_under_the_footing(verify):
+    gmsh("s = 2;" + GROUND + SLAB)
+    run = Run(FOOTING, "supports.2.group=cuts")
+    verify("Ground", "Prandtl's footing on Gmsh's tetrahedra, Pa", -run["load"] / 0.9, PRANDTL, 0.05)
+
+
+def test_footing_template_runs_on_such_a_mesh():
+    gmsh("s = 3;" + GROUND + PLANE, name="ground.msh")
+    assert Run(jakago("new", "file").stdout)["settlement"] < 0
+
+
+@pytest.mark.parametrize("wall_friction", [0, 20])
+def test_thrust_on_a_yielding_wall_is_coulombs(wall_friction, verify):
+    run = Run(f"""
+        materials.block = {{law="elastic", young=1e8, poisson=0.2}}
+        materials.sand = {{law="mohr-coulomb", young=3e7, poisson=0.3, cohesion=0, friction=30, dilation=30, unit_weight=18e3}}
+        stages = [{{increments=2, loads=[{{group="wall", displacement={{x=-0.01}}}}]}}]
+        supports = [{{group="wall", fix=["x", "z"]}}]
+        probes = [{{name="thrust", group="wall", quantity="reaction.x"}}]
+        solver.large_deformation = false
+        [model]
+        kind = "wall"
+        length = 0.1
+        element_size = 0.1
+        courses = [{{width=0.2, height=4}}]
+        mesh = "none"
+        infill = "block"
+        backfill = {{material="sand", wall_friction={wall_friction}, extent=5}}
+        foundation = {{base_friction=0}}
+    """)
+    phi, delta = math.radians(30), math.radians(wall_friction)
+    level = (math.cos(phi) / (1 + math.sqrt(math.sin(phi + delta) * math.sin(phi) / math.cos(delta)))) ** 2
+    verify(
+        "Ground",
+        f"Coulomb's thrust, wall friction {wall_friction}°, level part, N/m",
+        run["thrust"] / 0.1,
+        level * 18e3 * 8,
+        0.05,
+    )
+
+
+def slope(shape, cohesion, friction):
+    return (
+        f"model={{kind='slope', material='soil', height=10, run=20, {shape}}}",
+        f"materials.soil.cohesion={cohesion}",
+        f"materials.soil.friction={friction}",
+        "materials.soil.dilation=0",
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "factor"),
+    [
+        ("Dawson's slope", (), 1.0),
+        ("Griffiths and Lane's slope", slope("crest=12, depth=0", 10e3, 20), 1.38),
+        ("ACADS slope 1(a)", slope("crest=10, toe=5, depth=3", 3e3, 19.6), 1.0),
+    ],
+)
+def test_slopes_have_their_published_factors(name, changes, factor, verify):
+    run = Run("slope", *changes)
+    stands, fails = run.summary["safety_bracket"]
+    assert 0 < fails - stands < 0.0101
+    verify("Ground", f"{name}, factor of safety", run.summary["safety_factor"], factor, 0.03)
+
+    mechanism = meshio.read(run.folder / "mechanism.vtu")
+    moved = np.linalg.norm(mechanism.point_data["displacement"], axis=1)
+    x, y, _ = mechanism.points.T
+    assert moved[(x > 0.95 * x.max()) & (y < 2)].max() < 0.01 * moved.max()
+    assert mechanism.point_data["displacement"][moved.argmax(), 0] < 0
+
+
+COARSE = ("model.element_size=1", "materials.soil.cohesion=25e3")
+
+
+def test_safety_stage_leaves_the_state_as_it_found_it():
+    plain = Run("slope", *COARSE, "stages=[{gravity=true}]")
+    tried = Run("slope", *COARSE, "stages=[{gravity=true}, {analysis='safety'}]")
+    assert tried.summary["state_hash"] == plain.summary["state_hash"]
+    assert tried.summary["safety_factor"] > 1.2
+
+
+def test_water_and_earthquake_each_lower_the_factor():
+    dry, wet, shaken = (
+        Run("slope", *COARSE, *change).summary["safety_factor"]
+        for change in ((), ("stages.0.water={x=[0, 12], level=[0, 9]}",), ("stages.0.seismic={x=-0.2}",))
+    )
+    assert max(wet, shaken) < 0.9 * dry
+
+
+def test_step_limit_gives_the_bracket_so_far_and_no_low_factor():
+    whole = Run("slope", *COARSE).summary
+    cut = Run("slope", *COARSE, f"solver.max_steps={whole['steps'] // 5}", status="undecided").summary
+    stands, fails = cut["safety_bracket"]
+    assert stands <= whole["safety_factor"]
+    assert fails is None or fails > whole["safety_factor"]
+
+
+def test_elastic_model_has_no_factor_of_safety():
+    assert "nothing in the model has a strength" in refusal("tunnel", "stages=[{analysis='safety'}]")
+    assert not Path("results").exists()
