@@ -7,8 +7,12 @@ if(JAKAGO_CUDA)
 endif()
 
 if(JAKAGO_CUDA AND CMAKE_CUDA_COMPILER)
-    # Machine code for Ampere, and PTX that the driver compiles for any other GPU from Turing on.
-    set(CMAKE_CUDA_ARCHITECTURES "75-virtual;80-real" CACHE STRING "GPU architectures")
+    # For this machine's GPU if it has one. Otherwise for Turing, with PTX that a driver compiles for any later GPU.
+    execute_process(COMMAND nvidia-smi -L RESULT_VARIABLE no_gpu OUTPUT_QUIET ERROR_QUIET)
+    if(no_gpu STREQUAL "0")
+        set(CMAKE_CUDA_ARCHITECTURES native CACHE STRING "GPU architectures")
+    endif()
+    set(CMAKE_CUDA_ARCHITECTURES 75 CACHE STRING "GPU architectures")
     enable_language(CUDA)
     if(CMAKE_CUDA_COMPILER_VERSION VERSION_GREATER_EQUAL 12)
         find_package(CUDAToolkit REQUIRED)

@@ -1,4 +1,4 @@
-"""Draw the last stage of a run: its deformed surface, coloured by displacement.
+"""Draw the last stage of a run, or one .vtu file: its deformed surface, coloured by displacement.
 
 python3 scripts/picture.py results/wall wall.png [magnification]
 """
@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 
+LEGEND = "displacement, mm (drawn {:g} times as large)"
 BRICK_FACES = [[0, 3, 2, 1], [4, 5, 6, 7], [0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [3, 0, 4, 7]]
 
 
@@ -28,6 +29,22 @@ def outer_faces(mesh: meshio.Mesh) -> NDArray[np.int64]:
     return np.asarray(faces[first[count == 1]])
 
 
+def draw_plane(mesh: meshio.Mesh, picture: Path, magnification: float) -> None:
+    displacement = mesh.point_data["displacement"]
+    places = (mesh.points + magnification * displacement)[:, :2]
+    quads = mesh.cells_dict["quad"]
+    cells = PolyCollection(list(places[quads]), cmap="YlOrRd", edgecolors="#00000030", linewidths=0.3)
+    cells.set_array(1000 * np.linalg.norm(displacement, axis=1)[quads].mean(axis=1))
+    figure, axes = plt.subplots(figsize=(9, 4), layout="constrained")
+    axes.add_collection(cells)
+    for line in mesh.cells_dict.get("line", []):
+        axes.plot(*places[line].T, color="navy")
+    axes.autoscale()
+    axes.set_aspect("equal")
+    figure.colorbar(cells, ax=axes, shrink=0.8, label=LEGEND.format(magnification))
+    figure.savefig(picture, dpi=100)
+
+
 def camera(azimuth: float, elevation: float) -> Array:
     """Rows: right, up, and toward the eye."""
     a, e = np.radians([azimuth, elevation])
@@ -36,8 +53,7 @@ def camera(azimuth: float, elevation: float) -> Array:
     return np.array([right, np.cross(eye, right), eye])
 
 
-def draw(folder: Path, picture: Path, magnification: float) -> None:
-    mesh = meshio.read(max(folder.glob("results-*.vtu")))
+def draw_space(mesh: meshio.Mesh, picture: Path, magnification: float) -> None:
     displacement = mesh.point_data["displacement"]
     faces = outer_faces(mesh)
     seen = ((mesh.points + magnification * displacement) @ camera(-138, 20).T)[faces]
@@ -59,10 +75,13 @@ def draw(folder: Path, picture: Path, magnification: float) -> None:
     axes.autoscale()
     axes.set_aspect("equal")
     axes.set_axis_off()
-    figure.colorbar(
-        scale, ax=axes, shrink=0.6, label=f"displacement, mm (drawn {magnification:g} times as large)"
-    )
+    figure.colorbar(scale, ax=axes, shrink=0.6, label=LEGEND.format(magnification))
     figure.savefig(picture, dpi=110)
+
+
+def draw(results: Path, picture: Path, magnification: float) -> None:
+    mesh = meshio.read(results if results.is_file() else max(results.glob("results-*.vtu")))
+    (draw_plane if "quad" in mesh.cells_dict else draw_space)(mesh, picture, magnification)
 
 
 if __name__ == "__main__":

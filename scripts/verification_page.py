@@ -13,6 +13,9 @@ comparison, and not a check. Property tests, patch tests and checks of a trend h
 """
 
 PICTURES = {
+    "Ground": ["slope.png"],
+    "Beams and bolts": ["sheet-pile.png"],
+    "Dynamics": ["bank.png"],
     "Plate tests on chain-link panels": ["panel.png"],
     "The surrogate": ["cell-1.svg"],
     "Strength of welded and double-twist mesh": ["cell-2.svg", "cell-3.svg", "basket.png"],

@@ -195,14 +195,16 @@ private:
         std::vector<Index>* members = set ? &set_named(scope, *set).cells : nullptr;
         std::vector<Id> numbers;
         for (const DataLine& line : card.lines) {
+            const bool continues = !numbers.empty();
             for (const std::string_view word : line.words()) numbers.push_back(line.whole(word));
             if (numbers.size() <= type->nodes) {
                 if (&line == &card.lines.back())
                     line.fail(fmt::format("a {} element needs {} nodes", name, type->nodes));
                 continue;
             }
-            // A beam may name one more node, which turns its section.
-            if (numbers.size() > type->nodes + (type->form == Form::line ? 2 : 1)) {
+            // As CalculiX does, pass over more numbers on an element's one line, such as the node that turns
+            // a beam.
+            if (continues && numbers.size() > type->nodes + 1) {
                 line.fail(fmt::format("element {} does not have the {} nodes of a {}", numbers[0],
                                       type->nodes, name));
             }

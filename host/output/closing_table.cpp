@@ -39,9 +39,10 @@ using Lines = std::vector<std::pair<std::string, std::string>>;
 
 void add_analyses(const StageOutcome& stage, Lines& lines) {
     if (const auto& bracket = stage.safety; bracket && bracket->stands > 0) {
-        const std::string above =
-            bracket->fails ? fmt::format("fails at {:.3f}", *bracket->fails) : "or more";
-        lines.emplace_back("safety factor", fmt::format("{:10.3f} ({})", bracket->stands, above));
+        const std::string above = bracket->fails ? fmt::format("stands at {:.3f}, fails at {:.3f}",
+                                                               bracket->stands, *bracket->fails)
+                                                 : "or more";
+        lines.emplace_back("safety factor", fmt::format("{:10.3f} ({})", bracket->factor(), above));
     }
     if (const auto& energy = stage.energy) {
         lines.insert(lines.end(), {{"work done", with_unit(energy->work, "J")},

@@ -28,7 +28,7 @@ void add_analyses(Json& json, const StageOutcome& stage) {
     }
     if (const auto& bracket = stage.safety) {
         const Json stands = bracket->stands > 0 ? Json(bracket->stands) : Json();
-        json["safety_factor"] = stands;
+        json["safety_factor"] = bracket->stands > 0 ? Json(bracket->factor()) : Json();
         json["safety_bracket"] = {stands, bracket->fails ? Json(*bracket->fails) : Json()};
         json["safety_trials"] = Json::array();
         for (const auto& [factor, status] : bracket->trials)

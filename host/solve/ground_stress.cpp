@@ -1,6 +1,9 @@
 #include "host/solve/ground_stress.hpp"
 
+#include <queue>
+
 #include "host/model/groups.hpp"
+#include "host/model/parts.hpp"
 
 namespace jakago {
 namespace {
@@ -28,77 +31,66 @@ void edit_histories(Standing& standing, const Edit& edit) {
 template <class E>
 concept Solid = E::cell == Cell::solid;
 
-/// The effective vertical stress, built up from each solid's neighbour across its highest side. That is exact
-/// for level layers, on any mesh.
-class Overburden {
-public:
-    Overburden(const Standing& standing, double surcharge) {
-        const Snapshot snapshot = standing.snapshot();
-        const int up = snapshot.model.up();
-        const auto mean_over = [&](std::span<const Index> nodes, const auto& field) {
-            double sum = 0;
-            for (const Index node : nodes) sum += field(snapshot.model.coordinates[node]);
-            return sum / static_cast<double>(nodes.size());
-        };
-        const auto height = [&](std::span<const Index> nodes) {
-            return mean_over(nodes, [=](const Point& at) { return at[up]; });
-        };
-        const auto water = [&](std::span<const Index> nodes) {
-            return mean_over(
-                nodes, [&](const Point& at) { return pore_pressure(standing.loading.water(), at, up); });
-        };
-        std::vector<std::pair<mesh::Key, std::size_t>> sides;
-        snapshot.for_each_reading(Cell::solid,
-                                  [&](const ElementAddress& element, const Reading& /*reading*/) {
-                                      const Part& part = snapshot.model.parts[element.part];
-                                      const std::span<const Index> nodes = part.set.nodes_of(element.index);
-                                      const Facet top = std::ranges::max(sides_of(nodes), {}, height);
-                                      for (const Facet& side : sides_of(nodes))
-                                          sides.emplace_back(mesh::key_of(side), solids_.size());
-                                      solids_.push_back({mesh::key_of(top), height(top), height(nodes),
-                                                         part.weight, water(nodes), surcharge + water(top)});
-                                  });
-        std::ranges::sort(sides);
-        for (std::size_t i = 0; i < solids_.size(); ++i) {
-            for (auto at = std::ranges::lower_bound(sides, std::pair(solids_[i].lid, std::size_t{0}));
-                 at != sides.end() && at->first == solids_[i].lid; ++at) {
-                if (at->second != i) solids_[i].above = at->second;
+/// The effective vertical stress in each solid that is present. The weight above is handed down from the
+/// surface, each solid taking it through the highest side that it can. That is exact for level layers, on any
+/// mesh.
+std::vector<double> overburden(const Standing& standing, double surcharge) {
+    const Model& model = *standing.model;
+    const auto mean_over = [&](std::span<const Index> nodes, const auto& field) {
+        double sum = 0;
+        for (const Index node : nodes) sum += field(model.coordinates[node]);
+        return sum / static_cast<double>(nodes.size());
+    };
+    const auto height = [&](std::span<const Index> nodes) {
+        return mean_over(nodes, [&](const Point& at) { return at[model.up()]; });
+    };
+    const auto water = [&](std::span<const Index> nodes) {
+        return mean_over(
+            nodes, [&](const Point& at) { return pore_pressure(standing.loading.water(), at, model.up()); });
+    };
+
+    std::vector<std::pair<std::span<const Index>, double>> solids;  // corners, and unit weight
+    std::vector<std::pair<mesh::Key, std::size_t>> sides;
+    standing.snapshot().for_each_reading(
+        Cell::solid, [&](const ElementAddress& element, const Reading& /*reading*/) {
+            const Part& part = model.parts[element.part];
+            for (const Facet& side : sides_of(part.set.nodes_of(element.index)))
+                sides.emplace_back(mesh::key_of(side), solids.size());
+            solids.emplace_back(part.set.nodes_of(element.index), part.weight);
+        });
+    std::ranges::sort(sides);
+    const auto sharing = [&](const Facet& side) {
+        return std::ranges::equal_range(sides, mesh::key_of(side), {}, &decltype(sides)::value_type::first);
+    };
+
+    std::priority_queue<std::tuple<double, std::size_t, double>>
+        front;  // a height, a solid, and the total stress there
+    for (std::size_t i = 0; i < solids.size(); ++i) {
+        for (const Facet& side : sides_of(solids[i].first)) {
+            const Corners<double, 4> areas = area_shares(model, side);
+            if (unit(areas[0] + areas[2])[model.up()] > 0.2 && sharing(side).size() == 1)
+                front.emplace(height(side), i, surcharge + water(side));
+        }
+    }
+    std::vector<double> effective(solids.size(), -1);
+    while (!front.empty()) {
+        const auto [level, i, total] = front.top();
+        front.pop();
+        if (effective[i] >= 0) continue;
+        const auto [nodes, weight] = solids[i];
+        effective[i] = std::max(total + weight * (level - height(nodes)) - water(nodes), 0.0);
+        for (const Facet& side : sides_of(nodes)) {
+            for (const auto& [key, other] : sharing(side)) {
+                if (effective[other] < 0)
+                    front.emplace(height(side), other, total + weight * (level - height(side)));
             }
         }
     }
-
-    /// Of the solids that are present, in order.
-    double effective(std::size_t solid) {
-        std::vector<std::size_t> chain;
-        for (std::size_t i = solid; i != none && !solids_[i].reached; i = solids_[i].above) {
-            solids_[i].reached = true;
-            chain.push_back(i);
-        }
-        for (; !chain.empty(); chain.pop_back()) {
-            Column& own = solids_[chain.back()];
-            if (own.above != none) own.on_lid = solids_[own.above].total_at(own.top);
-        }
-        return std::max(solids_[solid].total_at(solids_[solid].centre) - solids_[solid].water, 0.0);
-    }
-
-private:
-    static constexpr std::size_t none = std::numeric_limits<std::size_t>::max();
-
-    struct Column {
-        mesh::Key lid;
-        double top, centre, weight, water;
-        double on_lid;  ///< total stress
-        std::size_t above = none;
-        bool reached = false;
-
-        double total_at(double level) const { return on_lid + weight * (top - level); }
-    };
-
-    std::vector<Column> solids_;
-};
+    return effective;
+}
 
 void set_at_rest(Standing& standing, const AtRest& rest) {
-    Overburden overburden(standing, rest.surcharge);
+    const std::vector<double> effective = overburden(standing, rest.surcharge);
     std::size_t solid = 0;
     edit_histories(
         standing, [&]<Solid E>(const E& element, const ElementAddress&, typename E::History& history) {
@@ -106,7 +98,7 @@ void set_at_rest(Standing& standing, const AtRest& rest) {
             double usual =
                 elastic.lame / (elastic.lame + 2 * elastic.shear);  // where there is no angle for Jaky's rule
             if constexpr (requires { element.law.sin_friction; }) usual = 1 - element.law.sin_friction;
-            const double vertical = -overburden.effective(solid++);
+            const double vertical = -std::max(effective[solid++], 0.0);
             const double level = rest.k0.value_or(usual) * vertical;
             const bool plane = standing.model->plane;
             history.point.stress = {level, plane ? vertical : level, plane ? level : vertical, 0, 0, 0};

@@ -54,15 +54,7 @@ std::string in_words(const Bracket& bracket) {
                                 : ", and failed in no trial.");
 }
 
-}  // namespace
-
-void add_trial(Bracket& bracket, double factor, Status status) {
-    bracket.trials.push_back({factor, status});
-    if (status == Status::converged) bracket.stands = factor;
-    if (status == Status::collapsed) bracket.fails = factor;
-}
-
-std::optional<double> next_factor(const Bracket& bracket) {
+std::optional<double> unrounded_factor(const Bracket& bracket) {
     if (bracket.trials.empty()) return 1;
     if (bracket.is_closed() ||
         std::ranges::count(bracket.trials, Status::undecided, &Bracket::Trial::status) >= most_undecided)
@@ -85,6 +77,19 @@ std::optional<double> next_factor(const Bracket& bracket) {
     if (lowest_open - bracket.stands > 0.501 * Bracket::width) return (bracket.stands + lowest_open) / 2;
     if (fails - highest_open > 0.501 * Bracket::width) return (highest_open + fails) / 2;
     return {};
+}
+
+}  // namespace
+
+std::optional<double> next_factor(const Bracket& bracket) {
+    const std::optional<double> factor = unrounded_factor(bracket);
+    return factor ? std::optional(std::round(*factor * 1e8) / 1e8) : factor;
+}
+
+void add_trial(Bracket& bracket, double factor, Status status) {
+    bracket.trials.push_back({factor, status});
+    if (status == Status::converged) bracket.stands = factor;
+    if (status == Status::collapsed) bracket.fails = factor;
 }
 
 Verdict find_safety(const Standing& standing, std::size_t stage, Ledger& ledger, Bracket& bracket) {

@@ -28,6 +28,9 @@ struct Bracket {
 
     static constexpr double width = 0.01;
     bool is_closed() const { return stands > 0 && fails && *fails - stands < 1.0001 * width; }
+
+    /// The middle of a closed bracket, and otherwise the lower bound.
+    double factor() const { return is_closed() ? (stands + fails.value_or(0)) / 2 : stands; }
 };
 
 /// The end of one increment, or one moment of a dynamic stage.

@@ -7,7 +7,7 @@ from calculix import card
 
 
 def gmsh(geometry, *options, name="mesh.msh"):
-    Path("mesh.geo").write_text(geometry)
+    Path("mesh.geo").write_text(geometry + "\n")
     subprocess.run(["gmsh", "mesh.geo", "-3", "-o", name, *options], capture_output=True, check=True)
     return Path(name)
 

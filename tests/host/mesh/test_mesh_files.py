@@ -10,7 +10,7 @@ from program import Run, jakago, refusal, scene_file
 
 SQUARE = """
     Point(1) = {0, 0, 0, 0.6};  Point(2) = {1, 0, 0, 0.6};  Point(3) = {1, 1, 0, 0.4};  Point(4) = {0, 1, 0, 0.6};
-    For i In {1:4}  Line(i) = {i, i % 4 + 1};  EndFor
+    Line(1) = {1, 2};  Line(2) = {2, 3};  Line(3) = {3, 4};  Line(4) = {4, 1};
     Curve Loop(1) = {-4:-1};  Plane Surface(1) = {1};
 """
 PLANE = """Physical Surface("body") = {1};  Physical Surface("again") = {1};
@@ -257,7 +257,10 @@ def counts_in(deck):
         if heading.startswith("ELEMENT,"):
             kind = re.search(r"TYPE=(\w+)", heading)[1]
             if size := NODE_COUNTS.get(kind.rstrip("RI")):
-                elements += len(re.findall(r"\d+", " ".join(lines))) // (size + 1)
+                held = 0
+                for line in lines:
+                    held += len(re.findall(r"\d+", line))
+                    elements, held = (elements + 1, 0) if held > size else (elements, held)
             else:
                 foreign.add(kind)
     return len(nodes), elements, foreign

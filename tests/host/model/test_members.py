@@ -87,7 +87,7 @@ def test_bent_cantilever_bends_and_twists():
 )
 def test_sections_have_their_stiffness_and_collapse_load(shape, section, inertia, plastic_modulus, verify):
     straight(2)
-    stages = "stages=[{loads=[{group='end', displacement={y=1e-3}}]}, {loads=[{group='end', displacement={y=0.1}}]}]"
+    stages = "stages=[{loads=[{group='end', displacement={y=1e-3}}]}, {loads=[{group='end', displacement={y=0.2}}]}]"
     run = Run(CANTILEVER, *YIELDING, f"parts.0.section={{shape='{shape}', {section}}}", stages)
     assert run.history("push")[0] == pytest.approx(1e-3 * 3 * 2e11 * inertia / 8, rel=1e-3)
     verify(
@@ -143,15 +143,17 @@ def test_anchored_bolt_does_not_slip_at_its_anchor():
 
 
 def test_geogrid_pulls_out_by_friction_in_the_plane_and_in_space(verify):
-    grip = 2 * 3 * 1e5 * math.tan(math.radians(25))
+    grip = 2 * 4 * 1e5 * math.tan(math.radians(25))
     strip = Run(
         BOLT,
+        "groups.0.x=[0, 4]",
         "parts.1.section={shape='rectangle', width=1, height=0.002}",
         "parts.1.bond={friction=25, perimeter=2}",
     )
     verify(SECTION, "pull-out of a geogrid in plane strain, N/m", -strip["pull"], grip, 0.02)
     sheet = Run(
         BOLT,
+        "groups.0.x=[0, 4]",
         "model={kind='box', size=[4, 2, 1], divisions=[16, 8, 2]}",
         "parts.1={group='bolt', material='steel', element='membrane', thickness=0.002, bond={friction=25}}",
     )

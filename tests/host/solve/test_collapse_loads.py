@@ -13,7 +13,7 @@ PRANDTL = (2 + math.pi) * 100e3
 GROUND = """
     Point(1) = {0, 0, 0, 0.5 * s};  Point(2) = {3, 0, 0, 0.05 * s};  Point(3) = {20, 0, 0, 2 * s};
     Point(4) = {20, -10, 0, 3 * s};  Point(5) = {0, -10, 0, 2 * s};
-    For i In {1:5}  Line(i) = {i, i % 5 + 1};  EndFor
+    Line(1) = {1, 2};  Line(2) = {2, 3};  Line(3) = {3, 4};  Line(4) = {4, 5};  Line(5) = {5, 1};
     Curve Loop(1) = {1:5};  Plane Surface(1) = {1};
 """
 PLANE = """Physical Surface("clay") = {1};  Physical Curve("footing") = {1};
@@ -81,12 +81,15 @@ def test_thrust_on_a_yielding_wall_is_coulombs(wall_friction, verify):
     )
 
 
-def slope(shape, cohesion, friction):
+ACADS = "crest=10, toe=5, depth=3"
+
+
+def slope(shape, cohesion, friction, dilation):
     return (
         f"model={{kind='slope', material='soil', height=10, run=20, {shape}}}",
         f"materials.soil.cohesion={cohesion}",
         f"materials.soil.friction={friction}",
-        "materials.soil.dilation=0",
+        f"materials.soil.dilation={dilation}",
     )
 
 
@@ -94,8 +97,8 @@ def slope(shape, cohesion, friction):
     ("name", "changes", "factor"),
     [
         ("Dawson's slope", (), 1.0),
-        ("Griffiths and Lane's slope", slope("crest=12, depth=0", 10e3, 20), 1.38),
-        ("ACADS slope 1(a)", slope("crest=10, toe=5, depth=3", 3e3, 19.6), 1.0),
+        ("Griffiths and Lane's slope", slope("crest=12, depth=0", 10e3, 20, 0), 1.38),
+        ("ACADS slope 1(a), associated flow", slope(ACADS, 3e3, 19.6, 19.6), 1.0),
     ],
 )
 def test_slopes_have_their_published_factors(name, changes, factor, verify):
@@ -109,6 +112,13 @@ def test_slopes_have_their_published_factors(name, changes, factor, verify):
     x, y, _ = mechanism.points.T
     assert moved[(x > 0.95 * x.max()) & (y < 2)].max() < 0.01 * moved.max()
     assert mechanism.point_data["displacement"][moved.argmax(), 0] < 0
+
+
+@pytest.mark.slow
+def test_soil_that_does_not_dilate_is_weaker_than_limit_equilibrium_says_but_above_davis_bound(verify):
+    factor = Run("slope", *slope(ACADS, 3e3, 19.6, 0)).summary["safety_factor"]
+    verify("Ground", "ACADS slope 1(a), no dilation, beside limit equilibrium", factor, 1.0)
+    assert math.cos(math.radians(19.6)) < factor < 1
 
 
 COARSE = ("model.element_size=1", "materials.soil.cohesion=25e3")

@@ -44,7 +44,7 @@ def test_wave_runs_down_a_column_at_its_speed_and_keeps_its_energy(space, change
 
 def test_absorbing_base_swallows_the_wave_and_still_carries_the_weight():
     shock = "{analysis='dynamic', duration=0.5, absorb=['ymin'], loads=[{group='ymax', pressure=1e3}]}"
-    run = Run(COLUMN, f"stages=[{{gravity=true}}, {shock}]")
+    run = Run(COLUMN, f"stages=[{{gravity=true}}, {shock}]", "solver.large_deformation=false")
     assert run.history("speed")[-200:].mean() == pytest.approx(-1e3 / (2000 * SPEED), rel=0.01)
     energy = run.summary["energy"]
     assert abs(energy["dissipated"]) < 0.01 * energy["damping"]
