@@ -23,6 +23,7 @@ find_package(xsimd REQUIRED)
 find_package(ZLIB REQUIRED)
 pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
 include(cmake/cuda.cmake)
+include(cmake/suitesparse.cmake)
 
 add_library(jakago_options INTERFACE)
 target_include_directories(jakago_options INTERFACE ${PROJECT_SOURCE_DIR})

@@ -1,10 +1,10 @@
-file(GLOB sources CONFIGURE_DEPENDS mesh/*.cpp model/*.cpp output/*.cpp scene/*.cpp solve/*.cpp support/*.cpp wire/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS export/*.cpp implicit/*.cpp mesh/*.cpp model/*.cpp output/*.cpp scene/*.cpp solve/*.cpp support/*.cpp wire/*.cpp)
 add_library(jakago_host STATIC ${sources})
 target_compile_definitions(jakago_host PUBLIC EIGEN_DONT_PARALLELIZE)
 target_compile_options(jakago_host PRIVATE -O2 -fno-math-errno)
 target_link_libraries(jakago_host
     PUBLIC jakago_kernels Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json
-    PRIVATE Iconv::Iconv PkgConfig::xxhash tomlplusplus::tomlplusplus ZLIB::ZLIB)
+    PRIVATE Iconv::Iconv jakago_suitesparse PkgConfig::xxhash tomlplusplus::tomlplusplus ZLIB::ZLIB)
 
 # The scenes that `jakago new` prints are compiled in, so the program needs no files beside it.
 file(GLOB templates CONFIGURE_DEPENDS cli/templates/*.toml)

@@ -36,6 +36,9 @@ struct ElementSet {
     std::size_t history_fields() const {
         return visit([]<class E>(const E&) { return field_count<typename E::History>; });
     }
+    std::size_t inner_fields() const {
+        return visit([]<class E>(const E&) { return inner_fields_of<E>; });
+    }
     std::size_t size() const { return nodes.size() / corners(); }
 
     std::span<const Index> nodes_of(std::size_t index) const {

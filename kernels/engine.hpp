@@ -44,6 +44,9 @@ struct Problem {
     double speed_limit = 0;                 ///< metres in one step
     double progress = 0;                    ///< how much of the stage the state has already had
     std::vector<NodeInertia> inertia = {};  ///< of each node, if the stage is dynamic
+    /// Whether every step returns from the histories as they were at `begin`, rather than from the last
+    /// step's.
+    bool frozen = false;
 
     bool is_dynamic() const { return !inertia.empty(); }
     double drag(Index node, int axis) const {

@@ -30,6 +30,8 @@ struct Options {
 
 // Each returns the exit code, or throws.
 int run(const Options& options);
+int compare(const Options& options);
+int export_deck(const Options& options, const std::string& file, const std::string& solid);
 int check(const Options& options);
 int cell(const Options& options);
 int print_template(const std::string& kind);

@@ -49,6 +49,14 @@ int dispatch(int argc, char** argv) {
         add_scene_command(app, "check", "Read, mesh and validate a scene, without solving", options);
     const CLI::App* cell_command = add_scene_command(
         app, "cell", "Analyse a scene's wire meshes: curves, strengths and surrogate errors", options);
+    const CLI::App* compare_command =
+        add_scene_command(app, "compare", "Solve a scene by relaxation and by Newton, side by side", options);
+    CLI::App* export_command = add_scene_command(app, "export", "Write a scene as a CalculiX deck", options);
+    std::string deck;
+    std::string solid = "C3D8I";
+    export_command->add_option("FILE", deck, "The .inp file to write")->required();
+    export_command->add_option("--solid", solid, "CalculiX's element for solids")
+        ->transform(CLI::IsMember({"C3D8I", "C3D8R", "C3D8"}, CLI::ignore_case));
     CLI::App* new_command = app.add_subcommand("new", "Print a commented scene to start from");
     new_command->add_option("KIND", kind, "The kind of model, such as wall")->required();
     try {
@@ -61,6 +69,8 @@ int dispatch(int argc, char** argv) {
     if (run_command->parsed()) return run(options);
     if (check_command->parsed()) return check(options);
     if (cell_command->parsed()) return cell(options);
+    if (compare_command->parsed()) return compare(options);
+    if (export_command->parsed()) return export_deck(options, deck, solid);
     if (new_command->parsed()) return print_template(kind);
     fmt::print(stderr, "{}", app.help());
     return exit_code::bad_input;

@@ -4,9 +4,11 @@
 
 #include "host/cli/commands.hpp"
 #include "host/cli/progress_line.hpp"
+#include "host/output/comparison.hpp"
 #include "host/output/results_folder.hpp"
 #include "host/output/summary.hpp"
 #include "host/scene/input_error.hpp"
+#include "host/support/memory.hpp"
 #include "kernels/cpu/backend.hpp"
 #include "kernels/cuda/backend.hpp"
 
@@ -58,6 +60,36 @@ private:
     std::optional<ProgressLine> progress_;
 };
 
+void prepare(Model& model, const Backend& backend, bool quiet) {
+    print_warnings(model.warnings);
+    const SurrogateCache cache;
+    if (!quiet) {
+        fmt::print(stderr, "{} nodes and {} elements, on the {} back end ({})\n", model.node_count(),
+                   model.element_count(), backend.name, backend.detail);
+        if (std::ranges::any_of(
+                model.parts, [&](const Part& part) { return part.weave() && !cache.holds(*part.weave()); })) {
+            fmt::print(stderr,
+                       "Analysing the wire and training its surrogate. This is done once for each mesh.\n");
+        }
+    }
+    train_surrogates(model, cache);
+    for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, &request_stop);
+}
+
+Outcome solve_into(ResultsFolder& folder, const Model& model, const Backend& backend, bool quiet) {
+    Reporter reporter(model, folder, quiet);
+    Outcome outcome = solve(model, backend, reporter);
+    folder.finish(model, outcome);
+    print_warnings(outcome.findings.warnings);
+    return outcome;
+}
+
+int code_for(const Outcome& outcome) {
+    constexpr std::array codes{exit_code::success, exit_code::collapsed, exit_code::undecided,
+                               exit_code::interrupted};
+    return codes[static_cast<int>(outcome.verdict.status)];
+}
+
 }  // namespace
 
 void print_warnings(const std::vector<std::string>& warnings) {
@@ -70,30 +102,31 @@ int run(const Options& options) {
     const Backend backend = choose_backend(options);
     const std::filesystem::path path = options.folder_for(scene.name);
     ResultsFolder folder(path);
-    print_warnings(model.warnings);
-
-    const SurrogateCache cache;
-    if (!options.quiet) {
-        fmt::print(stderr, "{} nodes and {} elements, on the {} back end ({})\n", model.node_count(),
-                   model.element_count(), backend.name, backend.detail);
-        if (std::ranges::any_of(
-                model.parts, [&](const Part& part) { return part.weave() && !cache.holds(*part.weave()); })) {
-            fmt::print(stderr,
-                       "Analysing the wire and training its surrogate. This is done once for each mesh.\n");
-        }
-    }
-    train_surrogates(model, cache);
-
-    for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, &request_stop);
-    Reporter reporter(model, folder, options.quiet);
-    const Outcome outcome = solve(model, backend, reporter);
-    folder.finish(model, outcome);
-    print_warnings(outcome.findings.warnings);
+    prepare(model, backend, options.quiet);
+    const Outcome outcome = solve_into(folder, model, backend, options.quiet);
     fmt::print("{}Results are in {}\n", closing_table(model, outcome), path.string());
+    return code_for(outcome);
+}
 
-    constexpr std::array codes{exit_code::success, exit_code::collapsed, exit_code::undecided,
-                               exit_code::interrupted};
-    return codes[static_cast<int>(outcome.verdict.status)];
+int compare(const Options& options) {
+    const Scene scene = read_scene(options.scene, options.overrides);
+    Model model = build_model(scene);
+    const Backend backend = choose_backend(options);
+    const std::filesystem::path path = options.folder_for(scene.name);
+    std::array folders{ResultsFolder(path / "relax"), ResultsFolder(path / "newton")};
+    prepare(model, backend, options.quiet);
+
+    Contenders both;
+    for (int side = 0; side < 2; ++side) {
+        model.solver.newton = side == 1;
+        reset_peak_memory();
+        Outcome outcome = solve_into(folders[side], model, backend, options.quiet);
+        if (outcome.verdict.status == Status::interrupted) return exit_code::interrupted;
+        both[side] = {summary_json(model, outcome), std::move(outcome), peak_memory()};
+    }
+    fmt::print("{}Results are in {}\n", write_comparison(path, model, both), path.string());
+    return both[1].outcome.verdict.status == Status::converged ? exit_code::success
+                                                               : code_for(both[0].outcome);
 }
 
 }  // namespace jakago::cli

@@ -43,6 +43,7 @@ struct Part {
     std::size_t first_stage = 0;                                      ///< it is absent before that
     std::size_t end_stage = std::numeric_limits<std::size_t>::max();  ///< and from this one on
     std::optional<WireMeshSpec> mesh = {};
+    std::optional<SectionSpec> section = {};  ///< of a beam
     std::vector<Index> panels =
         {};  ///< the first triangle of each; they are laced, and fold freely where they meet
 

@@ -93,7 +93,10 @@ Part beam_part(const Material& material, const SectionSpec& section, double per_
         per_width * steel.yield_stress * std::numbers::inv_sqrt3 * section.plastic_torsion_modulus,
         1};
     for (auto& fibre : beam.section.quadrant) fibre.area *= per_width;
-    return {material.name, {beam}, material.unit_weight * per_width * section.area()};
+    return {.name = material.name,
+            .set = {beam},
+            .weight = material.unit_weight * per_width * section.area(),
+            .section = section};
 }
 
 void add_membrane(Part& part, const Facet& facet, const Point& wires, bool other_diagonal) {

@@ -97,7 +97,8 @@ public:
                 }
             }
             for (auto& [spell, set] : spells)
-                parts.push_back({whole.name, std::move(set), whole.weight, spell[0], spell[1], whole.mesh});
+                parts.push_back({whole.name, std::move(set), whole.weight, spell[0], spell[1], whole.mesh,
+                                 whole.section});
         }
         return parts;
     }

@@ -96,6 +96,12 @@ std::string closing_table(const Model& model, const Outcome& outcome) {
     line("applied", forces(outcome.applied));
     line("reaction", forces(outcome.reaction));
 
+    for (const double progress : outcome.limit_points)
+        line("limit point at", with_unit(progress, "%") + " of the stage's load");
+    if (model.solver.newton) {
+        return text + fmt::format("\n{} elements, {} Newton iterations, {} cut-backs, {:.1f} s\n",
+                                  model.element_count(), outcome.steps, outcome.cutbacks, outcome.seconds);
+    }
     text += fmt::format(
         "\n{} elements, {} steps, {:.1f} s on the {} back end ({:.1f} million element updates a second)\n",
         model.element_count(), outcome.steps, outcome.seconds, outcome.backend,

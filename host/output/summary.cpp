@@ -4,6 +4,7 @@
 
 #include "host/output/csv.hpp"
 #include "host/solve/load_curve.hpp"
+#include "host/support/memory.hpp"
 
 namespace jakago {
 namespace {
@@ -69,11 +70,17 @@ std::string summary_json(const Model& model, const Outcome& outcome) {
               {"elements", model.element_count()},
               {"steps", outcome.steps},
               {"seconds", outcome.seconds},
+              {"peak_memory", peak_memory()},
               {"residual", outcome.residual},
               {"state_hash", outcome.findings.state_hash},
               {"applied", to_fields(outcome.applied)},
               {"reaction", to_fields(outcome.reaction)},
               {"probes", probes_json(model, outcome.history.back().probes)}};
+    json["method"] = model.solver.newton ? "newton" : "relax";
+    if (model.solver.newton)
+        json["newton"] = {{"cutbacks", outcome.cutbacks},
+                          {"limit_points", outcome.limit_points},
+                          {"residuals", outcome.iterations}};
     add_findings(json, outcome.findings);
     if (model.basket) {
         const LoadCurve curve = load_curve(*model.basket, outcome);

@@ -22,7 +22,10 @@ SectionSpec rectangle(double width, double height) {
     SectionSpec section{{},
                         a * b * b * b * (1.0 / 3 - 0.21 * b / a * (1 - std::pow(b / a, 4) / 12)),
                         b * b * (3 * a - b) / 6,
-                        2 * (a + b)};
+                        2 * (a + b),
+                        "rectangle",
+                        width,
+                        height};
     for (int i = 0; i < 4; ++i)
         section.quadrant[i] = {pair_across(0, width / 2)[i % 2], pair_across(0, height / 2)[i / 2],
                                a * b / 16};
@@ -40,7 +43,8 @@ SectionSpec read_i_section(Table& table) {
     SectionSpec section{{},
                         (2 * width * std::pow(flange, 3) + clear * std::pow(web, 3)) / 3,
                         width * square(flange) + clear * square(web) / 2,
-                        4 * width + 2 * height - 2 * web};
+                        4 * width + 2 * height - 2 * web,
+                        "i"};
     for (int i = 0; i < 2; ++i) {
         section.quadrant[i] = {pair_across(0, width / 2)[i], pair_across(clear / 2, height / 2)[i],
                                width * flange / 4};
@@ -83,7 +87,7 @@ SectionSpec round_section(double diameter, double wall) {
     };
     const std::array<double, 2> radii = pair_with(moment(1) / moment(0), moment(2) / moment(0));
     const std::array<double, 2> sines = pair_with(2 / pi, 0.5);
-    SectionSpec section{{}, moment(2), moment(1), pi * diameter};
+    SectionSpec section{{}, moment(2), moment(1), pi * diameter, 2 * wall < diameter ? "tube" : "circle"};
     for (int i = 0; i < 4; ++i)
         section.quadrant[i] = {radii[i / 2] * sines[i % 2], radii[i / 2] * sines[1 - i % 2], moment(0) / 16};
     return section;

@@ -172,6 +172,9 @@ StageSpec read_stage(Table& table, std::size_t index, Space& space) {
                 table.fail(key, "is given, but only a stage with analysis = \"dynamic\" has it.");
         }
     }
+    plan.arc_length = table.choice("control", {"load", "arc-length"}, "load") == "arc-length";
+    if (plan.arc_length && analysis != "static")
+        table.fail("control", "is \"arc-length\", which only a static stage can have.");
     plan.finds_safety = analysis == "safety";
     for (const char* key : {"add", "remove", "initial_stress", "datum"}) {
         if (plan.finds_safety && table.has(key))

@@ -81,8 +81,8 @@ ProbeSpec read_probe(Table& table, Space& space) {
 
 SolverSettings read_solver(Table& table) {
     SolverSettings solver;
-    table.choice("method", {"relax"}, "relax");
-    table.choice("history", {"flow"}, "flow");
+    solver.newton = table.choice("method", {"relax", "newton"}, "relax") == "newton";
+    solver.frozen = table.choice("history", {"flow", "frozen"}, "flow") == "frozen";
     solver.tolerance =
         table.quantity("tolerance", {dimension::none, Range::from(1e-14, 0.1)}, solver.tolerance);
     solver.max_steps = table.integer("max_steps", 1, 1'000'000'000'000, solver.max_steps);

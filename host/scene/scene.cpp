@@ -63,6 +63,11 @@ void read_root(Table root, Needs needs, Scene& scene, Diagnostics& diagnostics) 
     read_probes(root, space, scene);
     if (understood) space.settle(scene, diagnostics);
     if (std::optional<Table> solver = root.table("solver")) scene.solver = read_solver(*solver);
+    for (const StageSpec& stage : scene.stages) {
+        if (stage.plan.arc_length && !scene.solver.newton)
+            diagnostics.error(stage.place +
+                              " has arc-length control, which needs solver.method = \"newton\".");
+    }
 }
 
 }  // namespace

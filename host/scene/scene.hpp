@@ -26,6 +26,8 @@ struct SectionSpec {
     /// Fibres that give the true area, second moments and plastic moduli.
     std::array<FibreSection<double>::Place, 4> quadrant{};
     double torsion_constant = 0, plastic_torsion_modulus = 0, perimeter = 0;
+    std::string shape = {};
+    double width = 0, height = 0;  ///< of a rectangle
 
     double area() const {
         return 4 * (quadrant[0].area + quadrant[1].area + quadrant[2].area + quadrant[3].area);
@@ -111,6 +113,7 @@ struct StagePlan {
     std::optional<Point> seismic = {};  ///< force over weight
     std::optional<Dynamics> dynamics = {};
     bool finds_safety = false;
+    bool arc_length = false;
 };
 
 struct StageSpec {
@@ -156,6 +159,8 @@ struct SolverSettings {
     double ramp = 1;  ///< how many times more slowly than usual the loads rise
     Precision precision = Precision::mixed;
     bool large_deformation = true;
+    bool newton = false;  ///< for static stages, in place of relaxation
+    bool frozen = false;  ///< see `Problem`
 };
 
 struct Scene {

@@ -5,11 +5,13 @@
 
 namespace jakago {
 
-Relaxation::Relaxation(Standing& standing, Ledger& ledger, int increments)
+/// Frozen history takes each step from the difference of two displacements, which needs double.
+Relaxation::Relaxation(Standing& standing, Ledger& ledger, int increments, bool frozen)
     : standing_(standing),
       ledger_(ledger),
       increments_(increments),
-      precision_(standing.model->solver.precision) {
+      frozen_(frozen),
+      precision_(frozen ? Precision::full : standing.model->solver.precision) {
     const Problem problem = standing.problem();
     size_ = size_of(problem);
     ramp_ = ramp_for(problem, increments, standing.model->solver.ramp);
@@ -20,17 +22,15 @@ void Relaxation::start_engine(double progress) {
     engine_.reset();
     Problem problem = standing_.problem();
     problem.progress = progress;
+    problem.frozen = frozen_;
     engine_ = ledger_.backend.start(problem, standing_.state, precision_);
 }
 
 Verdict Relaxation::settle(int increment, std::optional<int> patience) {
-    const Model& model = *standing_.model;
     const Ramp ramp{(increment - 1.0) / increments_, static_cast<double>(increment) / increments_,
                     ramp_.steps, ramp_.drives};
     if (confine_bonds(standing_) || !engine_) start_engine(ramp.from);
-    Judge judge({model.solver.tolerance, load_size(model, standing_.loading, standing_.state, ramp.to),
-                 ledger_.force_floor, ledger_.travel_floor, size_.nodes, model.runaway},
-                ramp.steps);
+    Judge judge(ledger_.standards(standing_, ramp.to, size_.nodes), ramp.steps);
     Verdict verdict = relax(ramp, judge, increment, patience);
     standing_.residual = judge.residual(standing_.equilibrium.balance);
     return verdict;

@@ -7,7 +7,7 @@ namespace jakago {
 /// Brings the increments of one static stage to equilibrium, by dynamic relaxation.
 class Relaxation {
 public:
-    Relaxation(Standing& standing, Ledger& ledger, int increments);
+    Relaxation(Standing& standing, Ledger& ledger, int increments, bool frozen);
 
     /// `increment` counts from 1. With `patience`, it is undecided after that many times the steps of its
     /// ramp.
@@ -22,6 +22,7 @@ private:
     Standing& standing_;
     Ledger& ledger_;
     int increments_;
+    bool frozen_;
     Precision precision_;
     StageSize size_;
     Ramp ramp_;

@@ -106,7 +106,7 @@ Verdict find_safety(const Standing& standing, std::size_t stage, Ledger& ledger,
         confine_bonds(trial);
         trial.ease();
         ledger.factor = *factor;
-        const Verdict verdict = Relaxation(trial, ledger, 1).settle(1, patience);
+        const Verdict verdict = Relaxation(trial, ledger, 1, false).settle(1, patience);
         if (verdict.status == Status::interrupted ||
             (verdict.status == Status::undecided && ledger.refuse(weak, steps_per_burst))) {
             return {verdict.status, verdict.reason + " " + in_words(bracket)};

@@ -1,5 +1,6 @@
 #include "host/solve/solve.hpp"
 
+#include "host/implicit/arc_length.hpp"
 #include "host/solve/dynamic.hpp"
 #include "host/solve/ground_stress.hpp"
 #include "host/solve/relax.hpp"
@@ -8,11 +9,11 @@
 namespace jakago {
 namespace {
 
-Verdict run_static(Standing& standing, Ledger& ledger) {
+template <class Solver>
+Verdict run_increments(Solver solver, Standing& standing, Ledger& ledger) {
     const Stage& stage = standing.stage();
-    Relaxation relaxation(standing, ledger, stage.increments);
     for (int increment = 1;; ++increment) {
-        Verdict verdict = relaxation.settle(increment);
+        Verdict verdict = solver.settle(increment);
         const bool done = increment == stage.increments && verdict.status == Status::converged;
         if (done && stage.sets_datum) set_datum(standing);
         ledger.record(standing, increment);
@@ -37,7 +38,14 @@ Verdict run_stage(std::size_t index, Standing& standing, Ledger& ledger, std::op
         return verdict;
     }
     if (disturbed) standing.ease();
-    return run_static(standing, ledger);
+    const SolverSettings& solver = standing.model->solver;
+    if (!solver.newton)
+        return run_increments(Relaxation(standing, ledger, stage.increments, solver.frozen), standing,
+                              ledger);
+    if (!stage.arc_length) return run_increments(Newton(standing, ledger), standing, ledger);
+    Verdict verdict = follow_arc(standing, ledger);
+    if (stage.sets_datum && verdict.status == Status::converged) set_datum(standing);
+    return verdict;
 }
 
 }  // namespace
@@ -58,7 +66,7 @@ Outcome solve(const Model& model, const Backend& backend, Observer& observer) {
                                   safety});
         observer.after_stage(standing.snapshot(), outcome.stages.back());
     }
-    outcome.backend = backend.name;
+    outcome.backend = model.solver.newton ? "cpu" : backend.name;
     outcome.residual = standing.residual;
     outcome.applied = standing.equilibrium.applied;
     outcome.reaction = standing.equilibrium.reaction;

@@ -43,6 +43,7 @@ struct HistoryRow {
     std::vector<double> probes;
     double time;  ///< spent in dynamic stages
     std::optional<Energy> energy;
+    double seconds;  ///< of solving, since the run began
 };
 
 struct StageOutcome {
@@ -65,6 +66,9 @@ struct Outcome {
     Point applied{}, reaction{};
     std::vector<StageOutcome> stages;  ///< those that were begun
     std::vector<HistoryRow> history;
+    std::vector<std::vector<double>> iterations;  ///< Newton's residuals, in each step that it tried
+    int cutbacks = 0;
+    std::vector<double> limit_points;  ///< the progress at each peak and trough that arc-length passed
     Findings findings;
     State state;
 };

@@ -24,6 +24,16 @@ std::optional<Verdict> Ledger::refuse(const Model& model, int steps) const {
                                model.solver.max_steps)};
 }
 
+Judge::Standards Ledger::standards(const Standing& standing, double progress, double nodes) const {
+    const Model& model = *standing.model;
+    return {model.solver.tolerance,
+            load_size(model, standing.loading, standing.state, progress),
+            force_floor,
+            travel_floor,
+            nodes,
+            model.runaway};
+}
+
 void Ledger::record(const Standing& standing, int increment, const std::optional<Energy>& energy) {
     force_floor =
         std::max(force_floor, standing.equilibrium.load_size + standing.equilibrium.balance.reaction);
@@ -36,7 +46,8 @@ void Ledger::record(const Standing& standing, int increment, const std::optional
                    standing.residual,
                    {},
                    time,
-                   energy};
+                   energy,
+                   outcome.seconds};
     for (const Probe& probe : standing.model->probes)
         row.probes.push_back(standing.snapshot().value_of(probe));
     outcome.history.push_back(std::move(row));

@@ -57,6 +57,9 @@ public:
     /// A verdict if that many more steps would pass the run's limit.
     std::optional<Verdict> refuse(const Model& model, int steps) const;
 
+    /// For equilibrium at `progress` of the stage.
+    Judge::Standards standards(const Standing& standing, double progress, double nodes) const;
+
     void record(const Standing& standing, int increment, const std::optional<Energy>& energy = {});
 
     const Backend& backend;

@@ -1,5 +1,6 @@
 #include "host/support/memory.hpp"
 
+#include <malloc.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -19,6 +20,20 @@ double memory_limit() {
         limit = std::min(limit, static_cast<double>(own.rlim_cur));
     }
     return limit;
+}
+
+double peak_memory() {
+    std::ifstream status("/proc/self/status");
+    double kilobytes = 0;
+    for (std::string word; status >> word;) {
+        if (word == "VmHWM:") status >> kilobytes;
+    }
+    return 1024 * kilobytes;
+}
+
+void reset_peak_memory() {
+    malloc_trim(0);
+    std::ofstream("/proc/self/clear_refs") << 5;
 }
 
 }  // namespace jakago

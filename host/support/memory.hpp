@@ -6,4 +6,8 @@ namespace jakago {
 /// its own address-space limit.
 double memory_limit();
 
+/// The most that this process has held in memory since `reset_peak_memory`, in bytes.
+double peak_memory();
+void reset_peak_memory();
+
 }  // namespace jakago

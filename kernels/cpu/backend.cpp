@@ -15,7 +15,8 @@ namespace {
 template <class Scalar>
 class TiledEngine final : public Engine {
 public:
-    TiledEngine(const Problem& problem, const State& state, const Sweeps<Scalar>& sweeps, int threads) {
+    TiledEngine(const Problem& problem, const State& state, const Sweeps<Scalar>& sweeps, int threads)
+        : frozen_(problem.frozen) {
         conductor_.speed_limit = problem.speed_limit;
         for (const auto& member : problem.members)
             elements_.push_back(broadcast<Scalar>(*member.set, sweeps.width));
@@ -46,7 +47,7 @@ public:
 
     void begin(const Ramp& ramp) override {
         conductor_ = {ramp, conductor_.speed_limit};
-        for (TileData<Scalar>& tile : tiles_) tile.mark_origin();
+        for (TileData<Scalar>& tile : tiles_) tile.mark_origin(frozen_);
     }
 
     Balance<double> advance() override {
@@ -115,6 +116,7 @@ private:
         for_each_tile([&](std::size_t t) { tiles_[t].renew_masses(exchange_[1].data()); });
     }
 
+    bool frozen_;
     int threads_;
     Conductor conductor_;
     std::vector<Buffer<Scalar>> elements_;

@@ -33,6 +33,7 @@ public:
           kind_(problem.members[batch.member].set->element.index()),
           history_(problem.members[batch.member].history),
           history_fields_(problem.members[batch.member].set->history_fields()),
+          remembered_(history_fields_ - problem.members[batch.member].set->inner_fields()),
           width_(width),
           count_((elements_.size() + width - 1) / width),
           element_(element) {
@@ -64,6 +65,16 @@ public:
     std::size_t kind() const { return kind_; }
     BlockView<Scalar> view() { return {element_, nodes_.data(), shapes_.data(), histories_.data(), count_}; }
 
+    void freeze() { frozen_ = histories_; }
+
+    /// Goes back to the histories that were frozen.
+    void rewind() {
+        for (std::size_t block = 0; block < count_; ++block) {
+            const std::size_t start = block * history_fields_ * width_;
+            std::copy_n(frozen_.data() + start, remembered_ * width_, histories_.data() + start);
+        }
+    }
+
     void store(State& state) const {
         for (std::size_t i = 0; i < elements_.size(); ++i) {
             for (std::size_t f = 0; f < history_fields_; ++f) {
@@ -79,10 +90,10 @@ private:
     }
 
     std::vector<Index> elements_;
-    std::size_t kind_, history_, history_fields_, width_, count_;
+    std::size_t kind_, history_, history_fields_, remembered_, width_, count_;
     const Scalar* element_;
     std::vector<Offset> nodes_;
-    Buffer<Scalar> shapes_, histories_;
+    Buffer<Scalar> shapes_, histories_, frozen_;
 };
 
 template <class Scalar>
@@ -116,7 +127,12 @@ public:
         }
     }
 
-    void mark_origin() { std::copy_n(array(displacement), size_, array(origin)); }
+    void mark_origin(bool freeze) {
+        std::copy_n(array(displacement), size_, array(origin));
+        if (!freeze) return;
+        travel_.resize(size_);
+        for (Blocks<Scalar>& blocks : blocks_) blocks.freeze();
+    }
 
     void set_velocities(const std::vector<Point>& velocities) {
         for (std::size_t i = 0; i < nodes_.size(); ++i) {
@@ -128,8 +144,15 @@ public:
 
     /// Adds up this tile's element forces, and posts its part of the shared ones.
     void add_forces(Scalar progress, Scalar* exchange) {
+        NodeView<Scalar> nodes = view();
+        if (!travel_.empty()) {
+            std::transform(nodes.displacement, nodes.displacement + size_, nodes.origin, travel_.begin(),
+                           std::minus());
+            nodes.velocity = travel_.data();
+        }
         for (Blocks<Scalar>& blocks : blocks_) {
-            sweeps_->elements[blocks.kind()].add_forces(blocks.view(), view(), progress);
+            if (!travel_.empty()) blocks.rewind();
+            sweeps_->elements[blocks.kind()].add_forces(blocks.view(), nodes, progress);
         }
         post(force, exchange);
     }
@@ -246,6 +269,7 @@ private:
     std::size_t counted_, size_;  ///< in numbers
     bool dynamic_;
     Buffer<Scalar> numbers_;
+    Buffer<Scalar> travel_;  ///< since the origin, if histories are frozen
     std::vector<Blocks<Scalar>> blocks_;
 };
 

@@ -17,7 +17,9 @@ class DeviceEngine final : public Engine {
 
 public:
     DeviceEngine(const Problem& problem, const State& state)
-        : count_(static_cast<Index>(problem.coordinates.size())), speed_limit_(problem.speed_limit) {
+        : count_(static_cast<Index>(problem.coordinates.size())),
+          speed_limit_(problem.speed_limit),
+          frozen_(problem.frozen) {
         connect(problem);
         upload_nodes(problem, state);
         std::size_t first = 0;
@@ -49,6 +51,9 @@ public:
         conductor_[0] = conductor;
         pace_[0] = conductor.pace<Real>();
         thrust::copy(displacement_.begin(), displacement_.end(), origin_.begin());
+        for (const auto& set : sets_) {
+            if (frozen_) set->freeze();
+        }
     }
 
     Balance<double> advance() override {
@@ -189,6 +194,7 @@ private:
 
     Index count_;
     double speed_limit_;
+    bool frozen_;
     std::vector<bool> in_use_;
     Queue queue_;
     Field displacement_, velocity_, unbalance_, mobility_, load_, change_, origin_, force_, slots_, drag_;

@@ -21,6 +21,7 @@ public:
 
     virtual void post_forces(Queue& queue, const NodeView<Real>& nodes) = 0;
     virtual void post_stiffness(Queue& queue, const NodeView<Real>& nodes) = 0;
+    virtual void freeze() = 0;
     virtual void store(State& state) const = 0;
 };
 
@@ -65,6 +66,12 @@ public:
         queue.for_each(view_.count, PostStiffness<E, Real>{view_, nodes});
     }
 
+    void freeze() override {
+        frozen_.resize(histories_.size());
+        thrust::copy(histories_.begin(), histories_.end(), frozen_.begin());
+        view_.frozen = frozen_.empty() ? nullptr : raw(frozen_);
+    }
+
     void store(State& state) const override {
         std::vector<Real> histories(histories_.size());
         thrust::copy(histories_.begin(), histories_.end(), histories.begin());
@@ -77,7 +84,7 @@ public:
 
 private:
     std::size_t history_;
-    Array<Real> shapes_, histories_;
+    Array<Real> shapes_, histories_, frozen_;
     SetView<E, Real> view_;
 };
 

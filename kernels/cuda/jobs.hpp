@@ -74,14 +74,18 @@ struct SetView {
     const Real* shapes;
     Real* histories;
     Padded<Real>* slots;
+    const Real* frozen = nullptr;  ///< histories to return from, in place of the last step's
 
     JAKAGO_KERNEL std::size_t place(std::size_t field, Index index) const { return field * count + index; }
 
+    /// The first `first_count` fields come from `first`.
     template <class Record>
-    JAKAGO_KERNEL Record read(const Real* fields, Index index) const {
+    JAKAGO_KERNEL Record read(const Real* fields, Index index, const Real* first = nullptr,
+                              int first_count = 0) const {
         Fields<Record, Real> values{};
         JAKAGO_UNROLL
-        for (int f = 0; f < static_cast<int>(values.size()); ++f) values[f] = fields[place(f, index)];
+        for (int f = 0; f < static_cast<int>(values.size()); ++f)
+            values[f] = (f < first_count ? first : fields)[place(f, index)];
         return from_fields<Record>(values.data());
     }
 
@@ -108,10 +112,17 @@ struct PostForces {
     NodeView<Real> nodes;
 
     JAKAGO_KERNEL void operator()(Index index) const {
-        auto history = set.template read<typename E::History>(set.histories, index);
-        const Motion<Real, E::corners> motion{set.gather(nodes.displacement, index),
-                                              set.gather(nodes.velocity, index),
-                                              static_cast<Real>(nodes.conductor->progress())};
+        const bool frozen = set.frozen != nullptr;
+        constexpr int remembered = field_count<typename E::History, Real> - inner_fields_of<E>;
+        auto history = set.template read<typename E::History>(
+            set.histories, index, frozen ? set.frozen : set.histories, remembered);
+        Motion<Real, E::corners> motion{set.gather(nodes.displacement, index),
+                                        set.gather(frozen ? nodes.origin : nodes.velocity, index),
+                                        static_cast<Real>(nodes.conductor->progress())};
+        JAKAGO_UNROLL
+        for (int c = 0; c < E::corners; ++c) {
+            if (frozen) motion.increment[c] = motion.displacement[c] - motion.increment[c];
+        }
         const auto forces =
             set.element.forces(set.template read<typename E::Shape>(set.shapes, index), history, motion);
         set.write(history, index);

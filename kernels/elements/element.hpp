@@ -38,6 +38,14 @@ inline constexpr int places_of = E::corners;
 template <class E>
 requires(E::places > 0) inline constexpr int places_of<E> = E::places;
 
+/// How many of the last fields of a history are no memory, but the law's own unknowns: a `slip`, which each
+/// call of `forces` brings nearer to its equilibrium.
+template <class E>
+inline constexpr std::size_t inner_fields_of = 0;
+template <class E>
+requires(decltype(E::law)::inner_fields >
+         0) inline constexpr std::size_t inner_fields_of<E> = decltype(E::law)::inner_fields;
+
 template <class E, class Real>
 JAKAGO_KERNEL Vec3<Real> stiffness_at(const Bound<Real>& bound, int corner) {
     return corner < places_of<E> ? bound.stiffness : Vec3<Real>::all(bound.turning);

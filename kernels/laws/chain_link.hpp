@@ -22,6 +22,8 @@ struct ChainLink {
         Real leg_stiffness;  ///< a bound, renewed by `modulus`
     };
 
+    static constexpr std::size_t inner_fields = 3;
+
     LegNetwork<Real> network;
     Vec2<Real> direction;      ///< (cos θ, sin θ)
     Vec2<Real> crossing;       ///< r (k₁, k₂)

@@ -20,8 +20,10 @@ struct DoubleTwist {
         Condition<Real> condition;
         Real twist_set;
         std::array<Real, 2> leg_sets, sway_sets;
-        Vec2<Real> shift;  ///< c
+        Vec2<Real> slip;  ///< c
     };
+
+    static constexpr std::size_t inner_fields = 2;
 
     Strand<Real> twist, leg;
     Scissor<Real> sway;    ///< force across a leg's end, against its turn
@@ -38,7 +40,7 @@ struct DoubleTwist {
     JAKAGO_KERNEL Response respond(History& history, const Sym2<Real>& strain) const {
         const Real per_twist = Real(1) / twist_length;
         const Real per_leg = Real(1) / leg_length;
-        const Chord<Real> stem(Vec2<Real>{strain.xx, strain.xy} + per_twist * history.shift);
+        const Chord<Real> stem(Vec2<Real>{strain.xx, strain.xy} + per_twist * history.slip);
         // The constant stands for bending and tension, which hold the fork once the wires are all in line.
         const Real sideways = Real(0.02) * leg.steel.young * per_leg;
         Response sum{{Real(0), Real(0), Real(0)},
@@ -48,7 +50,7 @@ struct DoubleTwist {
         Real on_stem(0);
         for (int m = 0; m < 2; ++m) {
             const Vec2<Real> along{direction.x, m == 0 ? direction.y : -direction.y};
-            const Vec2<Real> move = strain * along - per_leg * history.shift;
+            const Vec2<Real> move = strain * along - per_leg * history.slip;
             const Chord<Real> line({dot(along, move), cross(along, move)});
             const Real across = sway.moment(history.sway_sets[m], line.pose().y - stem.pose().y);
             const Real tension = leg.tension(history.leg_sets[m], history.condition, line.pose().x);
@@ -72,8 +74,8 @@ struct DoubleTwist {
         History scratch = history;
         const Response trial = respond(scratch, stretch.strain());
         const Sym2<Real>& k = trial.stiffness;
-        history.shift = history.shift + (Real(1) / (k.xx * k.yy - k.xy * k.xy)) *
-                                            (Sym2<Real>{k.yy, k.xx, -k.xy} * trial.unbalance);
+        history.slip = history.slip + (Real(1) / (k.xx * k.yy - k.xy * k.xy)) *
+                                          (Sym2<Real>{k.yy, k.xx, -k.xy} * trial.unbalance);
         const Sym2<Real> biot = respond(history, stretch.strain()).biot;
         return stretch.stress_from((per_area * (Real(1) - history.condition.broken)) * biot);
     }

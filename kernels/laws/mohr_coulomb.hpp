@@ -125,7 +125,8 @@ struct MohrCoulomb {
     JAKAGO_KERNEL static Principal<Real> averaged(const Principal<Real>& s, Real upper, Real lower) {
         const Real down = upper * (s.major - s.middle);
         const Real up = lower * (s.middle - s.minor);
-        return {s.major - down, s.middle + down - up, s.minor + up};
+        const Real middle = s.middle + down - up;  // shared to the last bit with its partner on an edge
+        return {select(upper > Real(0), middle, s.major), middle, select(lower > Real(0), middle, s.minor)};
     }
 
     JAKAGO_KERNEL Real plastic_strain_between(const Principal<Real>& a, const Principal<Real>& b) const {

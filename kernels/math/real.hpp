@@ -37,6 +37,9 @@ struct LaneOf<Real> {
 template <class Real>
 using lane_of = typename LaneOf<Real>::type;
 
+template <class Real>
+inline constexpr bool has_slopes = false;
+
 template <std::floating_point Real>
 JAKAGO_KERNEL Real select(bool mask, Real if_set, Real otherwise) {
     return mask ? if_set : otherwise;

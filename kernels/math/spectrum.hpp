@@ -36,7 +36,11 @@ public:
         projector_ = (Real(1) / (Real(3) * y * y - Real(3))) * shifted(s2 + y * s, y * y - Real(3));
         const Real lone = radius * y;
         remainder_ = shifted(deviator - (Real(1.5) * lone) * projector_, Real(0.5) * lone);
-        half_gap_ = sqrt(Real(0.5) * contract(remainder_, remainder_));
+        Real gap_squared = Real(0.5) * contract(remainder_, remainder_);
+        // A tangent needs the ratio in which the pair closes even where it has no gap, so it is given a
+        // slight one.
+        if constexpr (has_slopes<Real>) gap_squared += square(Real(1e-9) * (radius + abs(mean)));
+        half_gap_ = sqrt(gap_squared);
 
         const Real centre = mean - Real(0.5) * lone;
         const auto lone_is_major = side_ > Real(0);

@@ -83,6 +83,10 @@ TEST(Backends, CudaCodeOnTheHostAgreesWithTheReference) {
     expect_agreement_in_the_ground(cuda::host_backend());
     const Scene block = shipped("block", {"solver.precision=double"});
     EXPECT_TRUE(within(1e-6, run(block, cuda::host_backend()).probe("axial"), run(block).probe("axial")));
+    const Scene frozen = shipped("panel", {"model.element_size=75 mm", "solver.history=frozen",
+                                           "stages.0.increments=2", "stages.1.increments=1"});
+    EXPECT_TRUE(
+        within(1e-4, run(frozen, cuda::host_backend()).probe("deflection"), run(frozen).probe("deflection")));
     EXPECT_EQ(run(shipped("wall", {"model.length=0.5 m", "model.mesh=none"}), cuda::host_backend()).status(),
               Status::collapsed);
 #else

@@ -1,0 +1,270 @@
+// Plane strain becomes one layer of bricks, whose far nodes are tied to the model's own. A beam gains a
+// middle node, since only CalculiX's quadratic beam bends rightly.
+#include "host/export/calculix.hpp"
+
+#include <fmt/format.h>
+
+#include "host/model/groups.hpp"
+#include "host/model/parts.hpp"
+#include "host/scene/units.hpp"
+#include "host/solve/loading.hpp"
+
+namespace jakago {
+namespace {
+
+class Writer {
+public:
+    Writer(std::ostream& out, const Model& model, const std::string& solid)
+        : out_(out),
+          model_(model),
+          solid_(solid),
+          places_(static_cast<Index>(model.node_count())),
+          last_node_(places_) {
+        for (const auto& [node, turning] : model.turning) owners_[turning] = node;
+    }
+
+    void write() {
+        std::string title = model_.title;
+        std::ranges::replace_if(
+            title, [](char letter) { return letter == '\n' || letter == '\r'; }, ' ');
+        line("** Written by jakago, in SI: {:.60}", title);
+        line("*NODE,NSET=NALL");
+        for (Index node = 0; node < places_; ++node) write_node(node + 1, model_.coordinates[node]);
+        for (std::size_t part = 0; part < model_.parts.size(); ++part) write_part(part);
+        write_ties();
+        write_initial_stress();
+        Loading loading(model_);
+        const State rest = model_.initial_state();
+        for (std::size_t stage = 0; stage < model_.stages.size(); ++stage) {
+            loading.enter(stage, rest);
+            write_step(model_.stages[stage], loading);
+        }
+    }
+
+private:
+    template <class... Values>
+    void line(fmt::format_string<Values...> format, Values&&... values) {
+        out_ << fmt::format(format, std::forward<Values>(values)...) << '\n';
+    }
+
+    // CalculiX reads no more than 20 characters of a number.
+    void write_node(Index number, const Point& at) {
+        line("{},{:.13g},{:.13g},{:.13g}", number, at.x, at.y, at.z);
+    }
+
+    Index add_node(const Point& at) {
+        line("*NODE");
+        write_node(++last_node_, at);
+        return last_node_;
+    }
+
+    std::vector<Index> numbers_of(const ElementSet& set, std::size_t e) {
+        std::vector<Index> numbers;
+        for (const Index node : set.places_of(e)) numbers.push_back(node + 1);
+        for (const Index node :
+             model_.plane&& set.cell() == Cell::solid ? set.places_of(e) : std::span<const Index>()) {
+            if (!far_.contains(node)) far_[node] = add_node(model_.coordinates[node] + model_.depth());
+            numbers.push_back(far_[node]);
+        }
+        if (set.places() < set.corners()) {
+            numbers.insert(numbers.begin() + 1, add_node(0.5 * (model_.coordinates[numbers[0] - 1] +
+                                                                model_.coordinates[numbers[1] - 1])));
+        }
+        return numbers;
+    }
+
+    void write_material(std::size_t index, const Elastic<double>& elastic, double density,
+                        double yield_stress = unlimited, double plastic_modulus = 0) {
+        line("*MATERIAL,NAME=M{}\n*ELASTIC\n{:.12g},{:.12g}", index, elastic.young,
+             elastic.lame / (2 * (elastic.lame + elastic.shear)));
+        if (density > 0) line("*DENSITY\n{:.12g}", density);
+        if (yield_stress < unlimited)
+            line("*PLASTIC\n{:.12g},0\n{:.12g},10", yield_stress, yield_stress + 10 * plastic_modulus);
+    }
+
+    void write_part(std::size_t index) {
+        const Part& part = model_.parts[index];
+        const ElementSet& set = part.set;
+        std::vector<std::vector<Index>> elements;
+        for (std::size_t e = 0, count = set.size(); e < count; ++e) elements.push_back(numbers_of(set, e));
+        line("*ELEMENT,TYPE={},ELSET=P{}",
+             set.cell() == Cell::solid      ? solid_
+             : set.cell() == Cell::membrane ? "M3D3"
+             : part.section                 ? "B32R"
+                                            : "T3D2",
+             index);
+        const Index first = last_element_ + 1;
+        for (std::size_t e = 0; e < elements.size(); ++e) {
+            line("{},{}", ++last_element_, fmt::join(elements[e], ","));
+            if (set.cell() == Cell::membrane) sheets_[mesh::key_of(set.nodes_of(e))] = last_element_;
+            if (set.cell() != Cell::solid) continue;
+            solids_.push_back(last_element_);
+            int number = model_.plane ? 3 : 1;
+            for (const Facet& side : sides_of(set.nodes_of(e)))
+                sides_[mesh::key_of(side)] = {last_element_, number++};
+        }
+        nonlinear_ = nonlinear_ || set.cell() != Cell::solid;
+        set.visit([&](const auto& element) { write_section(index, element, first); });
+    }
+
+    template <class E>
+    void write_section(std::size_t index, const E& element, Index first) {
+        const Part& part = model_.parts[index];
+        const double mass = part.weight / gravity;
+        if constexpr (E::cell == Cell::solid) {
+            if constexpr (requires { element.law.yield_stress; }) {
+                write_material(index, element.law.elastic, mass, element.law.yield_stress,
+                               element.law.plastic_modulus);
+            } else {
+                write_material(index, element.law.elasticity(), mass);
+            }
+            line("*SOLID SECTION,ELSET=P{0},MATERIAL=M{0}", index);
+        } else if constexpr (std::is_same_v<E, Membrane<ElasticSheet<double>>>) {
+            const double thickness = 1e-3 * model_.shortest_edge;  // only its product with the modulus counts
+            const auto [stiffness, poisson] = element.law;
+            write_material(
+                index, Elastic<double>::from_young(stiffness * (1 - poisson * poisson) / thickness, poisson),
+                mass / thickness);
+            line("*MEMBRANE SECTION,ELSET=P{0},MATERIAL=M{0}\n{1:.12g}", index, thickness);
+        } else if constexpr (std::is_same_v<E, Bar<double>>) {
+            write_material(index, Elastic<double>::from_young(element.steel.young, 0), mass / element.area,
+                           element.steel.yield_stress, element.steel.plastic_modulus);
+            line("*SOLID SECTION,ELSET=P{0},MATERIAL=M{0}\n{1:.12g}", index, element.area);
+        } else if constexpr (std::is_same_v<E, Beam<double>>) {
+            write_beams(index, element, first);
+        }
+    }
+
+    /// Spacing scales the material, so that the section keeps its shape.
+    void write_beams(std::size_t index, const Beam<double>& beam, Index first) {
+        const Part& part = model_.parts[index];
+        const SectionSpec section = part.section.value_or(SectionSpec{});
+        const Steel<double>& steel = beam.section.steel;
+        const double young = beam.section.rigidity().x / section.area();
+        const double members = young / steel.young;
+        write_material(index,
+                       Elastic<double>::from_young(
+                           young, young * section.torsion_constant / (2 * beam.torsional_rigidity) - 1),
+                       part.weight / gravity / section.area(),
+                       steel.yield_stress < unlimited ? members * steel.yield_stress : unlimited,
+                       members * steel.plastic_modulus);
+        for (std::size_t e = 0; e < part.set.size(); ++e) {
+            const Index number = first + static_cast<Index>(e);
+            const Point up = part.set.shape<Beam<double>>(e, model_.coordinates).up;
+            line("*ELSET,ELSET=B{0}\n{0}\n*BEAM SECTION,ELSET=B{0},MATERIAL=M{1},SECTION=RECT", number,
+                 index);
+            line("{:.12g},{:.12g}\n{:.12g},{:.12g},{:.12g}", section.height, section.width, up.x, up.y, up.z);
+        }
+    }
+
+    void write_ties() {
+        const auto tie = [&](Index number, Index leader, int axes) {
+            for (int axis = 1; axis <= axes; ++axis)
+                line("*EQUATION\n2\n{0},{2},1,{1},{2},-1", number, leader + 1, axis);
+        };
+        for (const auto& [node, number] : far_) {
+            tie(number, node, 2);
+            line("*BOUNDARY\n{},3,3", number);
+        }
+        for (Index node = 0; node < places_; ++node) {
+            if (model_.leader[node] != node) tie(node + 1, model_.leader[node], 3);
+        }
+    }
+
+    void write_initial_stress() {
+        const auto* s = std::get_if<Sym3<double>>(&model_.stages[0].initial_stress);
+        if (s == nullptr) return;
+        line("*INITIAL CONDITIONS,TYPE=STRESS");
+        for (const Index element : solids_) {
+            for (int point = 1; point <= (solid_ == "C3D8R" ? 1 : 8); ++point) {
+                line("{},{},{:.12g},{:.12g},{:.12g},{:.12g},{:.12g},{:.12g}", element, point, s->xx, s->yy,
+                     s->zz, s->xy, s->xz, s->yz);
+            }
+        }
+    }
+
+    /// A pressure that follows its surface goes on the element beneath. Any other becomes nodal forces.
+    void write_pressures(const Stage& stage) {
+        for (const SurfacePressure& pressure : stage.pressures) {
+            for (const Facet& facet : pressure.facets) {
+                if (pressure.follows && add_follower(facet, pressure.value)) continue;
+                const Corners<double, 4> areas = area_shares(model_, facet);
+                for (int c = 0; c < 4; ++c) pressed_[model_.leader[facet[c]]] -= pressure.value * areas[c];
+            }
+        }
+        if (!followers_.empty()) line("*DLOAD");
+        for (const auto& [face, value] : followers_)
+            line("{},P{},{:.12g}", face.first, face.second > 0 ? std::to_string(face.second) : "", value);
+    }
+
+    bool add_follower(const Facet& facet, double value) {
+        if (const auto side = sides_.find(mesh::key_of(facet)); side != sides_.end()) {
+            followers_[side->second] += value;
+            return true;
+        }
+        std::set<Index> sheets;
+        for (int c = 0; c < 4; ++c) {
+            const auto sheet =
+                sheets_.find(mesh::key_of(std::array{facet[c], facet[(c + 1) % 4], facet[(c + 2) % 4]}));
+            if (sheet != sheets_.end()) sheets.insert(sheet->second);
+        }
+        for (const Index sheet : sheets) followers_[{sheet, 0}] -= value;
+        return !sheets.empty();
+    }
+
+    void write_step(const Stage& stage, const Loading& loading) {
+        line("*STEP,INC=1000000{}", nonlinear_ || model_.solver.large_deformation ? ",NLGEOM" : "");
+        if (stage.dynamics) {
+            line("*DYNAMIC,EXPLICIT\n{0:.12g},{0:.12g}", stage.dynamics->duration);
+        } else {
+            line("*STATIC\n{0:.12g},1,1e-9,{0:.12g}", 1.0 / stage.increments);
+        }
+        for (const NodalMove& move : stage.moves) moved_[move.node][move.axis] += move.distance;
+        write_pressures(stage);
+        std::string forces;
+        line("*BOUNDARY");
+        const std::vector<bool> attached = model_.attached(0);
+        for (Index node = 0; node < std::ssize(attached); ++node) {
+            if (!attached[node] || model_.leader[node] != node) continue;
+            const bool turns = node >= places_;
+            const Index number = 1 + (turns ? owners_.at(node) : node);
+            const double lever = turns ? model_.lever : 1;
+            const Point force = lever * (loading.dead_load(node, 1) +
+                                         (pressed_.contains(node) ? pressed_.at(node) : Point{}));
+            for (int axis = 0; axis < 3; ++axis) {
+                const int freedom = axis + (turns ? 4 : 1);
+                const bool merely_plane =
+                    turns && model_.plane &&
+                    axis < 2;  // symmetry holds these, and CalculiX is stiffened by them
+                if (loading.held()[node][axis] && !merely_plane)
+                    line("{0},{1},{1},{2:.12g}", number, freedom,
+                         moved_.contains(node) ? moved_.at(node)[axis] / lever : 0.0);
+                if (force[axis] != 0) forces += fmt::format("{},{},{:.12g}\n", number, freedom, force[axis]);
+            }
+        }
+        out_ << "*CLOAD,OP=NEW\n" << forces;
+        line(
+            "*NODE PRINT,NSET=NALL,FREQUENCY=1000000\nU\n*NODE FILE,OUTPUT=2D,FREQUENCY=1000000\nU\n*END "
+            "STEP");
+    }
+
+    std::ostream& out_;
+    const Model& model_;
+    const std::string& solid_;
+    Index places_, last_node_, last_element_ = 0;
+    bool nonlinear_ = false;
+    std::map<Index, Index> owners_, far_;
+    std::vector<Index> solids_;
+    std::map<mesh::Key, std::pair<Index, int>> sides_;  ///< an element, and the number of its face
+    std::map<mesh::Key, Index> sheets_;
+    std::map<std::pair<Index, int>, double> followers_;
+    std::map<Index, Point> pressed_, moved_;
+};
+
+}  // namespace
+
+void write_calculix(std::ostream& out, const Model& model, const std::string& solid) {
+    Writer(out, model, solid).write();
+}
+
+}  // namespace jakago

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <Eigen/SparseCore>
+#include <memory>
+
+namespace jakago {
+
+using SparseMatrix = Eigen::SparseMatrix<double, Eigen::ColMajor, long>;
+
+/// Factorises matrices that all have one symmetric pattern: by Cholesky where it can, and otherwise by LU.
+/// Each analyses the pattern only once.
+class LinearSolver {
+public:
+    LinearSolver();
+    LinearSolver(LinearSolver&&) noexcept;
+    ~LinearSolver();
+
+    /// Returns false if the matrix is singular. It must stay as it is until the last `solve`.
+    bool factorise(const SparseMatrix& matrix);
+
+    Eigen::VectorXd solve(const Eigen::VectorXd& right) const;
+
+private:
+    struct Factors;
+    std::unique_ptr<Factors> factors_;
+};
+
+}  // namespace jakago

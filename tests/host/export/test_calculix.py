@@ -1,0 +1,74 @@
+from pathlib import Path
+
+import numpy as np
+import pytest
+from calculix import solve
+from meshes import polyline
+from program import SCENES, Run, jakago, scene_file, with_changes
+
+CANTILEVER = """
+    model = {kind="box", size=[4, 1, 1], divisions=[24, 6, 6]}
+    materials.m = {law="elastic", young=2e8, poisson=0.3, density=2000}
+    parts = [{group="all", material="m"}]
+    supports = [{group="xmin", fix=["x", "y", "z"]}]
+    stages = [{gravity=true}, {loads=[{group="zmax", pressure=2e4}, {group="xmax", force=[0, 3e4, 0]}]}]
+"""
+PRESSED = (
+    "model={kind='box', size=[1, 1, 1], divisions=[8, 8, 8]}",
+    "materials.m={law='von-mises', young=2e8, poisson=0.3, yield_stress=2e5, hardening=0.05}",
+    "stages=[{increments=4, loads=[{group='xmax', displacement={x=-0.005}}]}]",
+    "solver.large_deformation=false",
+)
+BEAM = (
+    "model={kind='file', path='line.inp'}",
+    "parts.0={group='all', material='m', element='beam', section={shape='rectangle', width=0.05, height=0.03}}",
+    "supports=[{group='start', fix=['x', 'y', 'z', 'rx', 'ry', 'rz']}]",
+    "stages=[{increments=5, loads=[{group='end', force=[0, 1, 2]}]}]",
+)
+MEMBRANE = (
+    "model.element_size=50 mm",
+    "model.plate=none",
+    "model.thickness=1 mm",
+    "model.sag=40 mm",
+    "probes=[]",
+    "materials.mesh={law='elastic', young=1e8, poisson=0.3}",
+    "stages=[{increments=5, loads=[{group='panel', pressure=5e3}]}]",
+)
+
+
+@pytest.mark.parametrize(
+    ("name", "scene", "changes"),
+    [
+        ("elastic cantilever of solids", CANTILEVER, ()),
+        ("von Mises block", CANTILEVER, PRESSED),
+        ("beam bent both ways", CANTILEVER, BEAM),
+        ("membrane under pressure", "panel", MEMBRANE),
+        ("tunnel with its bolt", "tunnel", ("model.divisions=[16, 16]",)),
+    ],
+    ids=["solid", "plastic", "beam", "membrane", "tunnel"],
+)
+def test_calculix_finds_our_displacements_from_the_exported_deck(name, scene, changes, record_property):
+    polyline([(i / 5, 0, 0) for i in range(21)])
+    done = jakago("export", scene_file(scene), "exported.inp", *with_changes(changes))
+    assert done.returncode == 0, done.stderr
+    ours = Run(scene, *changes).mesh().point_data["displacement"]
+    _, table = solve(Path("exported.inp").read_text())[-1]
+    theirs = table[table[:, 0].argsort(), 1:]
+    difference = np.linalg.norm(ours - theirs) / np.linalg.norm(theirs)
+    record_property("row", f"Exported to CalculiX|{name}, displacements|{difference}|limit|0.02")
+    assert difference < 0.02
+
+
+def test_what_calculix_cannot_model_is_refused_by_name():
+    done = jakago("export", SCENES / "wall.toml", "wall.inp")
+    assert done.returncode == 2
+    for name in ('"stone"', "Mohr-Coulomb", "wire mesh", '"lacing"', "construction"):
+        assert name in done.stderr
+    assert not list(Path().iterdir())
+
+
+def test_export_does_not_overwrite_the_scenes_own_mesh():
+    polyline([(0, 0, 0), (1, 0, 0)])
+    before = Path("line.inp").read_text()
+    assert jakago("export", scene_file(CANTILEVER), "line.inp", *with_changes(BEAM)).returncode == 2
+    assert Path("line.inp").read_text() == before

@@ -1,0 +1,133 @@
+// Every tangent against central differences of the same element's forces.
+#include "host/implicit/response.hpp"
+
+#include "host/model/parts.hpp"
+#include "host/scene/readers.hpp"
+#include "host/wire/unit_cells.hpp"
+#include "tests/support/harness.hpp"
+#include "tests/support/random.hpp"
+
+namespace jakago::test {
+namespace {
+
+const std::vector<Point> cube{{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0},
+                              {0, 0, 1}, {1, 0, 1}, {1, 1, 1}, {0, 1, 1}};
+const Elastic<double> elastic = Elastic<double>::from_young(1000, 0.3);
+
+MohrCoulomb<double> soil(double dilation, double tension = unlimited) {
+    return MohrCoulomb<double>::from_strength(elastic, 1, 0.5, dilation, tension);
+}
+
+/// One of each entry in the catalogue.
+std::vector<ElementSet> specimens() {
+    const Wire wire{0.003, 200e9, 400e6, 0.01, 0.1};
+    ChainLink<double> woven = law_of(chain_link());
+    static const Surrogate surrogate = cache().get(chain_link().weave);
+    install(woven, surrogate);
+    const VonMises<double> metal{elastic, 3, 50};
+    const Material steel{"steel", VonMisesSpec{{1000, 0.3}, 1, 0.05}};
+    const std::vector<Index> brick{0, 1, 2, 3, 4, 5, 6, 7};
+    const std::vector<Index> quad{0, 1, 2, 3};
+    const std::vector<Point> axis{{1, 0.3, 0.2}};
+    return {
+        {Hexahedron<Elastic<double>>{elastic, 1}, brick},
+        {Hexahedron<MohrCoulomb<double>>{soil(0.2, 0.5), 1}, brick},
+        {Hexahedron<VonMises<double>>{metal, 1}, brick},
+        {Quadrilateral<Elastic<double>>{elastic, 1}, quad},
+        {Quadrilateral<MohrCoulomb<double>>{soil(0), 1}, quad},
+        {Quadrilateral<VonMises<double>>{metal, 1}, quad},
+        {Membrane<ElasticSheet<double>>{{1000, 0.3}}, {0, 1, 2}, axis},
+        {Membrane<ChainLink<double>>{woven}, {0, 1, 2}, axis},
+        {Membrane<Welded<double>>{law_of(WeldedSpec{wire, 0.075, 0.7})}, {0, 1, 2}, axis},
+        {Membrane<DoubleTwist<double>>{law_of(DoubleTwistSpec{wire, 0.08, 0.04, 0.8, 0.9})}, {0, 1, 2}, axis},
+        {Hinge<double>{{10, 5}, {0.1, 0.1}}, {0, 2, 3, 1}, axis},
+        {bar_part(steel, 1).set.element, {0, 6}},
+        {beam_part(steel, round_section(0.3, 0.15), 1).set.element, {0, 6, 0, 6}, {{0, 0, 1}}},
+        {Bond<double>{1000, 5, 0.5, 0}, {0, 1}, axis},
+        {Interface<double>{1000, 0.5}, {0, 1}, axis},
+        {Lacing<double>{1000, 5}, {0, 1}, axis},
+        {Pressure<double>{1, 2, 1}, quad}};
+}
+
+/// The relative miss of the tangent along a random direction. On a kink the two one-sided differences
+/// disagree, and then there is no tangent to check.
+std::optional<double> miss_of(const ElementSet& set, Posture posture, const std::vector<double>& before,
+                              std::vector<double>& after) {
+    const int freedoms = 3 * set.corners();
+    posture.free.fill(true);
+    const Responder responder(set);
+    Response exact;
+    responder.respond(0, cube, posture, before.data(), after.data(), true, exact);
+
+    Eigen::Matrix<double, most_freedoms + 1, 1> direction =
+        Eigen::Matrix<double, most_freedoms + 1, 1>::Zero();
+    for (int i = 0; i < freedoms; ++i) direction[i] = between(-1, 1);
+    direction[most_freedoms] = 1;
+    const auto slope = [&](double step) -> Eigen::VectorXd {
+        Posture near = posture;
+        for (int i = 0; i < freedoms; ++i) {
+            near.displacement[i / 3][i % 3] += step * direction[i];
+            near.increment[i / 3][i % 3] += step * direction[i];
+        }
+        near.progress += step;
+        std::vector<double> scratch = after;
+        Response found;
+        responder.respond(0, cube, near, before.data(), scratch.data(), false, found);
+        return (found.forces - exact.forces).head(freedoms) / step;
+    };
+    const Eigen::VectorXd ahead = slope(1e-8);
+    const Eigen::VectorXd behind = slope(-1e-8);
+    const double size = ahead.norm() + 1e-2;
+    if ((ahead - behind).norm() > 1e-3 * size) return {};
+    return (exact.slopes.topRows(freedoms) * direction - (ahead + behind) / 2).norm() / size;
+}
+
+std::vector<double> fresh_history(const ElementSet& set) {
+    return set.visit([&]<class E>(const E& element) {
+        typename E::History history{};
+        element.bound(set.shape<E>(0, cube), history, {});
+        const auto fields = to_fields(history);
+        return std::vector<double>(fields.begin(), fields.end());
+    });
+}
+
+RC_GTEST_PROP(Tangents, MatchFiniteDifferencesForEveryElementAndLaw, ()) {
+    const std::vector<ElementSet> sets = specimens();
+    RC_ASSERT(sets.size() == std::variant_size_v<Element>);
+    int checked = 0;
+    for (const ElementSet& set : sets) {
+        std::vector<double> history = fresh_history(set);
+        Posture posture{.progress = 0.5};
+        for (int step = 0; step < 2; ++step) {
+            const double size = std::pow(10, between(-3.5, -1.8));
+            for (int c = 0; c < set.corners(); ++c) {
+                posture.increment[c] = any_point(size);
+                posture.displacement[c] += posture.increment[c];
+            }
+            const std::optional<double> miss = miss_of(set, posture, std::vector(history), history);
+            RC_LOG() << "element " << set.element.index() << '\n';
+            RC_ASSERT(miss.value_or(0) < 1e-3);
+            checked += miss ? 1 : 0;
+        }
+    }
+    RC_ASSERT(checked > 28);
+}
+
+RC_GTEST_PROP(Tangents, HoldWhereTwoPrincipalStressesAreEqual, ()) {
+    // The edges of compression and extension, and then the cut-off, on which the equal pair stays elastic.
+    for (const Point& strain :
+         {Point{4e-3, 4e-3, -2e-2}, Point{-8e-3, -8e-3, 1e-2}, Point{-3e-4, -3e-4, 1e-3}}) {
+        const ElementSet set{Hexahedron<MohrCoulomb<double>>{soil(between(0, 0.5), 0.5), 0},
+                             {0, 1, 2, 3, 4, 5, 6, 7}};
+        const Mat3<double> gradient =
+            full(along(*rc::gen::arbitrary<bool>() ? any_rotation() : rotation({0, 0, 1}, 0), strain));
+        Posture posture;
+        for (int c = 0; c < 8; ++c) posture.displacement[c] = posture.increment[c] = gradient * cube[c];
+        std::vector<double> after = fresh_history(set);
+        RC_ASSERT(miss_of(set, posture, fresh_history(set), after).value_or(1) < 1e-4);
+        RC_ASSERT(after[6] > 0);  // it did yield
+    }
+}
+
+}  // namespace
+}  // namespace jakago::test
