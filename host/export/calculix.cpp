@@ -1,5 +1,6 @@
 // Plane strain becomes one layer of bricks, whose far nodes are tied to the model's own. A beam gains a
-// middle node, since only CalculiX's quadratic beam bends rightly.
+// middle node, since only CalculiX's quadratic beam bends rightly. A membrane becomes a very thin shell,
+// since CalculiX's own membrane takes no pressure.
 #include "host/export/calculix.hpp"
 
 #include <fmt/format.h>
@@ -89,7 +90,7 @@ private:
         for (std::size_t e = 0, count = set.size(); e < count; ++e) elements.push_back(numbers_of(set, e));
         line("*ELEMENT,TYPE={},ELSET=P{}",
              set.cell() == Cell::solid      ? solid_
-             : set.cell() == Cell::membrane ? "M3D3"
+             : set.cell() == Cell::membrane ? "S3"
              : part.section                 ? "B32R"
                                             : "T3D2",
              index);
@@ -120,12 +121,12 @@ private:
             }
             line("*SOLID SECTION,ELSET=P{0},MATERIAL=M{0}", index);
         } else if constexpr (std::is_same_v<E, Membrane<ElasticSheet<double>>>) {
-            const double thickness = 1e-3 * model_.shortest_edge;  // only its product with the modulus counts
+            const double thickness = 0.01 * model_.shortest_edge;  // only its product with the modulus counts
             const auto [stiffness, poisson] = element.law;
             write_material(
                 index, Elastic<double>::from_young(stiffness * (1 - poisson * poisson) / thickness, poisson),
                 mass / thickness);
-            line("*MEMBRANE SECTION,ELSET=P{0},MATERIAL=M{0}\n{1:.12g}", index, thickness);
+            line("*SHELL SECTION,ELSET=P{0},MATERIAL=M{0}\n{1:.12g}", index, thickness);
         } else if constexpr (std::is_same_v<E, Bar<double>>) {
             write_material(index, Elastic<double>::from_young(element.steel.young, 0), mass / element.area,
                            element.steel.yield_stress, element.steel.plastic_modulus);
@@ -217,7 +218,7 @@ private:
         if (stage.dynamics) {
             line("*DYNAMIC,EXPLICIT\n{0:.12g},{0:.12g}", stage.dynamics->duration);
         } else {
-            line("*STATIC\n{0:.12g},1,1e-9,{0:.12g}", 1.0 / stage.increments);
+            line("*STATIC\n{0:.12g},1,1e-6,{0:.12g}", 1.0 / stage.increments);
         }
         for (const NodalMove& move : stage.moves) moved_[move.node][move.axis] += move.distance;
         write_pressures(stage);
