@@ -22,6 +22,7 @@ find_package(tomlplusplus REQUIRED)
 find_package(xsimd REQUIRED)
 find_package(ZLIB REQUIRED)
 pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
+include(cmake/by_folder.cmake)
 include(cmake/cuda.cmake)
 include(cmake/suitesparse.cmake)
 

@@ -1,5 +1,7 @@
 file(GLOB sources CONFIGURE_DEPENDS export/*.cpp implicit/*.cpp mesh/*.cpp model/*.cpp output/*.cpp scene/*.cpp solve/*.cpp support/*.cpp wire/*.cpp)
 add_library(jakago_host STATIC ${sources})
+compile_by_folder(jakago_host)
+set_source_files_properties(implicit/response.cpp PROPERTIES UNITY_GROUP response)  # the slowest by far
 target_compile_definitions(jakago_host PUBLIC EIGEN_DONT_PARALLELIZE)
 target_compile_options(jakago_host PRIVATE -O2 -fno-math-errno)
 target_link_libraries(jakago_host
@@ -19,6 +21,7 @@ file(CONFIGURE OUTPUT templates.inc CONTENT "@entries@" @ONLY)
 
 file(GLOB commands CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(jakago ${commands})
+compile_by_folder(jakago)
 target_include_directories(jakago PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_compile_definitions(jakago PRIVATE JAKAGO_VERSION="${PROJECT_VERSION}")
 target_compile_options(jakago PRIVATE -O1)

@@ -5,6 +5,7 @@ set(cache ${CMAKE_CURRENT_BINARY_DIR}/surrogates)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(jakago_tests ${sources})
+compile_by_folder(jakago_tests)
 target_compile_definitions(jakago_tests PRIVATE JAKAGO_SOURCE_DIR="${PROJECT_SOURCE_DIR}" JAKAGO_TEST_CACHE="${cache}")
 target_compile_options(jakago_tests PRIVATE -O1)
 target_link_libraries(jakago_tests PRIVATE jakago_host jakago_cuda jakago_cuda_host GTest::gmock_main rapidcheck)

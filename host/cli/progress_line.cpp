@@ -20,9 +20,9 @@ void ProgressLine::update(const Progress& progress) {
     if (progress.stage.finds_safety) part = fmt::format(" F={:.3f}", progress.figure);
     const std::string gauge = progress.stage.dynamics ? fmt::format("time {:<9.4g} s", progress.figure)
                                                       : fmt::format("residual {:.1e}", progress.residual);
-    line_ = fmt::format("[{}/{}] {:<16} step {:<7} {}  {:.1f} M updates/s", progress.stage_index + 1,
-                        stage_count_, progress.stage.name + (progress.stage.dynamics ? "" : part),
-                        progress.steps, gauge, 1e-6 * progress.rate);
+    line_ = fmt::format("[{}/{}] {:<16} step {:<7} {}", progress.stage_index + 1, stage_count_,
+                        progress.stage.name + (progress.stage.dynamics ? "" : part), progress.steps, gauge);
+    if (progress.rate > 0) line_ += fmt::format("  {:.1f} M updates/s", 1e-6 * progress.rate);
     if (Clock::now() - shown_ < (on_terminal_ ? 100ms : 5000ms)) return;
     shown_ = Clock::now();
     fmt::print(stderr, "{}{}{}", on_terminal_ ? erase_line : "", line_, on_terminal_ ? "" : "\n");

@@ -7,7 +7,7 @@ namespace {
 
 using Eigen::VectorXd;
 
-constexpr int most_iterations = 15;
+constexpr int most_corrections = 15;
 constexpr int steps_per_increment = 100;
 constexpr int most_halvings = 12;
 
@@ -70,7 +70,7 @@ private:
     /// Each correction is square to the step so far. Returns the residual if it converges.
     std::optional<double> correct(Equations::Step& trial, int row, std::optional<Verdict>& stop) {
         ledger_.outcome.iterations.emplace_back();
-        for (int iteration = 0; iteration < most_iterations; ++iteration) {
+        for (int iteration = 0; iteration < most_corrections; ++iteration) {
             const Equations::Forces forces = equations_.linearise(trial);
             const Judge judge = newton_.judge_at(trial.progress);
             const double residual = judge.residual(forces.balance);

@@ -53,6 +53,7 @@ void Equations::lay_out_matrix() {
 /// Taking the bounds also renews what some laws keep of them in their histories.
 void Equations::restart() {
     State& state = standing_.state;
+    last_step_.reset();
     trial_ = state.history;
     bound_.setZero(size_);
     for (const Problem::Member& member : problem_.members) {
@@ -158,6 +159,14 @@ Equations::Forces Equations::evaluate(const Step& step, bool with_slopes) {
     return found;
 }
 
+const Equations::Forces& Equations::forces(const Step& step) {
+    if (!last_step_ || last_step_->progress != step.progress || last_step_->move != step.move) {
+        last_forces_ = evaluate(step, false);
+        last_step_ = step;
+    }
+    return last_forces_;
+}
+
 bool Equations::factorise(double damping) {
     if (size_ == 0) return true;
     damped_ = stiffness_;
@@ -166,7 +175,7 @@ bool Equations::factorise(double damping) {
 }
 
 void Equations::commit(const Step& step) {
-    evaluate(step, false);
+    forces(step);
     standing_.state.history = trial_;
     for (Index node = 0; node < std::ssize(numbers_); ++node)
         standing_.state.displacement[node] += increment_at(node, step);

@@ -25,10 +25,14 @@ public:
     Eigen::Index size() const { return size_; }
     double nodes() const { return nodes_; }
 
-    Forces forces(const Step& step) { return evaluate(step, false); }
+    /// A line search ends on the step that is asked for next, so the last answer is kept.
+    const Forces& forces(const Step& step);
 
     /// As `forces`, and also brings `stiffness` and `load_rate` up to date.
-    Forces linearise(const Step& step) { return evaluate(step, true); }
+    Forces linearise(const Step& step) {
+        last_step_.reset();
+        return evaluate(step, true);
+    }
 
     /// Factorises the stiffness, with `damping` times the bound on its diagonal added. Returns false if it is
     /// singular.
@@ -63,6 +67,8 @@ private:
     Eigen::Index size_ = 0;
     double nodes_ = 0;
     std::vector<std::vector<double>> trial_;  ///< the histories after the last step tried
+    std::optional<Step> last_step_;
+    Forces last_forces_;
     SparseMatrix stiffness_, damped_;
     Eigen::VectorXd load_rate_, bound_;
     LinearSolver solver_;

@@ -13,46 +13,46 @@
 namespace jakago::mesh {
 namespace {
 
-struct Type {
+struct InpType {
     std::string_view stem;  ///< letters for reduced, hybrid and other variants may follow it
     Form form;
     std::size_t nodes;
 };
 
-std::optional<Type> type_named(const std::string& name) {
+std::optional<InpType> type_named(const std::string& name) {
     using enum Form;
-    constexpr std::array<Type, 31> types{{{"c3d4", tetrahedron, 4},
-                                          {"c3d10", tetrahedron, 10},
-                                          {"c3d6", wedge, 6},
-                                          {"c3d15", wedge, 15},
-                                          {"c3d8", hexahedron, 8},
-                                          {"c3d20", hexahedron, 20},
-                                          {"cpe3", triangle, 3},
-                                          {"cpe6", triangle, 6},
-                                          {"cpe4", quadrilateral, 4},
-                                          {"cpe8", quadrilateral, 8},
-                                          {"cps3", triangle, 3},
-                                          {"cps6", triangle, 6},
-                                          {"cps4", quadrilateral, 4},
-                                          {"cps8", quadrilateral, 8},
-                                          {"s3", triangle, 3},
-                                          {"s6", triangle, 6},
-                                          {"s4", quadrilateral, 4},
-                                          {"s8", quadrilateral, 8},
-                                          {"m3d3", triangle, 3},
-                                          {"m3d6", triangle, 6},
-                                          {"m3d4", quadrilateral, 4},
-                                          {"m3d8", quadrilateral, 8},
-                                          {"m3d9", quadrilateral, 9},
-                                          {"t2d2", line, 2},
-                                          {"t2d3", line, 3},
-                                          {"t3d2", line, 2},
-                                          {"t3d3", line, 3},
-                                          {"b21", line, 2},
-                                          {"b22", line, 3},
-                                          {"b31", line, 2},
-                                          {"b32", line, 3}}};
-    for (const Type& type : types) {
+    constexpr std::array<InpType, 31> types{{{"c3d4", tetrahedron, 4},
+                                             {"c3d10", tetrahedron, 10},
+                                             {"c3d6", wedge, 6},
+                                             {"c3d15", wedge, 15},
+                                             {"c3d8", hexahedron, 8},
+                                             {"c3d20", hexahedron, 20},
+                                             {"cpe3", triangle, 3},
+                                             {"cpe6", triangle, 6},
+                                             {"cpe4", quadrilateral, 4},
+                                             {"cpe8", quadrilateral, 8},
+                                             {"cps3", triangle, 3},
+                                             {"cps6", triangle, 6},
+                                             {"cps4", quadrilateral, 4},
+                                             {"cps8", quadrilateral, 8},
+                                             {"s3", triangle, 3},
+                                             {"s6", triangle, 6},
+                                             {"s4", quadrilateral, 4},
+                                             {"s8", quadrilateral, 8},
+                                             {"m3d3", triangle, 3},
+                                             {"m3d6", triangle, 6},
+                                             {"m3d4", quadrilateral, 4},
+                                             {"m3d8", quadrilateral, 8},
+                                             {"m3d9", quadrilateral, 9},
+                                             {"t2d2", line, 2},
+                                             {"t2d3", line, 3},
+                                             {"t3d2", line, 2},
+                                             {"t3d3", line, 3},
+                                             {"b21", line, 2},
+                                             {"b22", line, 3},
+                                             {"b31", line, 2},
+                                             {"b32", line, 3}}};
+    for (const InpType& type : types) {
         if (name.starts_with(type.stem) && name.find_first_not_of("rihmtps", type.stem.size()) == name.npos)
             return type;
     }
@@ -89,9 +89,9 @@ struct Scope {
     Numbering nodes = {}, cells = {};
 };
 
-class Reader {
+class InpReader {
 public:
-    explicit Reader(const std::filesystem::path& path) : deck_(path) { mesh_.file = path.string(); }
+    explicit InpReader(const std::filesystem::path& path) : deck_(path) { mesh_.file = path.string(); }
 
     Mesh read() && {
         Cards top;
@@ -182,7 +182,7 @@ private:
 
     void read_elements(const Card& card, Scope& scope) {
         const std::string name = card.required("type");
-        const std::optional<Type> type = type_named(lower_case(name));
+        const std::optional<InpType> type = type_named(lower_case(name));
         if (!type) {
             card.heading.fail(
                 fmt::format("elements of type {} are not supported. Solid, plane, shell, membrane, truss and "
@@ -347,7 +347,7 @@ private:
 }  // namespace
 
 Mesh read_inp(const std::filesystem::path& path) {
-    return Reader(path).read();
+    return InpReader(path).read();
 }
 
 }  // namespace jakago::mesh

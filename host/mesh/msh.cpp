@@ -12,33 +12,33 @@
 namespace jakago::mesh {
 namespace {
 
-struct Type {
+struct MshType {
     Form form;
     int nodes;
     std::vector<int> middles = {};  ///< where Gmsh puts the mid-side node of each edge, if not in order
 };
 
-const std::map<Id, Type>& types() {
+const std::map<Id, MshType>& types() {
     static const std::vector<int> on_tetrahedron{4, 5, 6, 7, 9, 8};
     static const std::vector<int> on_wedge{6, 9, 7, 12, 14, 13, 8, 10, 11};
     static const std::vector<int> on_hexahedron{8, 11, 13, 9, 16, 18, 19, 17, 10, 12, 14, 15};
     using enum Form;
-    static const std::map<Id, Type> all{{15, {point, 1}},
-                                        {1, {line, 2}},
-                                        {8, {line, 3}},
-                                        {2, {triangle, 3}},
-                                        {9, {triangle, 6}},
-                                        {3, {quadrilateral, 4}},
-                                        {16, {quadrilateral, 8}},
-                                        {10, {quadrilateral, 9}},
-                                        {4, {tetrahedron, 4}},
-                                        {11, {tetrahedron, 10, on_tetrahedron}},
-                                        {6, {wedge, 6}},
-                                        {18, {wedge, 15, on_wedge}},
-                                        {13, {wedge, 18, on_wedge}},
-                                        {5, {hexahedron, 8}},
-                                        {17, {hexahedron, 20, on_hexahedron}},
-                                        {12, {hexahedron, 27, on_hexahedron}}};
+    static const std::map<Id, MshType> all{{15, {point, 1}},
+                                           {1, {line, 2}},
+                                           {8, {line, 3}},
+                                           {2, {triangle, 3}},
+                                           {9, {triangle, 6}},
+                                           {3, {quadrilateral, 4}},
+                                           {16, {quadrilateral, 8}},
+                                           {10, {quadrilateral, 9}},
+                                           {4, {tetrahedron, 4}},
+                                           {11, {tetrahedron, 10, on_tetrahedron}},
+                                           {6, {wedge, 6}},
+                                           {18, {wedge, 15, on_wedge}},
+                                           {13, {wedge, 18, on_wedge}},
+                                           {5, {hexahedron, 8}},
+                                           {17, {hexahedron, 20, on_hexahedron}},
+                                           {12, {hexahedron, 27, on_hexahedron}}};
     return all;
 }
 
@@ -110,9 +110,9 @@ private:
     const std::string& file_;
 };
 
-class Reader {
+class MshReader {
 public:
-    Reader(std::string_view bytes, const std::string& file) : in_(bytes, file) { mesh_.file = file; }
+    MshReader(std::string_view bytes, const std::string& file) : in_(bytes, file) { mesh_.file = file; }
 
     Mesh read() && {
         if (in_.word() == "$Comments") in_.skip_to("$MeshFormat");
@@ -234,7 +234,7 @@ private:
                             pyramid ? "a pyramid" : fmt::format("of Gmsh's type {}", code),
                             pyramid ? "Mesh with tetrahedra alone, or extrude" : "Mesh with order 1 or 2"));
         }
-        const Type& type = known->second;
+        const MshType& type = known->second;
         std::vector<Id> written(type.nodes);
         for (Id& node : written) node = modern_ ? in_.size() : in_.integer();
         Entry entry{id, type.form, written};
@@ -309,7 +309,7 @@ Mesh read_msh(std::string_view bytes, const std::string& file) {
     // A binary file is taken as it is. Text may have been through an editor.
     const bool binary = bytes.substr(0, 40).find(" 1 8") != bytes.npos;
     const std::string text = binary ? std::string() : decode_text(bytes);
-    return Reader(binary ? bytes : text, file).read();
+    return MshReader(binary ? bytes : text, file).read();
 }
 
 }  // namespace jakago::mesh

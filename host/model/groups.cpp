@@ -58,8 +58,12 @@ void select_cells(const Model& model, Group& group) {
         std::ranges::copy(other.lines, std::back_inserter(lines));
     }
     for (const Part& part : model.parts) {
-        for (std::size_t e = 0; part.set.cell() == Cell::solid && e < part.set.size(); ++e)
-            offer(part.set.nodes_of(e));
+        for (std::size_t e = 0; part.set.cell() == Cell::solid && e < part.set.size(); ++e) {
+            Brick brick{};  // only the 3-D generators bring their own solids
+            std::ranges::copy(part.set.nodes_of(e), brick.begin());
+            selection.take(std::vector{brick}, group.bricks);
+            offer(brick);
+        }
     }
     if (!group.bricks.empty() || !group.quads.empty()) return;
     selection.take(sides, group.facets);

@@ -17,7 +17,13 @@ Point clear_of(const Point& axis, const Point& wanted, const Point& fallback) {
 
 class PartMaker {
 public:
-    PartMaker(Model& model, Diagnostics& diagnostics) : model_(model), diagnostics_(diagnostics) {}
+    PartMaker(Model& model, Diagnostics& diagnostics) : model_(model), diagnostics_(diagnostics) {
+        const bool may_clash =
+            std::ranges::any_of(model.groups, [](const auto& entry) { return !entry.second.bricks.empty(); });
+        for (const Part& part : model.parts) {
+            if (may_clash && part.set.cell() == Cell::solid) fill(part);
+        }
+    }
 
     void add(const PartSpec& spec) {
         const Group* group = find_group(model_, spec.group, diagnostics_);
@@ -61,14 +67,20 @@ private:
         return {solid[0], solid[2], solid[solid.size() == 8 ? 6 : 1]};
     }
 
+    /// Returns whether all its cells were free.
+    bool fill(const Part& solids) {
+        const std::size_t before = filled_.size();
+        for (std::size_t e = 0, count = solids.set.size(); e < count; ++e)
+            filled_.insert(name_of(solids.set.nodes_of(e)));
+        return filled_.size() == before + solids.set.size();
+    }
+
     Part make_solid(const PartSpec& spec, const Group& group) {
         Part part = solid_part(spec.material, model_);
         for (const Brick& brick : group.bricks) add_cell(part, brick);
         for (const Quad& quad : group.quads) add_cell(part, quad);
-        bool overlaps = false;
-        for (std::size_t e = 0, count = part.set.size(); e < count; ++e)
-            overlaps |= !filled_.insert(name_of(part.set.nodes_of(e))).second;
-        if (overlaps) object_to(spec.group, "an earlier part already fills, wholly or in part", diagnostics_);
+        if (!fill(part))
+            object_to(spec.group, "an earlier part already fills, wholly or in part", diagnostics_);
         return part;
     }
 

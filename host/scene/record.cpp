@@ -81,17 +81,29 @@ std::vector<std::string> cells_of(std::string_view written, bool decimal_commas)
     return cells;
 }
 
+/// Time comes first, unless the heading says otherwise. Remarks may follow the two numbers.
 Record parse_table(const std::vector<std::string_view>& lines, const std::string& file, double unit) {
     Record record;
+    bool headed = false;
+    bool time_first = true;
     for (std::size_t i = 0; i < lines.size(); ++i) {
         const std::string_view line = stripped(lines[i]);
-        const std::vector<std::string> cells =
+        std::vector<std::string> cells =
             cells_of(line, line.find_first_of(";\t") != line.npos && line.find(",\t") == line.npos);
         if (cells.empty() || line.starts_with('#')) continue;
-        const std::optional<double> time = to_real(cells[0]);
-        const std::optional<double> value = cells.size() == 2 ? to_real(cells[1]) : std::nullopt;
-        if (record.times.empty() && (!time || (cells.size() > 1 && !to_real(cells[1]) && i < 2)))
-            continue;  // a title or a heading
+        cells.resize(3);
+        const std::optional<double> time = to_real(cells[time_first ? 0 : 1]);
+        const std::optional<double> value =
+            to_real(cells[2]) ? std::nullopt : to_real(cells[time_first ? 1 : 0]);
+        const bool has_number =
+            std::ranges::any_of(cells, [](const std::string& cell) { return to_real(cell).has_value(); });
+        if (record.times.empty() && !(time && value) && !(headed && has_number) &&
+            !to_real(cells[0])) {  // a title or a heading
+            const std::string words = lower_case(line);
+            headed = words.find("time") != words.npos;
+            time_first = !headed || words.find("time") < words.find("acc");
+            continue;
+        }
         if (!time || !value) {
             throw InputError(
                 fmt::format("{}:{}: found \"{}\" where two numbers should be, a time and an acceleration. "

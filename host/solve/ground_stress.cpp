@@ -60,7 +60,9 @@ std::vector<double> overburden(const Standing& standing, double surcharge) {
         });
     std::ranges::sort(sides);
     const auto sharing = [&](const Facet& side) {
-        return std::ranges::equal_range(sides, mesh::key_of(side), {}, &decltype(sides)::value_type::first);
+        const auto key = &decltype(sides)::value_type::first;
+        return std::span(std::ranges::lower_bound(sides, mesh::key_of(side), {}, key),
+                         std::ranges::upper_bound(sides, mesh::key_of(side), {}, key));
     };
 
     std::priority_queue<std::tuple<double, std::size_t, double>>

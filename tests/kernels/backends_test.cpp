@@ -46,8 +46,8 @@ void expect_agreement_in_the_ground(const Backend& backend) {
     Scene scene =
         shipped("sheet-pile", {"model.divisions=[18, 8]", "parts.1.bond={strength=2e4, stiffness=1e8}",
                                "materials.steel.density=7850", "materials.sand.cohesion=2e4",
-                               "stages.2={analysis='dynamic', duration=0.2, interval=0.1, absorb=['ymin'], "
-                               "damping={mass=1, stiffness=1e-5}}"});
+                               "stages.2={analysis='dynamic', duration=0.2, interval=0.1, absorb=['ymin']}",
+                               "stages.2.damping={mass=1, stiffness=1e-5}"});
     scene.stages[2].plan.dynamics.value().shaking = Shaking{{{0, 0.1, 0.2}, {0, 2, 0}}, {1, 0, 0}};
     const Solved found = run(scene, backend);
     scene.solver.precision = Precision::full;

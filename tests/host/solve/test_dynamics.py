@@ -130,6 +130,8 @@ def test_every_form_of_a_record_gives_the_same_slip(form):
         ("", "fewer than two"),
         ("A\nB\nC\nNPTS=9e9, DT=.01 SEC\n1 2\n", "holds 2 values"),
         ("0,0\n1,nan\n", "two numbers"),
+        ("time,acc\nn/a,0\n1,1\n2,0\n", "pulse.csv:2"),
+        ("acc,time\n0,1\n1,0\n", "pulse.csv:3: the time does not rise"),
     ],
 )
 def test_faulty_record_is_refused_with_its_line(text, cause):

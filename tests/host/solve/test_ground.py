@@ -89,6 +89,13 @@ def test_sheet_pile_leans_into_the_pit_and_bends_as_active_pressure_demands():
     assert 0.3 * 18e3 * 4**3 / 6 * 0.5 < run["moment"] < 0.47 * 18e3 * 6**3 / 6
 
 
+def test_ground_in_front_of_a_wall_can_be_dug_out_by_its_bounds():
+    trench = ("model.length=0.5", "groups=[{name='trench', x=[-3, -1], z=[-0.3, 0]}]")
+    run = Run("wall", *trench, "stages=[{remove='trench'}]")
+    assert len(run.mesh().cells_dict["hexahedron"]) < len(run.mesh(-2).cells_dict["hexahedron"])
+    assert "already fills" in refusal("wall", *trench, "parts=[{group='trench', material='sand'}]")
+
+
 def test_impossible_stages_are_named():
     assert "stages.1.remove" in refusal(LAYERS, "stages=[{remove='upper'}, {remove='upper'}]")
     assert "no elements left" in refusal(LAYERS, "stages=[{remove='all'}]")
