@@ -73,13 +73,21 @@ def measure(command: list[str], threads: int, cap: float) -> tuple[float, float]
     return (time.perf_counter() - start, peak) if process.returncode == 0 else None
 
 
+def best_of_few(command: list[str], threads: int, cap: float) -> tuple[float, float] | None:
+    """Other work on a machine only ever slows a run, so a short one is timed three times."""
+    costs = [measure(command, threads, cap)]
+    if costs[0] and costs[0][0] < 6:
+        costs += [measure(command, threads, cap) for _ in range(2)]
+    return min((cost for cost in costs if cost), default=None)
+
+
 def solve(solver: str, text: str, threads: int, cap: float) -> Result | None:
     Path("scene.toml").write_text(text)
     if solver == "ccx":
         subprocess.run(
             [PROGRAM, "export", "scene.toml", "deck.inp", "--solid", "C3D8R"], check=True, capture_output=True
         )
-        cost = measure(["ccx", "deck"], threads, cap)
+        cost = best_of_few(["ccx", "deck"], threads, cap)
         log = Path("log").read_text()
         if cost is None or "Job finished" not in log:
             return None
@@ -90,7 +98,7 @@ def solve(solver: str, text: str, threads: int, cap: float) -> Result | None:
             *cost, table[:, 1:], round(float(duration[1]) / float(step[1])) if step and duration else 0
         )
     options = ["-q", "-o", "out", "--backend", "cpu", "--set", f"solver.method={solver}"]
-    cost = measure([PROGRAM, "run", "scene.toml", *options], threads, cap)
+    cost = best_of_few([PROGRAM, "run", "scene.toml", *options], threads, cap)
     if cost is None:
         return None
     steps = json.loads(Path("out/summary.json").read_text())["steps"]

@@ -37,9 +37,7 @@ public:
     /// Factorises the stiffness, with `damping` times the bound on its diagonal added. Returns false if it is
     /// singular.
     bool factorise(double damping);
-    Eigen::VectorXd solve(const Eigen::VectorXd& force) const {
-        return size_ > 0 ? solver_.solve(force) : force;
-    }
+    Eigen::VectorXd solve(const Eigen::VectorXd& force) { return size_ > 0 ? solver_.solve(force) : force; }
 
     /// How the unbalance grows with progress, the moving supports included.
     const Eigen::VectorXd& load_rate() const { return load_rate_; }
