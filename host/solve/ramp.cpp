@@ -24,6 +24,17 @@ bool spread(const Problem& problem, std::span<const Index> corners, std::vector<
     return changed;
 }
 
+/// Whether they are solids that keep a useful stiffness however far they are strained.
+bool stay_stiff(const Problem::Member& member) {
+    return member.set->visit([]<class E>(const E& element) {
+        if constexpr (requires { element.law.plastic_modulus; })
+            return element.law.plastic_modulus > 0.02 * element.law.elastic.young;
+        return E::cell == Cell::load || requires {
+            element.law.lame;
+        };
+    });
+}
+
 }  // namespace
 
 int depth_of(const Problem& problem) {
@@ -64,8 +75,8 @@ Ramp ramp_for(const Problem& problem, int increments, double slowness) {
     // Small increments each disturb less, so they can be quicker. Steady plastic flow has no stiffness to
     // even it out, so supports that drive it take longer.
     const bool drives = longest_move > 0;
-    const double smooth =
-        (drives ? 2.5 : 1) * std::max(steps_per_element * depth_of(problem) / std::sqrt(increments), 200.0);
+    const double smooth = (drives && !std::ranges::all_of(problem.members, stay_stiff) ? 2.5 : 1) *
+                          std::max(steps_per_element * depth_of(problem) / std::sqrt(increments), 200.0);
     const double within_limit = 6 * longest_move / increments / problem.speed_limit;
     const double steps = std::min(std::max(slowness * std::max(smooth, within_limit), within_limit), 1e9);
     return {0, 1, steps_per_burst * static_cast<int>(std::ceil(steps / steps_per_burst)), drives};
