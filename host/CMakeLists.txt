@@ -1,12 +1,20 @@
-file(GLOB sources CONFIGURE_DEPENDS export/*.cpp implicit/*.cpp mesh/*.cpp model/*.cpp output/*.cpp scene/*.cpp solve/*.cpp support/*.cpp wire/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/host/(cli|python)/[^/]*$")
 add_library(jakago_host STATIC ${sources})
 compile_by_folder(jakago_host)
 set_source_files_properties(implicit/response.cpp PROPERTIES UNITY_GROUP response)  # the slowest by far
-target_compile_definitions(jakago_host PUBLIC EIGEN_DONT_PARALLELIZE)
+target_compile_definitions(jakago_host PUBLIC EIGEN_DONT_PARALLELIZE JAKAGO_VERSION="${PROJECT_VERSION}")
 target_compile_options(jakago_host PRIVATE -O2 -fno-math-errno)
 target_link_libraries(jakago_host
     PUBLIC jakago_kernels Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json
     PRIVATE Iconv::Iconv jakago_suitesparse PkgConfig::xxhash tomlplusplus::tomlplusplus ZLIB::ZLIB)
+
+foreach(asset page.css viewer.js)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS output/report/${asset})
+    file(READ output/report/${asset} text)
+    file(CONFIGURE OUTPUT ${asset}.inc CONTENT "R\"asset(@text@)asset\"" @ONLY)
+endforeach()
+target_include_directories(jakago_host PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 # The scenes that `jakago new` prints are compiled in, so the program needs no files beside it.
 file(GLOB templates CONFIGURE_DEPENDS cli/templates/*.toml)
@@ -23,6 +31,5 @@ file(GLOB commands CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(jakago ${commands})
 compile_by_folder(jakago)
 target_include_directories(jakago PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_compile_definitions(jakago PRIVATE JAKAGO_VERSION="${PROJECT_VERSION}")
 target_compile_options(jakago PRIVATE -O1)
 target_link_libraries(jakago PRIVATE jakago_host jakago_cuda CLI11::CLI11)

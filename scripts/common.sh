@@ -6,7 +6,8 @@ venv=$root/build/venv
 
 build_packages=(g++ cmake ninja-build pkg-config libcli11-dev libeigen3-dev libfmt-dev libopenblas-dev
     libsuitesparse-dev libtomlplusplus-dev libxsimd-dev libxxhash-dev nlohmann-json3-dev zlib1g-dev)
-develop_packages=(calculix-ccx calculix-ccx-test gmsh libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev python3-venv)
+develop_packages=(calculix-ccx calculix-ccx-test chromium chromium-driver gmsh
+    libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev python3-venv)
 
 # Installs those of the named Debian packages that are missing.
 need_packages() {

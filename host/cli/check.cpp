@@ -2,6 +2,7 @@
 
 #include "host/cli/commands.hpp"
 #include "host/model/model.hpp"
+#include "host/output/tables.hpp"
 #include "host/support/memory.hpp"
 
 namespace jakago::cli {
@@ -30,6 +31,12 @@ int check(const Options& options) {
     fmt::print("  stages     {}\n", fmt::join(stages, ", "));
     fmt::print("  groups     {}\n", fmt::join(groups, ", "));
     fmt::print("  warnings   {}\n", model.warnings.size());
+    if (const auto& wall = model.wall) {
+        const design::Design& design = wall->design;
+        fmt::print("\nClassical checks, from {:g} to {:g} m along the wall:\n\n", design.from, design.to);
+        for (const design::Case& found : design.cases) fmt::print("{}", aligned(force_table(found, nullptr)));
+        fmt::print("{}{}\n", aligned(check_table(design.checks)), what_governs(design.checks));
+    }
     return exit_code::success;
 }
 

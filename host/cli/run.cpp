@@ -7,6 +7,7 @@
 #include "host/output/comparison.hpp"
 #include "host/output/results_folder.hpp"
 #include "host/output/summary.hpp"
+#include "host/output/tables.hpp"
 #include "host/scene/input_error.hpp"
 #include "host/support/memory.hpp"
 #include "kernels/cpu/backend.hpp"
@@ -76,10 +77,11 @@ void prepare(Model& model, const Backend& backend, bool quiet) {
     for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, &request_stop);
 }
 
-Outcome solve_into(ResultsFolder& folder, const Model& model, const Backend& backend, bool quiet) {
+Outcome solve_into(ResultsFolder& folder, const Scene& scene, const Model& model, const Backend& backend,
+                   bool quiet) {
     Reporter reporter(model, folder, quiet);
     Outcome outcome = solve(model, backend, reporter);
-    folder.finish(model, outcome);
+    folder.finish(scene, model, outcome);
     print_warnings(outcome.findings.warnings);
     return outcome;
 }
@@ -103,7 +105,7 @@ int run(const Options& options) {
     const std::filesystem::path path = options.folder_for(scene.name);
     ResultsFolder folder(path);
     prepare(model, backend, options.quiet);
-    const Outcome outcome = solve_into(folder, model, backend, options.quiet);
+    const Outcome outcome = solve_into(folder, scene, model, backend, options.quiet);
     fmt::print("{}Results are in {}\n", closing_table(model, outcome), path.string());
     return code_for(outcome);
 }
@@ -120,7 +122,7 @@ int compare(const Options& options) {
     for (int side = 0; side < 2; ++side) {
         model.solver.newton = side == 1;
         reset_peak_memory();
-        Outcome outcome = solve_into(folders[side], model, backend, options.quiet);
+        Outcome outcome = solve_into(folders[side], scene, model, backend, options.quiet);
         if (outcome.verdict.status == Status::interrupted) return exit_code::interrupted;
         both[side] = {summary_json(model, outcome), std::move(outcome), peak_memory()};
     }

@@ -50,7 +50,7 @@ void generate(const BasketSpec& basket, Model& model) {
     const Lattice lattice =
         Lattice::on_lines(model, {lines_through({0, basket.width}, basket.element_size), stations,
                                   lines_through({0, basket.height}, basket.element_size)});
-    BasketRow row{lattice, {0, lattice.high()[1]}, {}, {1, 0, 0}};
+    BasketRow row{lattice, {0, lattice.high()[1]}, {}};
     for (const double y : diaphragms) row.diaphragms.push_back(nearest_line(stations, y));
     add_baskets(basket.parts, row, model);
 

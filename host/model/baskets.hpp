@@ -9,8 +9,7 @@ namespace jakago {
 struct BasketRow {
     Lattice lattice;
     std::vector<int> ends;        ///< where baskets begin and end
-    std::vector<int> diaphragms;  ///< the partitions inside them
-    Point across;                 ///< the direction of the first index
+    std::vector<int> diaphragms;  ///< the partitions inside them; one at an end lies on a plane of symmetry
     std::size_t first_stage = 0;
 };
 

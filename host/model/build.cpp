@@ -69,6 +69,7 @@ Model build_model(const Scene& scene) {
     add_parts(scene, model, diagnostics);
     diagnostics.raise();
     add_hinges(model);
+    if (model.wall) model.wall->station_of.resize(model.coordinates.size());
     schedule_parts(scene, model, diagnostics);
     diagnostics.raise();
     measure(model);

@@ -13,13 +13,18 @@ struct Side {
 };
 
 /// Triangles that meet at a sharp angle are taken to belong to different panels.
-Part hinges_for(const Part& sheet, const WireMeshSpec& spec, const std::vector<Point>& at) {
+///
+/// A half sheet lies on a plane of symmetry, which the panels round it carry on through. They are `mirrored`:
+/// hinged to that sheet, with twice the stiffness for half the angle.
+Part hinges_for(const Part& sheet, const WireMeshSpec& spec, const std::vector<Point>& at, bool mirrored) {
     Part hinges{sheet.name + " bending",
                 {std::visit([](const auto& mesh) { return hinge_of(mesh); }, spec)},
                 0,
                 sheet.first_stage,
                 sheet.end_stage};
-    const Hinge<double>& hinge = std::get<Hinge<double>>(hinges.set.element);
+    auto& hinge = std::get<Hinge<double>>(hinges.set.element);
+    if (mirrored) hinge.stiffness = 2 * hinge.stiffness;
+    const auto is_half = [&](const Side& side) { return norm(sheet.set.axes[side.triangle]) < 0.75; };
 
     std::vector<Side> sides;
     for (Index triangle = 0, count = static_cast<Index>(sheet.set.size()); triangle < count; ++triangle) {
@@ -39,13 +44,15 @@ Part hinges_for(const Part& sheet, const WireMeshSpec& spec, const std::vector<P
         if (from > to) continue;
         for (auto other = std::ranges::lower_bound(sides, Line{to, from}, {}, &Side::edge);
              other != sides.end() && other->edge == Line{to, from}; ++other) {
-            const Point& wires = sheet.set.axes[side.triangle];
+            const Point& wires = sheet.set.axes[(is_half(side) ? *other : side).triangle];
             const auto shape =
                 Hinge<double>::shape({at[from], at[to], at[side.wing], at[other->wing]}, wires);
             const bool crosses_wires =
                 dot(hinge.stiffness, shape.crossed) > 1e-3 * hinge.stiffness.x * norm(at[to] - at[from]);
-            if (panel(side) != panel(*other) || dot(normal(side), normal(*other)) < 0.7 || !crosses_wires)
-                continue;
+            const bool joined =
+                mirrored ? is_half(side) != is_half(*other)
+                         : panel(side) == panel(*other) && dot(normal(side), normal(*other)) >= 0.7;
+            if (!joined || !crosses_wires) continue;
             add_cell(hinges, std::array{from, to, side.wing, other->wing});
             hinges.set.axes.push_back(wires);
         }
@@ -57,10 +64,12 @@ Part hinges_for(const Part& sheet, const WireMeshSpec& spec, const std::vector<P
 
 void add_hinges(Model& model) {
     for (std::size_t i = 0, count = model.parts.size(); i < count; ++i) {
-        const Part& sheet = model.parts[i];
-        if (!sheet.mesh) continue;
-        Part hinges = hinges_for(sheet, *sheet.mesh, model.coordinates);
-        if (!hinges.set.nodes.empty()) model.parts.push_back(std::move(hinges));
+        for (const bool mirrored : {false, true}) {
+            const Part& sheet = model.parts[i];
+            if (!sheet.mesh || (mirrored && !(model.wall && model.wall->spec.one_bay))) continue;
+            Part hinges = hinges_for(sheet, *sheet.mesh, model.coordinates, mirrored);
+            if (!hinges.set.nodes.empty()) model.parts.push_back(std::move(hinges));
+        }
     }
 }
 

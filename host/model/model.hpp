@@ -5,6 +5,7 @@
 #include <map>
 #include <optional>
 
+#include "host/model/wall/layout.hpp"
 #include "host/scene/scene.hpp"
 #include "host/wire/surrogate.hpp"
 
@@ -46,6 +47,9 @@ struct Part {
     std::optional<SectionSpec> section = {};  ///< of a beam
     std::vector<Index> panels =
         {};  ///< the first triangle of each; they are laced, and fold freely where they meet
+
+    double porosity = 0;
+    WallRole role = {};
 
     bool is_present(std::size_t stage) const { return first_stage <= stage && stage < end_stage; }
 
@@ -108,23 +112,6 @@ struct Probe {
     double scale = 1;
 };
 
-/// One panel of a wall's face, between diaphragms: rows from the bottom, each along the wall.
-struct Bay {
-    std::vector<std::vector<Index>> rows;
-};
-
-struct Lid {
-    std::vector<Facet> facets;
-    std::size_t first_stage = 0;
-};
-
-/// Where a wall's results are measured.
-struct WallLayout {
-    Point outward{};  ///< the face's normal
-    std::vector<Bay> bays;
-    std::vector<Lid> lids;  ///< of each course, from the bottom
-};
-
 struct Model {
     std::string title;
     bool plane = false;  ///< plane strain, with y up
@@ -150,6 +137,10 @@ struct Model {
 
     int up() const { return plane ? 1 : 2; }
     Point depth() const { return {0, 0, plane ? 1.0 : 0.0}; }
+    /// A node's x or, in a wall, its distance behind the line of the toe.
+    double x_of(Index node) const {
+        return wall ? wall->in_section(node, coordinates[node]).x : coordinates[node].x;
+    }
     /// Without those that stand for rotations.
     std::size_t node_count() const { return coordinates.size() - turning.size(); }
     /// Which nodes belong to an element in that stage.

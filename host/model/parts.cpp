@@ -47,7 +47,10 @@ Part solid_part(const Material& material, const Model& model) {
             return solid(VonMises<double>{elastic, steel.yield_stress, steel.plastic_modulus});
         },
         [&](const auto&) { return solid(elastic); }};
-    return {material.name, {std::visit(choose, material.law)}, material.unit_weight};
+    return {.name = material.name,
+            .set = {std::visit(choose, material.law)},
+            .weight = material.unit_weight,
+            .porosity = material.porosity};
 }
 
 void train_surrogates(Model& model, const SurrogateCache& cache) {

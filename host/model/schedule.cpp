@@ -97,8 +97,16 @@ public:
                 }
             }
             for (auto& [spell, set] : spells)
-                parts.push_back({whole.name, std::move(set), whole.weight, spell[0], spell[1], whole.mesh,
-                                 whole.section});
+                parts.push_back({whole.name,
+                                 std::move(set),
+                                 whole.weight,
+                                 spell[0],
+                                 spell[1],
+                                 whole.mesh,
+                                 whole.section,
+                                 {},
+                                 whole.porosity,
+                                 whole.role});
         }
         return parts;
     }

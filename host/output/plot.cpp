@@ -13,35 +13,45 @@ constexpr double width = 420, height = 340;
 constexpr double left = 62, right = width - 14, top = 34, bottom = height - 46;
 constexpr std::array colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"};
 
-/// An axis that takes in zero and all the values, and ends on round numbers.
+/// An axis that takes in all the values, and ends on round numbers.
 class Scale {
 public:
-    Scale(const Plot& plot, std::vector<double> Plot::Series::*values, double factor, double from, double to)
-        : factor_(factor), from_(from), to_(to) {
-        double low = 0;
-        double high = 0;
+    Scale(const Plot& plot, std::vector<double> Plot::Series::*values, const Plot::Axis& axis, double from,
+          double to)
+        : axis_(axis), from_(from), to_(to) {
+        std::vector<double> all(axis.from_zero && !axis.logarithmic ? 1 : 0);
         for (const Plot::Series& series : plot.series) {
-            for (const double value : series.*values) {
-                low = std::min(low, factor * value);
-                high = std::max(high, factor * value);
-            }
+            for (const double value : series.*values) all.push_back(measured(value));
         }
-        if (high - low < 1e-30) high = 1;
+        if (all.empty()) all.push_back(0);
+        auto [low, high] = std::ranges::minmax(all);
+        if (high - low <= 1e-6 * std::abs(high) + 1e-30)
+            high += std::abs(high) > 1e-30 ? std::abs(high) / 10 : 1;
         const double rough = (high - low) / 6;
         const double decade = std::pow(10, std::floor(std::log10(rough)));
-        step_ = decade * (rough > 5 * decade ? 10 : rough > 2 * decade ? 5 : 2);
+        step_ = axis.logarithmic ? std::ceil(rough)
+                                 : decade * (rough > 5 * decade   ? 10
+                                             : rough > 2 * decade ? 5
+                                                                  : 2);
         first = static_cast<int>(std::floor(low / step_ + 1e-6));
-        last = static_cast<int>(std::ceil(high / step_ - 1e-6));
+        last = std::max(static_cast<int>(std::ceil(high / step_ - 1e-6)), first + 1);
     }
 
     double at_tick(double tick) const { return std::lerp(from_, to_, (tick - first) / (last - first)); }
-    double at(double value) const { return at_tick(factor_ * value / step_); }
-    std::string label(int tick) const { return fmt::format("{:g}", tick * step_); }
+    double at(double value) const { return at_tick(measured(value) / step_); }
+    std::string label(int tick) const {
+        return fmt::format(fmt::runtime(axis_.logarithmic ? "1e{:g}" : "{:g}"), tick * step_);
+    }
 
     int first, last;
 
 private:
-    double factor_, from_, to_, step_;
+    double measured(double value) const {
+        return axis_.logarithmic ? std::log10(std::max(axis_.scale * value, 1e-16)) : axis_.scale * value;
+    }
+
+    const Plot::Axis& axis_;
+    double from_, to_, step_;
 };
 
 std::string text(double x, double y, std::string_view anchor, std::string_view content,
@@ -70,8 +80,8 @@ std::string frame(const Plot& plot, const Scale& x, const Scale& y) {
 }
 
 std::string drawn(const Plot& plot) {
-    const Scale x(plot, &Plot::Series::x, plot.x.scale, left, right);
-    const Scale y(plot, &Plot::Series::y, plot.y.scale, bottom, top);
+    const Scale x(plot, &Plot::Series::x, plot.x, left, right);
+    const Scale y(plot, &Plot::Series::y, plot.y, bottom, top);
     std::string out = frame(plot, x, y);
     for (std::size_t s = 0; s < plot.series.size(); ++s) {
         const Plot::Series& series = plot.series[s];
@@ -82,8 +92,9 @@ std::string drawn(const Plot& plot) {
             out += fmt::format("{}{:.1f} {:.1f}{}", i == 0 || series.dots ? 'M' : 'L', x.at(series.x[i]),
                                y.at(series.y[i]), series.dots ? "h0.01" : "");
         }
-        out += "\"/>" + text(left + 8, top + 16 * static_cast<double>(s + 1), "start", series.name,
-                             fmt::format(R"(fill="{}")", colour));
+        out += "\"/>" +
+               text(left + 8, top + 16 * static_cast<double>(s + 1), "start", series.name,
+                    fmt::format(R"(fill="{}" stroke="white" stroke-width="3" paint-order="stroke")", colour));
     }
     return out;
 }

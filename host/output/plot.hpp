@@ -9,6 +9,8 @@ struct Plot {
     struct Axis {
         std::string label;
         double scale = 1;  ///< from SI to the label's unit
+        bool logarithmic = false;
+        bool from_zero = true;
     };
     struct Series {
         std::string name;

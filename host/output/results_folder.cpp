@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "host/output/plot.hpp"
+#include "host/output/report/report.hpp"
 #include "host/output/summary.hpp"
 #include "host/output/vtu.hpp"
 #include "host/solve/load_curve.hpp"
@@ -37,7 +38,7 @@ ResultsFolder::ResultsFolder(std::filesystem::path path) : path_(std::move(path)
 void ResultsFolder::remove_earlier_run(std::string_view kept) {
     if (std::exchange(cleared_, true)) return;
     for (const char* name :
-         {"summary.json", "history.csv", "energy.csv", "load-curve.svg", "mechanism.vtu"}) {
+         {"summary.json", "history.csv", "energy.csv", "load-curve.svg", "mechanism.vtu", "report.html"}) {
         if (name != kept) std::filesystem::remove(path_ / name);
     }
     std::size_t number = 2;
@@ -53,21 +54,20 @@ void ResultsFolder::add_frame(const Snapshot& snapshot) {
 
 void ResultsFolder::add_mechanism(const Snapshot& snapshot) {
     write_whole(path_ / "mechanism.vtu", [&](std::ostream& out) { write_vtu(out, snapshot); });
+    mechanism_ = report::section_of(snapshot);
     remove_earlier_run("mechanism.vtu");
 }
 
-void ResultsFolder::finish(const Model& model, const Outcome& outcome) const {
+void ResultsFolder::finish(const Scene& scene, const Model& model, const Outcome& outcome) const {
     write_whole(path_ / "history.csv", history_csv(model, outcome));
     if (std::ranges::any_of(outcome.stages,
                             [](const StageOutcome& stage) { return stage.energy.has_value(); })) {
         write_whole(path_ / "energy.csv", energy_csv(outcome));
     }
-    if (model.basket) {
-        const LoadCurve curve = load_curve(*model.basket, outcome);
-        const Plot plot{
-            model.title, {"strain, %", 100}, {"stress, kPa", 1e-3}, {{"", curve.strain, curve.stress}}};
-        write_whole(path_ / "load-curve.svg", svg({plot}));
-    }
+    if (model.basket)
+        write_whole(path_ / "load-curve.svg",
+                    svg({report::plot_of(load_curve(*model.basket, outcome), model.title)}));
+    write_whole(path_ / "report.html", report::of_run(scene, model, outcome, mechanism_));
     write_whole(path_ / "summary.json", summary_json(model, outcome));
 }
 

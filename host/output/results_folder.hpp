@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "host/output/report/picture.hpp"
 #include "host/solve/solve.hpp"
 
 namespace jakago {
@@ -15,13 +16,14 @@ public:
 
     void add_frame(const Snapshot& snapshot);
     void add_mechanism(const Snapshot& snapshot);
-    void finish(const Model& model, const Outcome& outcome) const;
+    void finish(const Scene& scene, const Model& model, const Outcome& outcome) const;
 
 private:
     void remove_earlier_run(std::string_view kept);
 
     std::filesystem::path path_;
     std::vector<std::string> frames_;
+    std::optional<report::Picture> mechanism_;
     bool cleared_ = false;
 };
 

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "host/output/csv.hpp"
+#include "host/output/tables.hpp"
 #include "host/solve/load_curve.hpp"
 #include "host/support/memory.hpp"
 
@@ -54,8 +55,74 @@ void add_findings(Json& json, const Findings& findings) {
                         {"settlement", wall->settlement},
                         {"mesh_utilisation", findings.mesh ? findings.mesh->utilisation : 0},
                         {"frame_utilisation", wall->frame_utilisation},
-                        {"lacing_utilisation", wall->lacing_utilisation}};
+                        {"lacing_utilisation", wall->lacing_utilisation},
+                        {"tail_utilisation", wall->tail_utilisation}};
+        for (const auto& [course, from, to, bulge] : wall->baskets)
+            json["wall"]["baskets"].push_back(
+                {{"course", course}, {"from", from}, {"to", to}, {"bulge", bulge}});
     }
+}
+
+Json limited(double value) {
+    return value < unlimited ? Json(value) : Json();
+}
+
+template <class Bed>
+Json forces_json(const design::Load& thrust, const Planar& heel, const std::vector<Bed>& beds) {
+    Json json{{"thrust", thrust.size()},
+              {"level_thrust", -thrust.force.x},
+              {"thrust_height", thrust.height_above(heel)}};
+    json["joints"] = Json::array();
+    for (const Bed& bed : beds) {
+        const bool base = &bed == &beds.front();
+        Json own{{"normal_force", bed.normal_force},
+                 {"shear_force", bed.shear_force},
+                 {"eccentricity", bed.eccentricity},
+                 {"toe_pressure", limited(bed.pressure_at(0))},
+                 {"heel_pressure", limited(bed.pressure_at(bed.width))},
+                 {"pressure", limited(bed.mean_pressure())}};
+        if constexpr (requires { bed.sliding; }) {
+            own["sliding"] = limited(bed.sliding);
+            own["overturning"] = limited(bed.overturning);
+            own[base ? "bearing_capacity" : "allowed_pressure"] = limited(bed.capacity.value_or(unlimited));
+            if (base)
+                own["bearing"] =
+                    bed.capacity ? limited(*bed.capacity / std::max(bed.mean_pressure(), tiny)) : Json();
+        }
+        if (base) {
+            json.update(own);
+        } else {
+            own["course"] = bed.course;
+            json["joints"].push_back(own);
+        }
+    }
+    return json;
+}
+
+/// The last case stands at the top, since it has all the scene's loads.
+Json checks_json(const Model& model, const design::Design& design, const Outcome& outcome) {
+    Json json;
+    for (std::size_t i = 0; i < design.cases.size(); ++i) {
+        const design::Case& found = design.cases[i];
+        Json own = forces_json(found.thrust.load, found.thrust.heel, found.beds);
+        own["simulated"] =
+            i < outcome.wall_forces.size()
+                ? forces_json(outcome.wall_forces[i].thrust, found.thrust.heel, outcome.wall_forces[i].beds)
+                : Json();
+        if (i > 0) own["without_earthquake"] = json;
+        json = own;
+    }
+    const std::vector<design::Check> checks = all_checks(model, outcome);
+    json["stretch"] = {design.from, design.to};
+    json["governing"] = design::governing(checks).name;
+    json["usage"] = std::min(design::governing(checks).usage(), unlimited);
+    json["passes"] = outcome.verdict.status == Status::converged && design::governing(checks).usage() <= 1;
+    for (const design::Check& check : checks)
+        json["list"].push_back({{"name", check.name},
+                                {"found", limited(check.found)},
+                                {"limit", check.limit},
+                                {"passes", check.usage() <= 1}});
+    return json;
 }
 
 }  // namespace
@@ -82,6 +149,7 @@ std::string summary_json(const Model& model, const Outcome& outcome) {
                           {"limit_points", outcome.limit_points},
                           {"residuals", outcome.iterations}};
     add_findings(json, outcome.findings);
+    if (model.wall) json["checks"] = checks_json(model, model.wall->design, outcome);
     if (model.basket) {
         const LoadCurve curve = load_curve(*model.basket, outcome);
         json["basket"] = {{"peak_stress", curve.peak_stress},

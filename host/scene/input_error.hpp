@@ -19,6 +19,8 @@ public:
     void warn(std::string message) { warnings_.push_back(std::move(message)); }
     const std::vector<std::string>& warnings() const { return warnings_; }
 
+    bool has_errors() const { return !errors_.empty(); }
+
     /// Throws `InputError` if there has been any error.
     void raise() const;
 

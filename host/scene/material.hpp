@@ -25,6 +25,7 @@ struct Material {
     std::string name;
     std::variant<ElasticSpec, MohrCoulombSpec, VonMisesSpec, WireMeshSpec> law;
     double unit_weight = 0;
+    double porosity = 0;  ///< the share of its volume that fills under water, and so adds to its weight
 
     bool is_wire_mesh() const { return std::holds_alternative<WireMeshSpec>(law); }
 };
@@ -33,6 +34,17 @@ inline const ElasticSpec& elasticity_of(const Material& solid) {
     if (const auto* soil = std::get_if<MohrCoulombSpec>(&solid.law)) return soil->elastic;
     if (const auto* metal = std::get_if<VonMisesSpec>(&solid.law)) return metal->elastic;
     return std::get<ElasticSpec>(solid.law);
+}
+
+/// Of anything but soil, it is a usual one for stone.
+inline double friction_of(const Material& material) {
+    const auto* soil = std::get_if<MohrCoulombSpec>(&material.law);
+    return soil != nullptr ? soil->friction : 35 * std::numbers::pi / 180;
+}
+
+inline double cohesion_of(const Material& material) {
+    const auto* soil = std::get_if<MohrCoulombSpec>(&material.law);
+    return soil != nullptr ? soil->cohesion : 0;
 }
 
 }  // namespace jakago

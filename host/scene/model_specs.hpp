@@ -5,60 +5,9 @@
 #include <optional>
 
 #include "host/mesh/mesh.hpp"
-#include "host/scene/material.hpp"
+#include "host/scene/wall_spec.hpp"
 
 namespace jakago {
-
-struct BarSpec {
-    Material material;
-    double area = 0;
-};
-
-/// The baskets of a wall, or a single one.
-struct BasketParts {
-    std::optional<Material> mesh;
-    Material infill;
-    std::optional<BarSpec> frame;
-};
-
-struct WallSpec {
-    struct Course {
-        double front = 0;  ///< from the toe
-        double width = 0, height = 0;
-        double back() const { return front + width; }
-    };
-    struct Ties {
-        BarSpec bar;
-        int levels = 0;
-        double spacing = 0;
-    };
-    struct Backfill {
-        Material material;
-        double wall_friction = 0, surcharge = 0, extent = 0;
-    };
-    struct Foundation {
-        std::optional<Material> material;  ///< none if it is rigid
-        double base_friction = 0, depth = 0, extent = 0;
-    };
-    struct Lacing {
-        double strength = 0, stiffness = 0;
-    };
-
-    double length = 0, batter = 0, element_size = 0, basket_length = 0, diaphragm_spacing = 0;
-    std::vector<Course> courses;
-    BasketParts baskets;
-    std::optional<Ties> ties;
-    std::optional<Backfill> backfill;
-    Foundation foundation;
-    double joint_friction = 0;
-    Lacing lacing;
-
-    double height() const {
-        double sum = 0;
-        for (const Course& course : courses) sum += course.height;
-        return sum;
-    }
-};
 
 /// A laboratory test on one filled basket.
 struct BasketSpec {

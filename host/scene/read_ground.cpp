@@ -49,7 +49,7 @@ void read_tunnel(Table& model, const Materials& materials, Scene& scene) {
         }
     }
     scene.parts.push_back({group("all"), materials.named(model, "material", Use::solid)});
-    if (std::optional<Table> bolt = model.is_text("bolt", "none") ? std::nullopt : model.table("bolt")) {
+    if (std::optional<Table> bolt = model.table_or_none("bolt")) {
         scene.parts.push_back(read_bolt(*bolt, materials, tunnel));
     }
     scene.supports = {{group("xmin"), {true}}, {group("ymin"), {false, true}}};

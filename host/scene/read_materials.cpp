@@ -56,6 +56,8 @@ std::optional<Material> read_material(Table& table, const std::string& name) {
         return {};
     }
     Material material{name, {}, read_unit_weight(table)};
+    if (law == "elastic" || law == "mohr-coulomb")
+        material.porosity = table.quantity("porosity", {dimension::none, Range::below(0, 1)}, 0);
     if (law == "elastic") {
         material.law = read_elastic(table);
     } else if (law == "mohr-coulomb") {

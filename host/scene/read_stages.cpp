@@ -63,8 +63,7 @@ std::optional<Water> read_water(Table& stage) {
     if (stage.is_text("water", "none")) return Water{};
     std::optional<Table> table = stage.table("water");
     if (!table) return {};
-    Water water{
-        {}, table->quantity("unit_weight", {dimension::unit_weight, Range::from(100, 1e6)}, 1000 * gravity)};
+    Water water{{}, table->quantity("unit_weight", measure::water_weight, 1000 * gravity)};
     if (!table->is_list("level")) {
         water.table.push_back({0, table->quantity("level", measure::coordinate)});
         return water;

@@ -19,6 +19,7 @@ inline constexpr Measure friction{dimension::angle, Range::from(0, 85)};
 inline constexpr Measure hardening{dimension::none, Range::below(0, 1)};
 inline constexpr Measure angle{dimension::angle, Range::from(-3600, 3600)};
 inline constexpr Measure duration{dimension::time, Range::from(1e-9, 1e7)};
+inline constexpr Measure water_weight{dimension::unit_weight, Range::from(100, 1e6)};
 }  // namespace measure
 
 inline constexpr std::array<const char*, 6> tensor_names{"xx", "yy", "zz", "xy", "yz", "xz"};
@@ -61,7 +62,11 @@ WireMeshSpec read_wire_mesh(Table& table, const std::string& law);
 /// Returns false if a fault leaves it unclear what the model is.
 bool read_model(Table& model, const Materials& materials, Scene& scene);
 WallSpec read_wall(Table& model, const Materials& materials);
-BasketParts read_basket_parts(Table& model, const Materials& materials);
+/// `straight` if the plan is not to be meshed.
+void read_wall_site(Table& model, const Materials& materials, WallSpec& wall, bool straight);
+Requirements read_requirements(Table& table);
+/// What the table leaves out is as in `usual`, if there is one.
+BasketParts read_basket_parts(Table& table, const Materials& materials, const BasketParts* usual = nullptr);
 
 void read_tunnel(Table& model, const Materials& materials, Scene& scene);
 void read_slope(Table& model, const Materials& materials, Scene& scene);

@@ -49,6 +49,15 @@ void read_root(Table root, Needs needs, Scene& scene, Diagnostics& diagnostics) 
     const bool understood = model && read_model(*model, materials, scene);
     model.reset();
 
+    if (std::optional<Table> checks = root.table("checks")) {
+        const Requirements required = read_requirements(*checks);
+        if (auto* wall = std::get_if<WallSpec>(&scene.model)) {
+            wall->required = required;
+        } else {
+            root.fail("checks", "is given, but only a wall has design checks.");
+        }
+    }
+
     const ModelSpec& kind = scene.model;
     const bool needs_parts = std::holds_alternative<BoxSpec>(kind) || std::holds_alternative<FileSpec>(kind);
     const bool has_stages = std::holds_alternative<WallSpec>(kind) ||
@@ -79,6 +88,8 @@ Scene parse_scene(std::string_view text, const std::filesystem::path& path,
 
     Scene scene;
     scene.name = path.stem().string();
+    scene.text = text;
+    scene.overrides = overrides;
     Diagnostics diagnostics;
     read_root(Table(root, "", path.string(), diagnostics), needs, scene, diagnostics);
     diagnostics.raise();

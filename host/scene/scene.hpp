@@ -166,6 +166,8 @@ struct SolverSettings {
 struct Scene {
     std::string name;  ///< of its file, without the ending
     std::string title;
+    std::string text;                    ///< as it was written
+    std::vector<std::string> overrides;  ///< and how it was changed
     ModelSpec model;
     bool plane = false;      ///< plane strain, with y up
     std::string size_place;  ///< of the key that sets the number of elements

@@ -62,6 +62,10 @@ public:
     std::vector<std::string> choices(std::string_view key, const std::vector<std::string>& options);
 
     std::optional<Table> table(std::string_view key, bool required = false);
+    /// One that may also be left out, or given as "none".
+    std::optional<Table> table_or_none(std::string_view key) {
+        return is_text(key, "none") ? std::nullopt : table(key);
+    }
     std::vector<Table> tables(std::string_view key, bool required = false);
 
     /// "wall.toml:24:17: materials.mesh.opening". With no key, it names the table.
@@ -70,6 +74,9 @@ public:
     std::string written(std::string_view key) const;
     void fail(std::string_view key, std::string_view what);
     void warn(std::string_view key, std::string_view what);
+
+    /// Whether nothing read so far, here or elsewhere, was wrong or missing.
+    bool is_sound() const { return missing_.empty() && !diagnostics_->has_errors(); }
 
     /// Stops the report of unknown keys, when a fault has left it unclear which are known.
     void abandon() { table_ = nullptr; }

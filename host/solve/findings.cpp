@@ -3,8 +3,6 @@
 #include <fmt/core.h>
 #include <xxhash.h>
 
-#include "host/model/parts.hpp"
-
 namespace jakago {
 namespace {
 
@@ -18,58 +16,6 @@ std::string hash_of(const State& state) {
     XXH64_hash_t hash = add(0, state.displacement);
     for (const std::vector<double>& history : state.history) hash = add(hash, history);
     return fmt::format("{:016x}", hash);
-}
-
-double bulge_of(const Snapshot& snapshot, const Bay& bay, const Point& outward) {
-    const auto& at = snapshot.model.coordinates;
-    const auto out = [&](Index node) { return dot(snapshot.state.displacement[node], outward); };
-    const std::vector<Index>& bottom = bay.rows.front();
-    const std::vector<Index>& top = bay.rows.back();
-    double bulge = 0;
-    for (const std::vector<Index>& row : bay.rows) {
-        const double up = (at[row[0]].z - at[bottom[0]].z) / (at[top[0]].z - at[bottom[0]].z);
-        const double left = std::lerp(out(bottom.front()), out(top.front()), up);
-        const double right = std::lerp(out(bottom.back()), out(top.back()), up);
-        for (const Index node : row) {
-            const double along = (at[node].y - at[row.front()].y) / (at[row.back()].y - at[row.front()].y);
-            bulge = std::max(bulge, out(node) - std::lerp(left, right, along));
-        }
-    }
-    return bulge;
-}
-
-/// On the lid of the highest course that has been placed.
-double sway_of(const Snapshot& snapshot, const WallLayout& layout) {
-    const auto above = std::ranges::upper_bound(layout.lids, snapshot.stage, {}, &Lid::first_stage);
-    if (above == layout.lids.begin()) return 0;
-    double moved = 0;
-    double area = 0;
-    for (const Facet& facet : above[-1].facets) {
-        const Corners<double, 4> shares = area_shares(snapshot.model, facet);
-        for (int c = 0; c < 4; ++c) {
-            moved -= norm(shares[c]) * snapshot.state.displacement[facet[c]].x;
-            area += norm(shares[c]);
-        }
-    }
-    return moved / area;
-}
-
-WallFindings examine_wall(const Snapshot& snapshot, const WallLayout& layout) {
-    WallFindings wall{.sway = sway_of(snapshot, layout)};
-    for (const Bay& bay : layout.bays)
-        wall.bulge = std::max(wall.bulge, bulge_of(snapshot, bay, layout.outward));
-    for (const Index node : snapshot.model.groups.at("base").nodes) {
-        wall.settlement = std::max(wall.settlement, -snapshot.state.displacement[node].z);
-    }
-    snapshot.for_each_reading(Cell::bar, [&](const ElementAddress&, const Reading& bar) {
-        wall.frame_utilisation = std::max(wall.frame_utilisation, bar.utilisation);
-    });
-    snapshot.for_each_reading(Cell::link, [&](const ElementAddress& element, const Reading& link) {
-        if (std::holds_alternative<Lacing<double>>(snapshot.model.parts[element.part].set.element)) {
-            wall.lacing_utilisation = std::max(wall.lacing_utilisation, link.utilisation);
-        }
-    });
-    return wall;
 }
 
 std::optional<MeshFindings> examine_mesh(const Snapshot& snapshot) {

@@ -1,17 +1,9 @@
 // The headline results of a run.
 #pragma once
 
-#include "host/solve/snapshot.hpp"
+#include "host/solve/wall_findings.hpp"
 
 namespace jakago {
-
-/// Each basket's displacements are counted from when it was placed.
-struct WallFindings {
-    double sway = 0;        ///< of the crest, outward and level, averaged over its area
-    double bulge = 0;       ///< the furthest that a panel of the face stands out from its four corners
-    double settlement = 0;  ///< the greatest, of the base
-    double frame_utilisation = 0, lacing_utilisation = 0;
-};
 
 struct MeshFindings {
     double utilisation = 0;

@@ -38,26 +38,31 @@ std::vector<double> overburden(const Standing& standing, double surcharge) {
     const Model& model = *standing.model;
     const auto mean_over = [&](std::span<const Index> nodes, const auto& field) {
         double sum = 0;
-        for (const Index node : nodes) sum += field(model.coordinates[node]);
+        for (const Index node : nodes) sum += field(node);
         return sum / static_cast<double>(nodes.size());
     };
     const auto height = [&](std::span<const Index> nodes) {
-        return mean_over(nodes, [&](const Point& at) { return at[model.up()]; });
+        return mean_over(nodes, [&](Index node) { return model.coordinates[node][model.up()]; });
     };
     const auto water = [&](std::span<const Index> nodes) {
-        return mean_over(
-            nodes, [&](const Point& at) { return pore_pressure(standing.loading.water(), at, model.up()); });
+        return mean_over(nodes,
+                         [&](Index node) { return pore_pressure(standing.loading.water(), model, node); });
     };
 
     std::vector<std::pair<std::span<const Index>, double>> solids;  // corners, and unit weight
     std::vector<std::pair<mesh::Key, std::size_t>> sides;
-    standing.snapshot().for_each_reading(
-        Cell::solid, [&](const ElementAddress& element, const Reading& /*reading*/) {
-            const Part& part = model.parts[element.part];
-            for (const Facet& side : sides_of(part.set.nodes_of(element.index)))
-                sides.emplace_back(mesh::key_of(side), solids.size());
-            solids.emplace_back(part.set.nodes_of(element.index), part.weight);
-        });
+    standing.snapshot().for_each_reading(Cell::solid, [&](const ElementAddress& element,
+                                                          const Reading& /*reading*/) {
+        const Part& part = model.parts[element.part];
+        for (const Facet& side : sides_of(part.set.nodes_of(element.index)))
+            sides.emplace_back(mesh::key_of(side), solids.size());
+        const std::span<const Index> nodes = part.set.nodes_of(element.index);
+        const auto is_wet = [&](Index node) {
+            return pore_pressure(standing.loading.water(), model, node) > 0 ? 1.0 : 0.0;
+        };
+        const double wet = std::round(mean_over(nodes, is_wet));
+        solids.emplace_back(nodes, part.weight + wet * part.porosity * standing.loading.water().unit_weight);
+    });
     std::ranges::sort(sides);
     const auto sharing = [&](const Facet& side) {
         const auto key = &decltype(sides)::value_type::first;

@@ -14,9 +14,7 @@ constexpr double speed_limit_in_edges = 0.002;
 
 /// Buoyancy and seepage together: −∫ ∇p dV, which is the pressure on the solid's sides.
 Point water_force(const Model& model, const Water& water, std::span<const Index> solid) {
-    const auto pressure = [&](Index node) {
-        return pore_pressure(water, model.coordinates[node], model.up());
-    };
+    const auto pressure = [&](Index node) { return pore_pressure(water, model, node); };
     Point force{};
     if (std::ranges::all_of(solid, [&](Index node) { return pressure(node) == 0; })) return force;
     for (const Facet& side : sides_of(solid)) {
@@ -28,14 +26,15 @@ Point water_force(const Model& model, const Water& water, std::span<const Index>
 
 }  // namespace
 
-double pore_pressure(const Water& water, const Point& at, int up) {
+double pore_pressure(const Water& water, const Model& model, Index node) {
     if (water.table.empty()) return 0;
+    const Planar at{model.x_of(node), model.coordinates[node][model.up()]};
     const auto after = std::ranges::upper_bound(water.table, at.x, {}, &Vec2<double>::x);
     const Vec2<double>& left = after == water.table.begin() ? *after : after[-1];
     const Vec2<double>& right = after == water.table.end() ? left : *after;
     const double level =
         std::lerp(left.y, right.y, right.x > left.x ? (at.x - left.x) / (right.x - left.x) : 0);
-    return water.unit_weight * std::max(level - at[up], 0.0);
+    return water.unit_weight * std::max(level - at.y, 0.0);
 }
 
 Loading::Loading(const Model& model)
@@ -55,8 +54,8 @@ std::vector<Point> Loading::body_forces() const {
         const std::vector<double> sizes = model_->sizes(part);
         for (std::size_t e = 0; e < sizes.size(); ++e) {
             const std::span<const Index> nodes = part.set.places_of(e);
-            const Point force =
-                (part.weight * sizes[e]) * pull + (wet ? water_force(*model_, water_, nodes) : Point{});
+            const Point water = wet ? water_force(*model_, water_, nodes) : Point{};
+            const Point force = (part.weight * sizes[e] + part.porosity * water[model_->up()]) * pull + water;
             for (const Index node : nodes)
                 forces[model_->leader[node]] += (1 / static_cast<double>(nodes.size())) * force;
         }

@@ -65,6 +65,6 @@ private:
 };
 
 /// It is 0 above the water table.
-double pore_pressure(const Water& water, const Point& at, int up);
+double pore_pressure(const Water& water, const Model& model, Index node);
 
 }  // namespace jakago

@@ -63,6 +63,19 @@ void Snapshot::for_each_reading(
     }
 }
 
+Point Snapshot::link_force(const ElementAddress& element) const {
+    const ElementSet& set = model.parts[element.part].set;
+    return set.visit([&]<class E>(const E& type) -> Point {
+        if constexpr (E::cell == Cell::link) {
+            using History = typename E::History;
+            auto history =
+                from_fields<History>(&state.history[element.part][element.index * field_count<History>]);
+            return type.forces(set.shape<E>(element.index, model.coordinates), history, {})[0];
+        }
+        return {};
+    });
+}
+
 Point Snapshot::centre(const ElementAddress& element) const {
     const std::span<const Index> nodes = model.parts[element.part].set.places_of(element.index);
     Point sum{};

@@ -19,6 +19,9 @@ struct Snapshot {
     void for_each_reading(Cell cell,
                           const std::function<void(const ElementAddress&, const Reading&)>& visit) const;
 
+    /// The force of a link on its first node.
+    Point link_force(const ElementAddress& element) const;
+
     /// The undeformed centre of an element.
     Point centre(const ElementAddress& element) const;
 

@@ -64,6 +64,12 @@ Outcome solve(const Model& model, const Backend& backend, Observer& observer) {
         outcome.stages.push_back({model.stages[index].name, outcome.verdict.status,
                                   outcome.steps - first_step, last.residual, last.probes, last.energy,
                                   safety});
+        if (const auto& wall = model.wall; wall && outcome.verdict.status == Status::converged) {
+            const std::size_t next = outcome.wall_forces.size();
+            if (next < wall->case_stages.size() && wall->case_stages[next] == index)
+                outcome.wall_forces.push_back(
+                    measure_forces(standing.snapshot(), *wall, wall->design.cases[next]));
+        }
         observer.after_stage(standing.snapshot(), outcome.stages.back());
     }
     outcome.backend = model.solver.newton ? "cpu" : backend.name;

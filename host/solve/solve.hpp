@@ -43,7 +43,8 @@ struct HistoryRow {
     std::vector<double> probes;
     double time;  ///< spent in dynamic stages
     std::optional<Energy> energy;
-    double seconds;  ///< of solving, since the run began
+    double seconds;   ///< of solving, since the run began
+    double sway = 0;  ///< of a wall
 };
 
 struct StageOutcome {
@@ -68,7 +69,9 @@ struct Outcome {
     std::vector<HistoryRow> history;
     std::vector<std::vector<double>> iterations;  ///< Newton's residuals, in each step that it tried
     int cutbacks = 0;
-    std::vector<double> limit_points;  ///< the progress at each peak and trough that arc-length passed
+    std::vector<double> limit_points;     ///< the progress at each peak and trough that arc-length passed
+    std::vector<Vec2<double>> trace;      ///< the residual against the steps, thinned as the run goes on
+    std::vector<WallForces> wall_forces;  ///< for each of the design's cases that was reached
     Findings findings;
     State state;
 };

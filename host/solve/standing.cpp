@@ -3,9 +3,25 @@
 #include <fmt/core.h>
 
 namespace jakago {
+namespace {
+
+/// A full trace keeps the lower of each pair, so that the ends of increments still show.
+void add_to_trace(std::vector<Vec2<double>>& trace, const Vec2<double>& point) {
+    constexpr std::size_t most = 4000;
+    if (trace.size() == most) {
+        for (std::size_t i = 0; i < most; i += 2)
+            trace[i / 2] = trace[i + (trace[i + 1].y < trace[i].y ? 1 : 0)];
+        trace.resize(most / 2);
+    }
+    trace.push_back(point);
+}
+
+}  // namespace
 
 std::optional<Verdict> Ledger::report(const Standing& standing, int increment, double residual) {
     const Stage& stage = standing.stage();
+    if (residual > 0 && std::isfinite(residual))
+        add_to_trace(outcome.trace, {static_cast<double>(outcome.steps), residual});
     const Progress progress{stage,
                             standing.loading.stage(),
                             increment,
@@ -50,6 +66,7 @@ void Ledger::record(const Standing& standing, int increment, const std::optional
                    outcome.seconds};
     for (const Probe& probe : standing.model->probes)
         row.probes.push_back(standing.snapshot().value_of(probe));
+    if (const auto& wall = standing.model->wall) row.sway = sway_of(standing.snapshot(), *wall);
     outcome.history.push_back(std::move(row));
 }
 

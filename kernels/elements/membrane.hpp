@@ -28,7 +28,8 @@ struct Membrane {
 
     Law law;
 
-    /// `wires` is their direction. It need not lie exactly in the triangle's plane.
+    /// `wires` is their direction, which need not lie exactly in the triangle's plane. Its length is the
+    /// share of a sheet that the triangle stands for: a half, on a plane of symmetry.
     static Shape shape(const Corners<Real, 3>& at, const Vec3<Real>& wires) {
         const Vec3<Real> normal = cross(at[1] - at[0], at[2] - at[0]);
         const Vec3<Real> across = unit(cross(normal, wires));
@@ -36,7 +37,9 @@ struct Membrane {
         const Vec2<Real> a{dot(at[1] - at[0], along), dot(at[1] - at[0], across)};
         const Vec2<Real> b{dot(at[2] - at[0], along), dot(at[2] - at[0], across)};
         const Real twice = cross(a, b);
-        return {{along, across}, {{{b.y / twice, -b.x / twice}, {-a.y / twice, a.x / twice}}}, twice / 2};
+        return {{along, across},
+                {{{b.y / twice, -b.x / twice}, {-a.y / twice, a.x / twice}}},
+                norm(wires) * twice / 2};
     }
 
     /// The derivatives of a nodal field along and across the wires.

@@ -47,7 +47,7 @@ def refusal(scene, *changes):
 
 
 class Run:
-    """A solved scene, which must end with the given status."""
+    """A solved scene, which must end with the given status, if one is given."""
 
     def __init__(self, scene, *changes, status="converged", options=()):
         self.scratch = tempfile.TemporaryDirectory()
@@ -55,7 +55,7 @@ class Run:
         done = jakago("run", scene_file(scene), "-q", "-o", self.folder, *with_changes(changes), *options)
         assert done.returncode in (0, 3, 4), done.stderr
         self.summary = summary(self.folder)
-        assert self.summary["status"] == status, self.summary["reason"]
+        assert status in (None, self.summary["status"]), self.summary["reason"]
 
     def __getitem__(self, probe):
         return self.summary["probes"][probe]

@@ -42,7 +42,8 @@ TEST(Wall, FaceBulgesBetweenDiaphragms) {
     for (const Bay& bay : layout.bays) {
         const std::vector<Index>& row = bay.rows[bay.rows.size() / 2];
         const auto out = [&](Index node) {
-            return dot(standard().outcome.state.displacement[node], layout.outward);
+            return dot(standard().outcome.state.displacement[node],
+                       bay.outward(standard().model.coordinates));
         };
         EXPECT_GT(out(row[row.size() / 2]), std::max(out(row.front()), out(row.back())) + 1e-3);
     }

@@ -1,0 +1,129 @@
+#include "host/model/wall/section.hpp"
+
+#include "host/model/spacing.hpp"
+
+namespace jakago {
+namespace {
+
+void extend_before(std::vector<double>& lines, const std::vector<double>& distances) {
+    const double start = lines.front();
+    for (std::size_t i = 1; i < distances.size(); ++i) lines.insert(lines.begin(), start - distances[i]);
+}
+
+void extend_after(std::vector<double>& lines, const std::vector<double>& distances) {
+    const double start = lines.back();
+    for (std::size_t i = 1; i < distances.size(); ++i) lines.push_back(start + distances[i]);
+}
+
+}  // namespace
+
+WallSection::WallSection(const WallSpec& wall)
+    : sine_(std::sin(wall.batter)), cosine_(std::cos(wall.batter)) {
+    const double size = wall.element_size;
+    std::vector<double> faces;
+    std::vector<double> joints{0};
+    for (const WallSpec::Course& course : wall.courses) {
+        faces.insert(faces.end(), {course.front, course.back()});
+        joints.push_back(joints.back() + course.height);
+    }
+    across_ = lines_through(faces, size);
+    up_ = {0};
+    for (const WallSpec::Course& course : wall.courses)
+        extend_after(up_, lines_through({0, course.height}, size));
+
+    add_ground(wall);
+
+    foremost_ = last_column();
+    for (std::size_t i = 0; i < wall.courses.size(); ++i) {
+        courses_.push_back({nearest_line(across_, wall.courses[i].front),
+                            nearest_line(across_, wall.courses[i].back()), nearest_line(up_, joints[i]),
+                            nearest_line(up_, joints[i + 1])});
+        foremost_ = std::min(foremost_, courses_.back().front);
+        rearmost_ = std::max(rearmost_, courses_.back().back);
+    }
+}
+
+/// The mesh stays fine through the active wedge, along the tails, and just under the base.
+void WallSection::add_ground(const WallSpec& wall) {
+    const double size = wall.element_size;
+    const double base = wall.courses.front().width;
+    if (const auto& backfill = wall.backfill) {
+        double fine = 0.6 * wall.height();
+        for (const WallSpec::Course& course : wall.courses)
+            fine = std::max(fine, course.tail ? course.tail->length : 0);
+        const double reach = backfill->extent + across_.back() - across_.front();
+        double rise = backfill->rise_at(reach);
+        for (const Planar& point : backfill->surface) rise = std::max(rise, point.x < reach ? point.y : 0);
+        extend_after(across_, graded_lines(backfill->extent, size, fine));
+        if (rise > 0) extend_after(up_, graded_lines(rise + size, size, backfill->rise_at(fine)));
+    } else if (wall.foundation.material) {
+        extend_after(across_, graded_lines(wall.foundation.extent, size, base / 4));
+    }
+    if (wall.foundation.material) {
+        extend_before(across_, graded_lines(wall.foundation.extent, size, base / 4));
+        extend_before(up_, graded_lines(wall.foundation.depth, size, base / 4));
+    }
+}
+
+int WallSection::course_beside(int row) const {
+    return static_cast<int>(
+        std::ranges::upper_bound(courses_.begin(), courses_.end() - 1, row, {}, &Block::top) -
+        courses_.begin());
+}
+
+/// The columns between which a basket touches a joint.
+std::array<int, 2> WallSection::span_of(std::size_t joint) const {
+    const Block& below = courses_[joint == 0 ? 0 : joint - 1];
+    const Block& above = courses_[std::min(joint, courses_.size() - 1)];
+    return {std::min(below.front, above.front), std::max(below.back, above.back)};
+}
+
+bool WallSection::is_on_a_joint(int column, int row) const {
+    const int course = course_beside(row);
+    if (row != courses_[course].bottom && row != courses_[course].top) return false;
+    const auto [front, back] = span_of(course + (row == courses_[course].top ? 1 : 0));
+    return front <= column && column <= back;
+}
+
+/// A joint's row follows the tilt as far as a basket touches it, and is level beyond.
+double WallSection::joint_elevation(int column, std::size_t joint) const {
+    const auto [front, back] = span_of(joint);
+    return cosine_ * up_[joint == 0 ? ground_row() : courses_[joint - 1].top] -
+           sine_ * across_[std::clamp(column, front, back)];
+}
+
+double WallSection::elevation(int column, int row) const {
+    if (row < ground_row()) {
+        const double bottom = joint_elevation(last_column(), 0) + up_.front();
+        return std::lerp(joint_elevation(column, 0), bottom, up_[row] / up_.front());
+    }
+    const std::size_t joint = course_beside(row);
+    const Block& course = courses_[joint];
+    if (row > course.top) return joint_elevation(column, joint + 1) + up_[row] - up_[course.top];
+    const double share = (up_[row] - up_[course.bottom]) / (up_[course.top] - up_[course.bottom]);
+    return std::lerp(joint_elevation(column, joint), joint_elevation(column, joint + 1), share);
+}
+
+Planar WallSection::position(int column, int row) const {
+    double lean = 1;
+    if (column > rearmost_) lean = (across_.back() - across_[column]) / (across_.back() - across_[rearmost_]);
+    if (column < foremost_)
+        lean = (across_[column] - across_.front()) / (across_[foremost_] - across_.front());
+    return {cosine_ * across_[column] + lean * sine_ * std::clamp(up_[row], 0.0, up_[courses_.back().top]),
+            elevation(column, row)};
+}
+
+Planar WallSection::position(int column, double row) const {
+    const int below = std::min(static_cast<int>(row), last_row() - 1);
+    const Planar low = position(column, below);
+    return low + (row - below) * (position(column, below + 1) - low);
+}
+
+double WallSection::row_at(int column, double height) const {
+    int row = ground_row();
+    while (row + 1 < last_row() && elevation(column, row + 1) <= height) ++row;
+    const double low = elevation(column, row);
+    return row + std::clamp((height - low) / (elevation(column, row + 1) - low), 0.0, 1.0);
+}
+
+}  // namespace jakago

@@ -1,0 +1,43 @@
+// Surfaces with fields on them, which the report's own script draws.
+#pragma once
+
+#include "host/solve/snapshot.hpp"
+
+namespace jakago::report {
+
+struct Picture {
+    struct Field {
+        std::string name;           ///< with its unit
+        std::vector<float> values;  ///< at the points
+    };
+    struct Label {
+        Point at;
+        std::string text;
+    };
+
+    bool flat = false;  ///< it lies in the x-z plane, and does not turn
+    std::vector<Point> points, moves;
+    std::vector<std::array<Index, 3>> triangles;  ///< their first two edges are the mesh's
+    std::size_t ground = 0;                       ///< how many triangles, at the end, can be hidden
+    bool thinned = false;
+    std::vector<Line> lines;
+    std::vector<Field> fields;
+    std::vector<Label> labels;
+};
+
+/// The outside of the model.
+Picture skin_of(const Snapshot& snapshot);
+
+/// For a wall, the section in the middle of the stretch that governs. For anything else, its skin.
+Picture section_of(const Snapshot& snapshot);
+
+/// A wall's face, laid flat, with its bulge and the utilisation of its mesh. A long one is cut into strips.
+Picture elevation_of(const Snapshot& snapshot, const WallLayout& layout);
+
+/// Merges points on a grid until the picture is small enough for a page. Each keeps the extreme of its
+/// values.
+void thin(Picture& picture);
+
+std::string json_of(const Picture& picture);
+
+}  // namespace jakago::report

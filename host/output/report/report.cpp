@@ -1,0 +1,189 @@
+#include "host/output/report/report.hpp"
+
+#include <fmt/format.h>
+
+#include "host/scene/units.hpp"
+#include "host/solve/load_curve.hpp"
+
+namespace jakago::report {
+namespace {
+
+void add_verdict(Page& page, const Model& model, const Outcome& outcome,
+                 const std::vector<design::Check>& checks) {
+    constexpr std::array headlines{"Converged", "Collapsed", "Undecided", "Interrupted"};
+    const Status status = outcome.verdict.status;
+    const bool fails = !checks.empty() && design::governing(checks).usage() > 1;
+    std::string headline = headlines[static_cast<int>(status)];
+    if (status == Status::converged && !checks.empty())
+        headline += fails ? ", but the wall fails its checks" : ", and the wall passes its checks";
+    std::vector<std::string> sentences;
+    if (status != Status::converged) sentences.push_back(what_stopped_it(model, outcome));
+    if (!checks.empty()) {
+        sentences.push_back(what_governs(checks));
+    } else if (status == Status::converged) {
+        sentences.emplace_back("Every stage reached equilibrium, its end in time, or its factor of safety.");
+    }
+    if (const std::size_t count = model.warnings.size() + outcome.findings.warnings.size(); count > 0)
+        sentences.push_back(count == 1 ? "There is a warning at the end."
+                                       : fmt::format("There are {} warnings at the end.", count));
+    page.verdict(status == Status::collapsed || fails ? Page::Tone::bad
+                 : status == Status::converged        ? Page::Tone::good
+                                                      : Page::Tone::open,
+                 headline, sentences);
+}
+
+Plot::Axis axis_for(const std::string& name, std::string_view unit) {
+    const std::string shown = with_unit(1, unit);
+    return {fmt::format("{}{}", name, unit.empty() ? "" : "," + shown.substr(shown.find(' '))),
+            shown.ends_with(" mm")           ? 1e3
+            : shown.find(" k") != shown.npos ? 1e-3
+            : unit == "%"                    ? 100
+                                             : 1};
+}
+
+std::vector<Plot> load_curves(const Model& model, const Outcome& outcome) {
+    constexpr std::size_t most_probes = 24;
+    const bool timed = outcome.history.back().time > 0;
+    const auto column = [&](const auto& pick) {
+        std::vector<double> values(timed ? 0 : 1);
+        for (const HistoryRow& row : outcome.history) values.push_back(pick(row));
+        return values;
+    };
+    const Plot::Axis along{timed ? "time, s" : "stages completed"};
+    const std::vector<double> when = column([=](const HistoryRow& row) {
+        return timed ? row.time : static_cast<double>(row.stage) + row.progress;
+    });
+    const auto probe = [&](std::size_t i) {
+        return column([=](const HistoryRow& row) { return row.probes[i]; });
+    };
+    const auto first_of = [&](Quantity::Field field) -> std::size_t {
+        return std::ranges::find(model.probes, field, [](const Probe& one) { return one.quantity.field; }) -
+               model.probes.begin();
+    };
+    const auto axis = [&](std::size_t i) {
+        return axis_for(model.probes[i].name, model.probes[i].quantity.unit);
+    };
+
+    std::vector<Plot> plots;
+    const std::size_t force = first_of(Quantity::Field::reaction);
+    const std::size_t move = first_of(Quantity::Field::displacement);
+    if (model.basket) {
+        plots.push_back(plot_of(load_curve(*model.basket, outcome), "load curve"));
+    } else if (std::max(force, move) < model.probes.size()) {
+        plots.push_back(
+            {"load against displacement", axis(move), axis(force), {{"", probe(move), probe(force)}}});
+    }
+    if (model.wall)
+        plots.push_back({"sway of the highest lid",
+                         along,
+                         {"mm", 1e3},
+                         {{"", when, column([](const HistoryRow& row) { return row.sway; })}}});
+    for (std::size_t i = 0; i < std::min(model.probes.size(), most_probes); ++i)
+        plots.push_back({model.probes[i].name, along, axis(i), {{"", when, probe(i)}}});
+    if (timed) {
+        Plot& energy = plots.emplace_back(Plot{"energy", along, {"kJ", 1e-3}, {}});
+        for (const auto& [name, term] : {std::pair{"work", &Energy::work},
+                                         {"kinetic", &Energy::kinetic},
+                                         {"strain", &Energy::strain},
+                                         {"damping", &Energy::damping}})
+            energy.series.push_back({name, when, column([term = term](const HistoryRow& row) {
+                                         return row.energy.value_or(Energy{}).*term;
+                                     })});
+    }
+    return plots;
+}
+
+void add_convergence(Page& page, const Model& model, const Outcome& outcome) {
+    page.heading("Convergence");
+    Plot plot{"out-of-balance force",
+              {model.solver.newton ? "iterations" : "steps"},
+              {"residual", 1, true},
+              {{"residual", {}, {}}}};
+    for (const auto& [steps, residual] : outcome.trace) {
+        plot.series[0].x.push_back(steps);
+        plot.series[0].y.push_back(residual);
+    }
+    plot.series.push_back({"tolerance",
+                           {0, static_cast<double>(outcome.steps)},
+                           {model.solver.tolerance, model.solver.tolerance}});
+    if (!outcome.trace.empty()) page.plots({plot});
+    page.table(stage_table(outcome));
+    page.paragraph(
+        fmt::format("{} nodes and {} elements took {:.1f} s on the {} back end. Hourglass control did {:.1f} "
+                    "% of the work in the solids.",
+                    model.node_count(), model.element_count(), outcome.seconds, outcome.backend,
+                    100 * outcome.findings.hourglass_share));
+}
+
+std::vector<std::string> assumptions(const Scene& scene, const Model& model) {
+    std::vector<std::string> all{
+        fmt::format("Tension is positive, stresses are effective, and gravity is {} m/s². {}", gravity,
+                    model.plane ? "The model is in plane strain, per metre." : "Up is z."),
+        fmt::format(
+            "Solids {}. Colours show means over the elements round each node; utilisation shows the "
+            "greatest.",
+            model.solver.large_deformation ? "follow their moving geometry" : "keep their first geometry"),
+        "One run does not show whether the elements are small enough. Halve them, and compare."};
+    if (std::ranges::any_of(model.stages, &Stage::finds_safety))
+        all.emplace_back(
+            "Strength reduction divides the cohesion and tan φ of solids and interfaces. Wire and steel "
+            "members keep their strength.");
+    if (model.wall) std::ranges::copy(wall_assumptions(scene, model.wall->spec), std::back_inserter(all));
+    return all;
+}
+
+}  // namespace
+
+void add_inputs(Page& page, const Scene& scene) {
+    page.heading("Inputs");
+    if (!scene.overrides.empty()) {
+        page.paragraph("These changes were made to the scene below:");
+        page.listing(fmt::format("{}", fmt::join(scene.overrides, "\n")));
+    }
+    page.listing(scene.text);
+}
+
+std::string of_run(const Scene& scene, const Model& model, const Outcome& outcome,
+                   const std::optional<Picture>& mechanism) {
+    const Equilibrium unused;
+    const Snapshot last{model, outcome.state, unused, outcome.stages.size() - 1};
+    const std::vector<design::Check> checks = all_checks(model, outcome);
+    Page page(model.title);
+    add_verdict(page, model, outcome, checks);
+    page.table(headline_table(model, outcome));
+    if (model.wall) add_wall_design(page, *model.wall, checks);
+
+    page.heading("Deformed shape");
+    if (model.wall) {
+        page.picture(section_of(last), {{"The section through a bay of the stretch that governs. Each part "
+                                         "counts its movement from when it was placed."}});
+        page.picture(elevation_of(last, *model.wall),
+                     {{"The face, by chainage. Each number is a panel's bulge from its four corners, in mm.",
+                       "bulge", true},
+                      {"The greatest force so far in the mesh, over its breaking force.", "utilisation"}});
+    }
+    page.picture(skin_of(last),
+                 {{model.plane ? "At the end of the run."
+                               : "At the end of the run. Drag to turn it, or with Shift to move it."}});
+    if (mechanism) {
+        page.heading("Mechanism");
+        page.picture(*mechanism, {{"How it moves at the least reduction of strength that fails. The size of "
+                                   "the movement means nothing."}});
+    }
+    if (model.wall) add_wall_forces(page, *model.wall, outcome);
+    if (const std::vector<Plot> curves = load_curves(model, outcome); !curves.empty()) {
+        page.heading("Load curves");
+        page.plots(curves);
+    }
+    add_convergence(page, model, outcome);
+    add_inputs(page, scene);
+    page.heading("Assumptions");
+    page.list(assumptions(scene, model));
+    page.heading("Warnings");
+    std::vector<std::string> warnings = model.warnings;
+    warnings.insert(warnings.end(), outcome.findings.warnings.begin(), outcome.findings.warnings.end());
+    page.list(warnings.empty() ? std::vector<std::string>{"None."} : warnings);
+    return page.finish();
+}
+
+}  // namespace jakago::report

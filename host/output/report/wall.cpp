@@ -1,0 +1,108 @@
+#include <fmt/core.h>
+
+#include "host/output/report/report.hpp"
+
+namespace jakago::report {
+namespace {
+
+std::vector<Plot> pressure_plots(const design::Case& classical, const WallForces* simulated) {
+    const design::Diagram& back = classical.thrust.diagram;
+    const design::Bed& base = classical.beds.front();
+    const std::string when = classical.shaken ? ", in the earthquake" : "";
+    std::vector<Plot> plots{{"level pressure on the back" + when,
+                             {"kPa", 1e-3},
+                             {"height above the toe, m"},
+                             {{"classical", back.pressure, back.at}}},
+                            {"pressure on the base" + when,
+                             {"distance from the toe, m"},
+                             {"kPa", 1e-3},
+                             {{"classical", {}, {}}}}};
+    for (int i = 0; i <= 60 && base.mean_pressure() < unlimited; ++i) {
+        plots[1].series[0].x.push_back(base.width * i / 60);
+        plots[1].series[0].y.push_back(base.pressure_at(base.width * i / 60));
+    }
+    if (simulated != nullptr) {
+        plots[0].series.push_back({"simulated", simulated->back.pressure, simulated->back.at});
+        plots[1].series.push_back({"simulated", simulated->base.at, simulated->base.pressure});
+    }
+    if (back.at.empty()) plots.erase(plots.begin());
+    return plots;
+}
+
+TextTable course_table(const WallSpec& wall) {
+    TextTable table{{"course", "width × height, m", "chainage, m", "fill", "mesh", "tail, m"}};
+    for (auto course = wall.courses.rbegin(); course != wall.courses.rend(); ++course) {
+        table.push_back({std::to_string(course->number),
+                         fmt::format("{:g} × {:g}", course->width, course->height),
+                         fmt::format("{:g} to {:.4g}", course->from, course->to), course->parts.infill.name,
+                         course->parts.mesh ? course->parts.mesh->name : "–",
+                         course->tail ? fmt::format("{:g}", course->tail->length) : "–"});
+    }
+    return table;
+}
+
+}  // namespace
+
+void add_wall_design(Page& page, const WallLayout& layout, const std::vector<design::Check>& checks) {
+    const design::Design& design = layout.design;
+    page.heading("Section");
+    page.drawing(section_drawing(design),
+                 fmt::format("From {:g} to {:.4g} m along the wall{}. Dimensions are in metres. The dashed "
+                             "line bounds the active wedge.",
+                             design.from, design.to,
+                             layout.spec.changes().size() > 2 ? ", the stretch that governs" : ""));
+    page.table(course_table(layout.spec));
+    page.heading("Checks");
+    page.table(check_table(checks));
+    if (std::ranges::none_of(
+            checks, [](const design::Check& check) { return check.name.starts_with("strength reduction"); }))
+        page.paragraph(
+            "Overall stability has not been checked. A stage with analysis = \"safety\" does that.");
+}
+
+void add_wall_forces(Page& page, const WallLayout& layout, const Outcome& outcome) {
+    page.heading("Forces, classical and simulated");
+    for (std::size_t i = 0; i < layout.design.cases.size(); ++i) {
+        const WallForces* simulated = i < outcome.wall_forces.size() ? &outcome.wall_forces[i] : nullptr;
+        page.plots(pressure_plots(layout.design.cases[i], simulated));
+        page.table(force_table(layout.design.cases[i], simulated));
+    }
+    page.paragraph(
+        "The classical thrust is that of soil at failure. A wall that has moved less carries more. Simulated "
+        "pressures at toe "
+        "and heel are those of a straight line with the same force and moment.");
+}
+
+std::vector<std::string> wall_assumptions(const Scene& scene, const WallSpec& wall) {
+    std::vector<std::string> all{
+        wall.one_bay ? "One bay is simulated, between planes of symmetry. It stands for the middle of a "
+                       "long, straight wall."
+                     : "Both ends of the wall are planes of symmetry.",
+        "Contacts slide and open, but keep their first partners, so they hold for slips shorter than an "
+        "element.",
+        "Thrust is that of the worst trial wedge, on a plane from the heel to the back of the crest. Soil in "
+        "front of that plane counts with the wall. Cohesive soil cracks rather than pull.",
+        "Sliding is resolved along the tilted base, and the weight's part along it counts as resistance. "
+        "Overturning is about the toe: level forces drive it, and upright ones resist.",
+        "Bearing and joint pressure are spread evenly over the width that is centred on the force. A joint "
+        "has friction, and the mesh's apparent cohesion up to the lacing's strength.",
+        fmt::format("{:.0f} % of the passive resistance in front is counted.", 100 * wall.required.passive)};
+    if (wall.water)
+        all.emplace_back(
+            "The water table falls evenly from heel to toe, with hydrostatic pressure below it.");
+    if (wall.earthquake)
+        all.emplace_back(
+            "The earthquake is a steady force on wall, soil and loads. Its increment of thrust acts at 0.6 "
+            "of the height.");
+    if (std::ranges::any_of(wall.courses,
+                            [](const WallSpec::Course& course) { return course.tail.has_value(); }))
+        all.emplace_back(
+            "Classically, a tail holds with its strength or its grip behind the wedge, whichever is less. "
+            "Only strength reduction checks the reinforced soil as a block.");
+    if (std::ranges::any_of(scene.stages, [](const StageSpec& stage) { return !stage.plan.finds_safety; }))
+        all.emplace_back(
+            "The scene's own stages are in neither the classical checks nor the forces set beside them.");
+    return all;
+}
+
+}  // namespace jakago::report

@@ -1,0 +1,136 @@
+#include "host/output/tables.hpp"
+
+#include <fmt/format.h>
+
+#include "host/solve/load_curve.hpp"
+
+namespace jakago {
+namespace {
+
+/// The sum clears a −0.
+double to_hundredths(double value) {
+    return std::round(100 * value) / 100 + 0.0;
+}
+
+std::string forces(const Point& total) {
+    return fmt::format("({:.2f}, {:.2f}, {:.2f}) kN", to_hundredths(total.x / 1e3),
+                       to_hundredths(total.y / 1e3), to_hundredths(total.z / 1e3));
+}
+
+void add_analysis_rows(const StageOutcome& stage, TextTable& table) {
+    if (const auto& bracket = stage.safety; bracket && bracket->stands > 0) {
+        table.push_back({bracket->fails ? fmt::format("safety factor (stands at {:.3f}, fails at {:.3f})",
+                                                      bracket->stands, *bracket->fails)
+                                        : "safety factor, at least",
+                         fmt::format("{:.3f}", bracket->factor())});
+    }
+    if (const auto& energy = stage.energy) {
+        table.insert(table.end(), {{"work done", with_unit(energy->work, "J")},
+                                   {"  kinetic", with_unit(energy->kinetic, "J")},
+                                   {"  strain", with_unit(energy->strain, "J")},
+                                   {"  damping", with_unit(energy->damping, "J")},
+                                   {"  dissipated", with_unit(energy->dissipated(), "J")}});
+    }
+}
+
+}  // namespace
+
+std::string with_unit(double value, std::string_view unit) {
+    if (std::abs(value) >= unlimited) return "–";
+    if (unit == "m") return fmt::format("{:.2f} mm", to_hundredths(1e3 * value));
+    if (unit == "N" || unit == "Pa" || unit == "N/m" || unit == "N m" || unit == "J")
+        return fmt::format("{:.2f} k{}", to_hundredths(1e-3 * value), unit);
+    if (unit == "%") return fmt::format("{:.1f} %", 100 * value);
+    return fmt::format("{:.4g}{}{}", value, unit.empty() ? "" : " ", unit);
+}
+
+std::string aligned(const TextTable& table) {
+    std::vector<std::size_t> widths;
+    for (const auto& row : table) {
+        widths.resize(std::max(widths.size(), row.size()));
+        for (std::size_t i = 0; i < row.size(); ++i)
+            widths[i] = std::max<std::size_t>(
+                widths[i], std::ranges::count_if(row[i], [](char byte) { return (byte & 0xc0) != 0x80; }));
+    }
+    std::string text;
+    for (const auto& row : table) {
+        for (std::size_t i = 0; i < row.size(); ++i)
+            text += i == 0 ? fmt::format("  {:<{}}", row[i], widths[i])
+                           : fmt::format("   {:>{}}", row[i], widths[i]);
+        text.erase(text.find_last_not_of(' ') + 1);
+        text += '\n';
+    }
+    return text + '\n';
+}
+
+TextTable stage_table(const Outcome& outcome) {
+    TextTable table{{"stage", "steps", "residual", "status"}};
+    for (const StageOutcome& stage : outcome.stages)
+        table.push_back({stage.name, std::to_string(stage.steps), fmt::format("{:.1e}", stage.residual),
+                         name_of(stage.status)});
+    return table;
+}
+
+TextTable headline_table(const Model& model, const Outcome& outcome) {
+    TextTable table{{"result", "value"}};
+    const auto add = [&](const std::string& name, double value, const char* unit) {
+        table.push_back({name, with_unit(value, unit)});
+    };
+    for (const StageOutcome& stage : outcome.stages) add_analysis_rows(stage, table);
+    if (const auto& wall = outcome.findings.wall) {
+        add("sway", wall->sway, "m");
+        add("bulge", wall->bulge, "m");
+        add("settlement", wall->settlement, "m");
+        add("frame utilisation", wall->frame_utilisation, "%");
+        add("lacing utilisation", wall->lacing_utilisation, "%");
+        if (wall->tail_utilisation > 0) add("tail utilisation", wall->tail_utilisation, "%");
+    }
+    if (model.basket) {
+        const LoadCurve curve = load_curve(*model.basket, outcome);
+        add("peak stress", curve.peak_stress, "Pa");
+        add("at a strain of", curve.strain_at_peak, "%");
+        add("apparent cohesion", curve.apparent_cohesion, "Pa");
+        add("apparent modulus", curve.apparent_young, "Pa");
+    }
+    if (const auto& mesh = outcome.findings.mesh) add("mesh utilisation", mesh->utilisation, "%");
+    for (std::size_t i = 0; i < model.probes.size(); ++i)
+        add(model.probes[i].name, outcome.history.back().probes[i], model.probes[i].quantity.unit);
+    for (const double progress : outcome.limit_points) add("limit point, of the stage's load", progress, "%");
+    table.insert(table.end(), {{"applied", forces(outcome.applied)}, {"reaction", forces(outcome.reaction)}});
+    return table;
+}
+
+std::string what_stopped_it(const Model& model, const Outcome& outcome) {
+    const HistoryRow& last = outcome.history.back();
+    const Stage& stage = model.stages[last.stage];
+    const std::string start = fmt::format("In stage \"{}\"", stage.name);
+    if (stage.finds_safety)
+        return fmt::format("{}, the factor of safety was not bracketed. {}", start, outcome.verdict.reason);
+    if (stage.dynamics)
+        return fmt::format("{}, after {:.0f}% of its duration. {}", start, 100 * last.progress,
+                           outcome.verdict.reason);
+    return fmt::format(
+        "{}, with {:.0f}% of its load applied. {}\nThe simulated figures below are not an equilibrium.",
+        start, 100 * last.progress, outcome.verdict.reason);
+}
+
+std::string closing_table(const Model& model, const Outcome& outcome) {
+    std::string text = fmt::format("{}: {}\n", model.title, name_of(outcome.verdict.status));
+    if (outcome.verdict.status != Status::converged) text += what_stopped_it(model, outcome) + '\n';
+    text += '\n' + aligned(stage_table(outcome)) + aligned(headline_table(model, outcome));
+    if (model.wall) {
+        const std::vector<design::Check> checks = all_checks(model, outcome);
+        text += aligned(check_table(checks)) + what_governs(checks) + '\n';
+    }
+    if (model.solver.newton) {
+        return text + fmt::format("{} elements, {} Newton iterations, {} cut-backs, {:.1f} s\n",
+                                  model.element_count(), outcome.steps, outcome.cutbacks, outcome.seconds);
+    }
+    return text + fmt::format(
+                      "{} elements, {} steps, {:.1f} s on the {} back end ({:.1f} million element updates a "
+                      "second)\n",
+                      model.element_count(), outcome.steps, outcome.seconds, outcome.backend,
+                      1e-6 * outcome.element_steps / std::max(outcome.seconds, tiny));
+}
+
+}  // namespace jakago

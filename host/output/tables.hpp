@@ -1,0 +1,34 @@
+// Results as tables of text in an engineer's units, for the terminal and the report alike.
+#pragma once
+
+#include "host/solve/solve.hpp"
+
+namespace jakago {
+
+/// The first row is the heading.
+using TextTable = std::vector<std::vector<std::string>>;
+
+/// Lengths in millimetres, and forces and stresses in thousands. What is `unlimited` is a dash.
+std::string with_unit(double value, std::string_view unit);
+
+/// In columns, for a terminal.
+std::string aligned(const TextTable& table);
+
+TextTable stage_table(const Outcome& outcome);
+TextTable headline_table(const Model& model, const Outcome& outcome);
+
+/// The run in a few lines.
+std::string closing_table(const Model& model, const Outcome& outcome);
+
+/// Why a run did not converge.
+std::string what_stopped_it(const Model& model, const Outcome& outcome);
+
+/// The classical checks of a wall, and those of its simulation if that reached equilibrium.
+std::vector<design::Check> all_checks(const Model& model, const Outcome& outcome);
+TextTable check_table(const std::vector<design::Check>& checks);
+std::string what_governs(const std::vector<design::Check>& checks);
+
+/// `simulated` may be null.
+TextTable force_table(const design::Case& classical, const WallForces* simulated);
+
+}  // namespace jakago

@@ -1,0 +1,39 @@
+// What the simulation says of a wall.
+#pragma once
+
+#include "host/solve/snapshot.hpp"
+
+namespace jakago {
+
+/// Each basket's displacements are counted from when it was placed.
+struct WallFindings {
+    struct Basket {
+        int course;
+        double from, to, bulge;
+    };
+
+    double sway = 0;        ///< of the crest, outward and level, averaged over its area
+    double bulge = 0;       ///< the furthest that a panel of the face stands out from its four corners
+    double settlement = 0;  ///< the greatest, of the base
+    double frame_utilisation = 0, lacing_utilisation = 0, tail_utilisation = 0;
+    std::vector<Basket> baskets = {};
+};
+
+WallFindings examine_wall(const Snapshot& snapshot, const WallLayout& layout);
+
+/// On the lid of the highest course that has been placed.
+double sway_of(const Snapshot& snapshot, const WallLayout& layout);
+
+/// How far each node of a bay stands out from its corners, row by row.
+std::vector<double> bulges_of(const Snapshot& snapshot, const Bay& bay);
+
+/// The counterparts of one case of the classical checks, over the same stretch and per metre.
+struct WallForces {
+    design::Load thrust;
+    std::vector<design::Bed> beds;
+    design::Diagram back, base;
+};
+
+WallForces measure_forces(const Snapshot& snapshot, const WallLayout& layout, const design::Case& classical);
+
+}  // namespace jakago

@@ -1,0 +1,108 @@
+"""The report, in a real browser."""
+
+import base64
+import json
+import shutil
+
+import pytest
+from program import Run
+from selenium import webdriver
+from selenium.webdriver.common.by import By
+
+NAME = """</script><b>蛇籠 & "擁壁"</b>  it's"""
+COLOURS = """const {data} = arguments[0].getContext('2d').getImageData(0, 0, arguments[0].width, arguments[0].height - 110);
+return new Set(new Uint32Array(data.buffer)).size;"""
+
+
+@pytest.fixture(scope="module")
+def browser():
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    for flag in (
+        "--headless=new",
+        "--no-sandbox",
+        "--disable-dev-shm-usage",
+        "--disable-background-networking",
+    ):
+        options.add_argument(flag)
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
+    with webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver"))) as driver:
+        yield driver
+
+
+def opened(browser, folder):
+    """The report's text, once it has loaded with no message and no request."""
+    address = (folder / "report.html").resolve().as_uri()
+    browser.get(address)
+    assert browser.get_log("browser") == []
+    events = [json.loads(entry["message"])["message"] for entry in browser.get_log("performance")]
+    asked = {
+        event["params"]["request"]["url"]
+        for event in events
+        if event["method"] == "Network.requestWillBeSent"
+    }
+    assert {url for url in asked if not url.startswith(("data:", "chrome"))} == {address}
+    for canvas in browser.find_elements(By.TAG_NAME, "canvas"):
+        assert browser.execute_script(COLOURS, canvas) > 2
+    text = browser.find_element(By.TAG_NAME, "body").text
+    assert "nan" not in text.lower().split()
+    return text
+
+
+def test_wall_report_has_every_part_and_keeps_text_as_typed(browser):
+    quoted = json.dumps(NAME, ensure_ascii=False)
+    run = Run(
+        "wall",
+        "model.section=true",
+        "model.element_size=0.5",
+        "stages=[{analysis='safety'}]",
+        "checks.sliding=3",
+        f"title={quoted}",
+        f"probes.0.name={quoted}",
+    )
+    text = opened(browser, run.folder)
+    assert browser.find_element(By.TAG_NAME, "h1").get_attribute("textContent") == NAME
+    assert browser.find_elements(By.TAG_NAME, "b") == []
+    verdict = browser.find_element(By.CLASS_NAME, "verdict").text
+    assert "fails its checks" in verdict
+    assert "What governs is sliding: 2.55" in verdict
+    assert f"{run.summary['safety_factor']:.3f}" in text
+    headings = [heading.text.split(",")[0] for heading in browser.find_elements(By.TAG_NAME, "h2")]
+    assert headings == [
+        *("Section", "Checks", "Deformed shape", "Mechanism", "Forces", "Load curves"),
+        *("Convergence", "Inputs", "Assumptions", "Warnings"),
+    ]
+
+    solid = browser.find_element(By.CLASS_NAME, "turns")
+    browser.execute_script("arguments[0].scrollIntoView({block: 'center'})", solid)
+    before = browser.execute_script("return arguments[0].toDataURL()", solid)
+    webdriver.ActionChains(browser).drag_and_drop_by_offset(solid, 60, 10).perform()
+    assert browser.execute_script("return arguments[0].toDataURL()", solid) != before
+    assert base64.b64decode(browser.print_page()).startswith(b"%PDF")
+
+
+@pytest.mark.parametrize(
+    ("scene", "changes", "status", "words"),
+    [
+        ("block", [], "converged", "axial, kPa"),
+        ("tunnel", [], "converged", "plane strain"),
+        ("panel", ["model.element_size=0.05"], "converged", "mesh utilisation"),
+        ("wall", ["model.section=true", "model.mesh=none"], "collapsed", "not an equilibrium"),
+    ],
+)
+def test_other_runs_get_the_parts_that_apply(browser, scene, changes, status, words):
+    run = Run(scene, *changes, status=status)
+    text = opened(browser, run.folder)
+    assert words in text
+    assert browser.find_element(By.CLASS_NAME, "verdict").text.startswith(status.capitalize())
+    assert ("Checks" in text) == (scene == "wall")
+
+
+@pytest.mark.slow
+def test_report_of_a_million_elements_is_under_ten_megabytes(browser, verify):
+    run = Run("wall", "model.length=360", "solver.tolerance=0.1", "solver.ramp=0.1")
+    size = (run.folder / "report.html").stat().st_size
+    assert run.summary["elements"] > 1e6
+    assert size < 1e7
+    assert "fewer points" in opened(browser, run.folder)
+    verify("Walls", "report of a million elements, MB, against its limit", size / 1e6, 10)
