@@ -1,4 +1,5 @@
 add_library(jakago_kernels STATIC
+    coarse/space.cpp
     cpu/backend.cpp
     cpu/sweeps_baseline.cpp
     cpu/sweeps_scalar.cpp
@@ -12,7 +13,10 @@ target_compile_options(jakago_kernels PRIVATE -fno-math-errno -ffp-contract=fast
 set_source_files_properties(cpu/sweeps_scalar.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-    target_sources(jakago_kernels PRIVATE cpu/sweeps_avx2.cpp)
+    target_sources(jakago_kernels PRIVATE cpu/sweeps_avx2.cpp cpu/sweeps_avx512.cpp)
+    # GCC 12 takes the deliberately undefined lanes in its own intrinsics for mistakes.
+    set_source_files_properties(cpu/sweeps_avx512.cpp PROPERTIES COMPILE_OPTIONS
+        "-mavx512f;-mavx512dq;-mavx512vl;-mfma;-Wno-uninitialized;$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>")
     set_source_files_properties(cpu/sweeps_avx2.cpp PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
 endif()
 

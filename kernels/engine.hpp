@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "kernels/coarse/space.hpp"
 #include "kernels/dynamics.hpp"
 #include "kernels/element_set.hpp"
 
@@ -14,7 +15,8 @@ namespace jakago {
 /// All that changes during a run.
 struct State {
     std::vector<Point> displacement;
-    std::vector<std::vector<double>> history;  ///< for each set of the model, its elements' records in turn
+    std::vector<std::vector<double>> history;  ///< for each set of the model, its elements' records in turn;
+                                               ///< none while an engine holds them
     std::vector<Point> velocity = {};          ///< empty while it is at rest
 };
 
@@ -28,6 +30,15 @@ struct NodeDrive {
 struct NodeInertia {
     double mass = 0;
     Point dashpot{};  ///< to the ground, along each axis
+};
+
+/// Where a problem is one rank's share of a model, how it meets the others.
+struct Halo {
+    std::vector<Index> nodes;   ///< those that other ranks have too
+    std::vector<bool> foreign;  ///< for each node of the model, whether another rank counts it in sums
+    /// Each adds the other ranks' values to these, and gives the same bits on every rank.
+    std::function<void(std::span<Point>)> add_at_nodes;
+    std::function<void(std::span<double>)> add;
 };
 
 /// One stage, as a back end needs it. It refers to a model, which must outlive it.
@@ -47,6 +58,15 @@ struct Problem {
     /// Whether every step returns from the histories as they were at `begin`, rather than from the last
     /// step's.
     bool frozen = false;
+    std::shared_ptr<const CoarseSpace> coarse = {};
+    const Halo* halo = nullptr;
+    /// Told when a back end has copied a member's histories, so that a large model need not hold them twice.
+    std::function<void(std::size_t history)> on_copied = {};
+
+    bool counts(Index node) const { return halo == nullptr || !halo->foreign[node]; }
+    Conductor conductor() const {
+        return {{progress, progress}, speed_limit, coarse ? CoarseSpace::own_share : 1};
+    }
 
     bool is_dynamic() const { return !inertia.empty(); }
     double drag(Index node, int axis) const {
@@ -59,6 +79,9 @@ struct Problem {
         return {d.held[axis] ? 0 : mobility, d.load[axis], d.change[axis]};
     }
 };
+
+/// With the histories and the conductor, these are all that an engine carries from one burst to the next.
+enum class Nodal { displacement, velocity, unbalance, force, mobility, origin };
 
 /// Holds a copy of the state in its own layout and number type, and steps it.
 class Engine {
@@ -77,9 +100,17 @@ public:
     /// For a dynamic problem, in place of the two above. Takes an even number of steps, up to a burst.
     virtual Pulse<double> integrate(std::span<const Tick<double>> ticks) = 0;
 
-    /// Writes the displacements of the leaders in use, and the members' histories. For a dynamic problem it
-    /// also writes their last increments, as the velocities.
-    virtual void store(State& state) const = 0;
+    /// Fills in the leaders that it uses and counts. A velocity is the last increment.
+    virtual void get(Nodal field, std::span<Point> values) = 0;
+    virtual void set(Nodal field, std::span<const Point> values) = 0;
+    virtual void get_histories(std::size_t member, std::span<double> values) = 0;
+    virtual void set_histories(std::size_t member, std::span<const double> values) = 0;
+    virtual Conductor get_conductor() = 0;
+    virtual void set_conductor(const Conductor& conductor) = 0;
+
+    /// These free host memory as an engine is taken apart: first all but the histories, and then a member's.
+    virtual void shed() {}
+    virtual void shed_histories(std::size_t /*member*/) {}
 };
 
 enum class Precision { mixed, full };

@@ -33,6 +33,7 @@ struct Pace {
     Real advance;   ///< by how much progress rises in this step
     Real momentum;  ///< the share of its velocity that a node keeps; 0 starts it again from rest
     Real speed_limit;
+    Real own_share;  ///< of its mobility that a node keeps, where a coarse space has the rest
 };
 
 /// Counts steps along the ramp, and applies kinetic damping: when the kinetic energy has peaked, the
@@ -43,6 +44,7 @@ struct Pace {
 struct Conductor {
     Ramp ramp;
     double speed_limit = 0;
+    double own_share = 1;
     int step = 0;  ///< along the ramp, up to one past its end
     bool restart = true;
 
@@ -59,7 +61,7 @@ struct Conductor {
         const double advance = next - progress();
         double momentum = restart ? 0 : 1;
         if (coasts()) momentum = min(1.0, (advance + tiny) / (progress() - ramp.at(step - 1) + tiny));
-        return {Real(next), Real(advance), Real(momentum), Real(speed_limit)};
+        return {Real(next), Real(advance), Real(momentum), Real(speed_limit), Real(own_share)};
     }
 
     JAKAGO_KERNEL void finish_step(double energy_gain) {
@@ -87,16 +89,18 @@ struct Freedom {
     Real unbalance;  ///< in the previous step
 };
 
-/// One central-difference step. Returns twice the gain in kinetic energy.
+/// One central-difference step. `push` is the acceleration that a coarse space adds. Returns twice the gain
+/// in kinetic energy.
 template <class Real>
 JAKAGO_KERNEL Real move(Freedom<Real>& freedom, const Drive<Real>& drive, Real from_elements,
-                        const Pace<Real>& pace) {
+                        const Pace<Real>& pace, Real push) {
     const auto free = drive.mobility > Real(0);
     const Real unbalance = drive.unbalance(from_elements, pace.progress);
     const Real force = unbalance + Real(smoothing) * (unbalance - freedom.unbalance);
     const Real before = pace.momentum * freedom.velocity;
     const Real duration = Real(0.5) + Real(0.5) * pace.momentum;  // from rest, half a step
-    const Real after = saturate(before + duration * drive.mobility * force, pace.speed_limit);
+    const Real after =
+        saturate(before + duration * (pace.own_share * drive.mobility * force + push), pace.speed_limit);
     freedom.unbalance = unbalance;
     freedom.velocity = select(free, after, pace.advance * drive.change);
     freedom.displacement += freedom.velocity;

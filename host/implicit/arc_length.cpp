@@ -19,18 +19,29 @@ public:
     /// The first step is under load control, which can start from a slack membrane, and sets the distance.
     Verdict follow() {
         const int increments = standing_.stage().increments;
-        Verdict verdict = newton_.settle(1);
-        ledger_.record(standing_, 1);
-        heading_ = newton_.rate();
-        const double usual = heading_.norm() / increments;
-        double distance = usual;
-        for (int row = 2; verdict.status == Status::converged && standing_.progress < 1; ++row) {
+        Verdict verdict;
+        int row = 1;
+        double usual = 0;
+        double distance = 0;
+        const auto kept = ledger_.keep([&](Archive& archive) {
+            archive(row, usual, distance, slope_, finishing_);
+            transfer(archive, heading_);
+        });
+        if (row == 1) {
+            verdict = newton_.settle(1);
+            ledger_.record(standing_, row++);
+            heading_ = newton_.rate();
+            distance = usual = heading_.norm() / increments;
+            finishing_ = usual == 0;
+        }
+        for (; verdict.status == Status::converged && standing_.progress < 1; ++row) {
             if (row > steps_per_increment * increments) {
                 return {Status::undecided,
                         fmt::format("After {} steps along the arc it had not come to carry the whole load.",
                                     row - 1)};
             }
-            verdict = usual > 0 ? step(row, distance) : newton_.advance_to(1, row);
+            if (!finishing_) verdict = step(row, distance);
+            if (finishing_) verdict = newton_.advance_to(1, row);
             distance = std::min(1.5 * distance, usual);
             ledger_.record(standing_, row);
         }
@@ -45,8 +56,8 @@ private:
             const std::optional<double> residual =
                 trial.progress < 1 ? correct(trial, row, stop) : std::nullopt;
             if (stop) return *stop;
-            if (trial.progress >= 1 && 1 - standing_.progress < 2 * std::abs(rise_))
-                return newton_.advance_to(1, row);
+            finishing_ = trial.progress >= 1 && 1 - standing_.progress < 2 * std::abs(rise_);
+            if (finishing_) return {};
             if (!residual || trial.progress >= 1 || trial.move.norm() > 2 * distance) continue;
             note_limit_point(trial);
             heading_ = trial.move;
@@ -103,8 +114,9 @@ private:
     Newton newton_;
     Equations& equations_;
     VectorXd heading_;
-    double rise_ = 0;   ///< of progress, in the last prediction
-    double slope_ = 0;  ///< of progress along the last step
+    double rise_ = 0;         ///< of progress, in the last prediction
+    double slope_ = 0;        ///< of progress along the last step
+    bool finishing_ = false;  ///< under load control, so as to end on the whole load
 };
 
 }  // namespace

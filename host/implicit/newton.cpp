@@ -22,6 +22,12 @@ double longest(const VectorXd& move) {
 
 }  // namespace
 
+void transfer(Archive& archive, VectorXd& vector) {
+    std::vector<double> values(vector.data(), vector.data() + vector.size());
+    archive(values);
+    vector = Eigen::Map<VectorXd>(values.data(), std::ssize(values));
+}
+
 Newton::Newton(Standing& standing, Ledger& ledger)
     : standing_(standing), ledger_(ledger), equations_(standing) {}
 
@@ -29,9 +35,10 @@ std::optional<Verdict> Newton::count(int increment, double residual) {
     const Clock::time_point now = Clock::now();
     ledger_.outcome.seconds += std::chrono::duration<double>(now - std::exchange(clock_, now)).count();
     ledger_.outcome.iterations.back().push_back(residual);
-    if (auto limit = ledger_.refuse(*standing_.model, 1)) return limit;
+    if (auto limit = ledger_.pause(*standing_.model, 1)) return limit;
     ++ledger_.outcome.steps;
-    return ledger_.report(standing_, increment, residual);
+    ledger_.report(standing_, increment, residual);
+    return {};
 }
 
 void Newton::accept(const Equations::Step& step, double residual) {
@@ -44,9 +51,13 @@ void Newton::accept(const Equations::Step& step, double residual) {
 }
 
 Verdict Newton::advance_to(double progress, int increment) {
-    if (confine_bonds(standing_)) equations_.restart();
-    const double whole = progress - standing_.progress;
+    if (!ledger_.is_resuming() && confine_bonds(standing_)) equations_.restart();
+    double whole = progress - standing_.progress;
     double stride = whole;
+    const auto kept = ledger_.keep([&](Archive& archive) {
+        archive(whole, stride);
+        transfer(archive, rate_);
+    });
     while (standing_.progress < progress) {
         Equations::Step step =
             predict(standing_.progress + 1.001 * stride < progress ? standing_.progress + stride : progress);

@@ -4,6 +4,8 @@
 
 namespace jakago {
 
+void transfer(Archive& archive, Eigen::VectorXd& vector);
+
 /// Brings the increments of one static stage to equilibrium by Newton's method, with a line search. An
 /// increment that will not converge is cut back, and taken in smaller steps.
 class Newton {

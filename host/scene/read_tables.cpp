@@ -90,6 +90,9 @@ SolverSettings read_solver(Table& table) {
     if (table.choice("precision", {"mixed", "double"}, "mixed") == "double")
         solver.precision = Precision::full;
     solver.large_deformation = table.flag("large_deformation", solver.large_deformation);
+    const std::string acceleration = table.choice("acceleration", {"auto", "coarse", "none"}, "auto");
+    if (acceleration != "auto")
+        solver.acceleration = acceleration == "coarse" ? Acceleration::coarse : Acceleration::none;
     return solver;
 }
 

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <sstream>
+
 #include "host/scene/readers.hpp"
 #include "host/scene/text.hpp"
 
@@ -94,6 +96,10 @@ Scene parse_scene(std::string_view text, const std::filesystem::path& path,
     read_root(Table(root, "", path.string(), diagnostics), needs, scene, diagnostics);
     diagnostics.raise();
     scene.warnings = diagnostics.warnings();
+    if (toml::table* solver = root["solver"].as_table()) solver->erase("max_steps");
+    if (const toml::table* solver = root["solver"].as_table(); solver != nullptr && solver->empty())
+        root.erase("solver");
+    scene.essence = (std::ostringstream() << root).str();
     return scene;
 }
 

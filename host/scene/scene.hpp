@@ -153,11 +153,14 @@ struct ProbeSpec {
     std::optional<Point> at;
 };
 
+enum class Acceleration { automatic, coarse, none };
+
 struct SolverSettings {
     double tolerance = 1e-5;
     std::int64_t max_steps = 1'000'000;
     double ramp = 1;  ///< how many times more slowly than usual the loads rise
     Precision precision = Precision::mixed;
+    Acceleration acceleration = Acceleration::automatic;
     bool large_deformation = true;
     bool newton = false;  ///< for static stages, in place of relaxation
     bool frozen = false;  ///< see `Problem`
@@ -168,6 +171,7 @@ struct Scene {
     std::string title;
     std::string text;                    ///< as it was written
     std::vector<std::string> overrides;  ///< and how it was changed
+    std::string essence;  ///< what it says, without its comments, its layout and its limit on steps
     ModelSpec model;
     bool plane = false;      ///< plane strain, with y up
     std::string size_place;  ///< of the key that sets the number of elements

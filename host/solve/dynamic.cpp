@@ -6,6 +6,7 @@
 
 #include "host/model/inertia.hpp"
 #include "host/solve/ground_stress.hpp"
+#include "host/solve/running.hpp"
 
 namespace jakago {
 namespace {
@@ -53,8 +54,8 @@ public:
           loads_(loads(*standing.model, standing.loading, standing.state, 1)) {
         standing.state.velocity.resize(before_.size());
         stored_ = {0, kinetic_energy(), strain_energy(standing.snapshot()), 0};
-        engine_ = ledger.backend.start(problem_, standing.state, standing.model->solver.precision);
-        pulse_ = engine_->integrate({});
+        engine_.emplace(ledger.backend, Problem(problem_), standing, standing.model->solver.precision, false);
+        pulse_ = (*engine_)->integrate({});
     }
 
     Verdict run() {
@@ -62,7 +63,12 @@ public:
         const int rows = std::max(
             plan_.frames, plan_.outputs > 0 ? plan_.outputs
                                             : 50 * static_cast<int>(std::clamp(4e5 / elements_, 1.0, 20.0)));
-        for (std::int64_t row = 1; row <= rows; ++row) {
+        std::int64_t row = 1;
+        const auto kept = ledger_.keep([&](Archive& archive) {
+            archive(row, start_, before_, loads_, pulse_, stored_, energy_, time_, last_step_, burst_,
+                    *engine_);
+        });
+        for (; row <= rows; ++row) {
             std::optional<Verdict> verdict =
                 advance_to(plan_.duration * static_cast<double>(row) / rows, static_cast<int>(row));
             take_stock();
@@ -93,7 +99,7 @@ private:
         while (time_ < end) {
             const double needed = 2 * std::ceil((end - time_) / stable_step() / 2);
             const int count = static_cast<int>(std::min<double>(needed, burst_));
-            if (auto limit = ledger_.refuse(*standing_.model, count)) return limit;
+            if (auto limit = ledger_.pause(*standing_.model, count)) return limit;
             const double step = (end - time_) / needed;
             std::vector<Tick<double>> ticks;
             for (int i = 0; i < count; ++i, time_ += step) {
@@ -105,7 +111,7 @@ private:
             if (count == needed) time_ = end;
             ledger_.time = start_ + time_;
             if (auto fault = take_burst(ticks)) return fault;
-            if (auto stop = ledger_.report(standing_, row, 0)) return stop;
+            ledger_.report(standing_, row, 0);
         }
         return {};
     }
@@ -114,7 +120,7 @@ private:
     std::optional<Verdict> take_burst(const std::vector<Tick<double>>& ticks) {
         const Pulse<double> before = pulse_;
         pulse_ = ledger_.timed(static_cast<int>(ticks.size()), elements_,
-                               [&] { return engine_->integrate(ticks); });
+                               [&] { return (*engine_)->integrate(ticks); });
         usable_ = std::isfinite(pulse_.input + pulse_.loss + pulse_.frequency_squared);
         if (!usable_)
             return Verdict{Status::undecided,
@@ -161,7 +167,7 @@ private:
 
     void take_stock() {
         const bool moved = usable_ && last_step_ > 0;
-        if (moved) engine_->store(standing_.state);
+        if (moved) engine_->store(true);
         standing_.take_stock(1);
         standing_.progress = time_ / plan_.duration;
         const Equilibrium& forces = standing_.equilibrium;
@@ -186,7 +192,7 @@ private:
     Problem problem_;
     double elements_, start_;
     std::vector<Point> before_, loads_;  ///< the displacements and loads of the last row
-    std::unique_ptr<Engine> engine_;
+    std::optional<Running> engine_;
     Pulse<double> pulse_;
     Energy stored_{}, energy_{};
     double time_ = 0, last_step_ = 0;
@@ -197,8 +203,8 @@ private:
 }  // namespace
 
 Verdict run_dynamic(Standing& standing, Ledger& ledger, const Dynamics& plan) {
-    confine_bonds(standing);
-    if (!standing.stage().released.empty()) {
+    if (!ledger.is_resuming()) confine_bonds(standing);
+    if (!ledger.is_resuming() && !standing.stage().released.empty()) {
         standing.take_stock(0);
         standing.loading.release(standing.equilibrium.reactions);
     }

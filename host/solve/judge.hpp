@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "host/support/archive.hpp"
 #include "kernels/relaxation.hpp"
 
 namespace jakago {
@@ -45,6 +46,11 @@ public:
 
     /// Whether it has stopped moving, and yet the residual has stopped falling. Round-off does that.
     bool has_stalled() const;
+
+    void transfer(Archive& archive) {
+        archive(standards_, ramp_steps_, steps_, recent_, farthest_on_ramp_, residual_half_way_,
+                least_residual_, bursts_without_gain_);
+    }
 
 private:
     double force_scale(const Balance<double>& balance) const;

@@ -38,29 +38,43 @@ double pore_pressure(const Water& water, const Model& model, Index node) {
 }
 
 Loading::Loading(const Model& model)
-    : model_(&model),
-      before_(model.coordinates.size()),
-      change_(before_),
-      body_(before_),
-      held_(model.held) {}
+    : model_(&model), before_(model.coordinates.size()), change_(before_), held_(model.held) {}
 
-std::vector<Point> Loading::body_forces() const {
-    std::vector<Point> forces(before_.size());
-    Point pull = seismic_;
-    if (gravity_) pull[model_->up()] -= 1;
+void Loading::add_body_forces(const Fields& before, const Fields& after) {
+    const auto pull_of = [&](const Fields& fields) {
+        Point pull = fields.seismic;
+        if (fields.gravity) pull[model_->up()] -= 1;
+        return pull;
+    };
+    const bool same = norm(pull_of(before) - pull_of(after)) == 0 && !model_->stages[after.stage].water;
     for (const Part& part : model_->parts) {
-        const bool wet = !water_.table.empty() && part.set.cell() == Cell::solid;
-        if (!is_present(part) || (part.weight * norm(pull) == 0 && !wet)) continue;
-        const std::vector<double> sizes = model_->sizes(part);
-        for (std::size_t e = 0; e < sizes.size(); ++e) {
-            const std::span<const Index> nodes = part.set.places_of(e);
-            const Point water = wet ? water_force(*model_, water_, nodes) : Point{};
-            const Point force = (part.weight * sizes[e] + part.porosity * water[model_->up()]) * pull + water;
-            for (const Index node : nodes)
-                forces[model_->leader[node]] += (1 / static_cast<double>(nodes.size())) * force;
+        if (same && part.is_present(before.stage) == part.is_present(after.stage)) continue;
+        for (const Fields* fields : {&before, &after}) {
+            const Point pull = pull_of(*fields);
+            const bool wet = !fields->water.table.empty() && part.set.cell() == Cell::solid;
+            if (!part.is_present(fields->stage) || (part.weight * norm(pull) == 0 && !wet)) continue;
+            const std::vector<double> sizes = model_->sizes(part);
+            const double share = (fields == &after ? 1.0 : -1.0) / part.set.places();
+            for (std::size_t e = 0; e < sizes.size(); ++e) {
+                const std::span<const Index> nodes = part.set.places_of(e);
+                const Point water = wet ? water_force(*model_, fields->water, nodes) : Point{};
+                const Point force =
+                    (part.weight * sizes[e] + part.porosity * water[model_->up()]) * pull + water;
+                for (const Index node : nodes) change_[model_->leader[node]] += share * force;
+            }
         }
     }
-    return forces;
+}
+
+void Loading::transfer(Archive& archive) {
+    std::size_t count = pressures_.size();
+    archive(stage_, gravity_, fields_.stage, fields_.gravity, fields_.seismic, fields_.water.table,
+            fields_.water.unit_weight, before_, change_, held_, moves_, props_, count);
+    for (std::size_t i = 0; i < count; ++i) {
+        ElementSet& set =
+            i < pressures_.size() ? pressures_[i] : pressures_.emplace_back(ElementSet{Pressure<double>{}});
+        archive(std::get<Pressure<double>>(set.element), set.nodes, set.axes);
+    }
 }
 
 void Loading::carry_over() {
@@ -86,10 +100,9 @@ void Loading::pass(std::size_t stage) {
 void Loading::enter(std::size_t stage, const State& state) {
     pass(stage);
     const Stage& added = model_->stages[stage];
-    seismic_ = added.seismic.value_or(seismic_);
-    water_ = added.water.value_or(water_);
-    const std::vector<Point> earlier = std::exchange(body_, body_forces());
-    for (std::size_t node = 0; node < body_.size(); ++node) change_[node] = body_[node] - earlier[node];
+    const Fields earlier = std::exchange(fields_, {stage, gravity_, added.seismic.value_or(fields_.seismic),
+                                                   added.water.value_or(fields_.water)});
+    add_body_forces(earlier, fields_);
 
     for (const NodalForce& load : added.forces) change_[model_->leader[load.node]] += load.force;
     for (const SurfacePressure& load : added.pressures) add_pressure(load);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "host/model/model.hpp"
+#include "host/support/archive.hpp"
 
 namespace jakago {
 
@@ -32,13 +33,15 @@ public:
     bool is_present(const Part& part) const { return part.is_present(stage_); }
     const std::vector<std::array<bool, 3>>& held() const { return held_; }
     const std::vector<ElementSet>& pressures() const { return pressures_; }
-    const Water& water() const { return water_; }
+    const Water& water() const { return fields_.water; }
 
     /// Weight and given forces, without pressures.
     Point dead_load(Index node, double progress) const { return before_[node] + progress * change_[node]; }
 
     /// Puts moved nodes exactly where they belong, free of the rounding of many small steps.
     void place_moved_nodes(State& state, double progress) const;
+
+    void transfer(Archive& archive);
 
 private:
     struct Move : NodalMove {
@@ -48,16 +51,23 @@ private:
         double force;
     };
 
-    std::vector<Point> body_forces() const;
+    /// What acts on whole bodies, as of the last stage that was entered.
+    struct Fields {
+        std::size_t stage = 0;
+        bool gravity = false;
+        Point seismic{};
+        Water water = {};
+    };
+
+    void add_body_forces(const Fields& before, const Fields& after);
     void add_pressure(const SurfacePressure& load);
     void drop_loads_on_absent_nodes();
 
     const Model* model_;
     std::size_t stage_ = 0;
     bool gravity_ = false;
-    Point seismic_{};
-    Water water_;
-    std::vector<Point> before_, change_, body_;
+    Fields fields_;
+    std::vector<Point> before_, change_;
     std::vector<std::array<bool, 3>> held_;
     std::vector<Move> moves_;
     std::vector<Prop> props_;

@@ -24,18 +24,21 @@ bool spread(const Problem& problem, std::span<const Index> corners, std::vector<
     return changed;
 }
 
-/// Whether they are solids that keep a useful stiffness however far they are strained.
-bool stay_stiff(const Problem::Member& member) {
-    return member.set->visit([]<class E>(const E& element) {
-        if constexpr (requires { element.law.plastic_modulus; })
-            return element.law.plastic_modulus > 0.02 * element.law.elastic.young;
-        return E::cell == Cell::load || requires {
-            element.law.lame;
-        };
+}  // namespace
+
+bool stays_stiff(const Problem& problem) {
+    return std::ranges::all_of(problem.members, [](const Problem::Member& member) {
+        return member.set->visit([]<class E>(const E& element) {
+            if constexpr (E::cell != Cell::solid) {
+                return E::cell == Cell::load;
+            } else if constexpr (std::is_same_v<decltype(element.law), VonMises<double>>) {
+                return element.law.plastic_modulus > 0.02 * element.law.elastic.young;
+            } else {
+                return std::is_same_v<decltype(element.law), Elastic<double>>;
+            }
+        });
     });
 }
-
-}  // namespace
 
 int depth_of(const Problem& problem) {
     std::vector<Distances> distances(problem.drives.size());
@@ -64,7 +67,7 @@ int depth_of(const Problem& problem) {
     return depth;
 }
 
-Ramp ramp_for(const Problem& problem, int increments, double slowness) {
+Ramp ramp_for(const Problem& problem, double depth, int increments, double slowness) {
     constexpr double steps_per_element = 80;  // several periods of the slowest vibration
     double longest_move = 0;
     for (const NodeDrive& drive : problem.drives) {
@@ -75,8 +78,8 @@ Ramp ramp_for(const Problem& problem, int increments, double slowness) {
     // Small increments each disturb less, so they can be quicker. Steady plastic flow has no stiffness to
     // even it out, so supports that drive it take longer.
     const bool drives = longest_move > 0;
-    const double smooth = (drives && !std::ranges::all_of(problem.members, stay_stiff) ? 2.5 : 1) *
-                          std::max(steps_per_element * depth_of(problem) / std::sqrt(increments), 200.0);
+    const double smooth = (drives && !stays_stiff(problem) ? 2.5 : 1) *
+                          std::max(steps_per_element * depth / std::sqrt(increments), 200.0);
     const double within_limit = 6 * longest_move / increments / problem.speed_limit;
     const double steps = std::min(std::max(slowness * std::max(smooth, within_limit), within_limit), 1e9);
     return {0, 1, steps_per_burst * static_cast<int>(std::ceil(steps / steps_per_burst)), drives};

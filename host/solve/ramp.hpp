@@ -8,7 +8,10 @@ namespace jakago {
 /// takes a number of steps in proportion to this, whatever the materials, and however long a wall is.
 int depth_of(const Problem& problem);
 
+/// Whether it is all of solids that keep a useful stiffness, however far they are strained.
+bool stays_stiff(const Problem& problem);
+
 /// The ramp of each increment, but for where it starts and ends. `slowness` multiplies its usual length.
-Ramp ramp_for(const Problem& problem, int increments, double slowness);
+Ramp ramp_for(const Problem& problem, double depth, int increments, double slowness);
 
 }  // namespace jakago

@@ -4,6 +4,24 @@
 #include "host/solve/ramp.hpp"
 
 namespace jakago {
+namespace {
+
+/// From here on memory matters more than the time that it takes to start an engine again.
+constexpr std::size_t frugal_from = 100'000;
+
+/// Loose stone flows into slack mesh in modes as small as a few elements, so it needs small cells and more
+/// time.
+std::optional<CoarsePlan> coarse_plan(const Model& model, const Problem& problem) {
+    const Acceleration asked = model.solver.acceleration;
+    const bool stiff = stays_stiff(problem);
+    if (!model.turning.empty() || asked == Acceleration::none ||
+        (asked == Acceleration::automatic && !stiff && !model.wall))
+        return {};
+    const double least_gain = asked == Acceleration::coarse ? 1.2 : stiff ? 2.5 : 3.4;
+    return stiff ? CoarsePlan{4, 1.3, least_gain} : CoarsePlan{3, 2.7, least_gain};
+}
+
+}  // namespace
 
 /// Frozen history takes each step from the difference of two displacements, which needs double.
 Relaxation::Relaxation(Standing& standing, Ledger& ledger, int increments, bool frozen)
@@ -13,8 +31,11 @@ Relaxation::Relaxation(Standing& standing, Ledger& ledger, int increments, bool 
       frozen_(frozen),
       precision_(frozen ? Precision::full : standing.model->solver.precision) {
     const Problem problem = standing.problem();
+    const int depth = depth_of(problem);
     size_ = size_of(problem);
-    ramp_ = ramp_for(problem, increments, standing.model->solver.ramp);
+    if (const auto plan = coarse_plan(*standing.model, problem))
+        coarse_ = make_coarse_space(problem, depth, *plan);
+    ramp_ = ramp_for(problem, coarse_ ? coarse_->depth : depth, increments, standing.model->solver.ramp);
     standing.state.velocity.clear();
 }
 
@@ -23,64 +44,82 @@ void Relaxation::start_engine(double progress) {
     Problem problem = standing_.problem();
     problem.progress = progress;
     problem.frozen = frozen_;
-    engine_ = ledger_.backend.start(problem, standing_.state, precision_);
+    problem.coarse = coarse_;
+    engine_.emplace(ledger_.backend, std::move(problem), standing_, precision_,
+                    !frozen_ && standing_.model->element_count() >= frugal_from);
 }
 
 Verdict Relaxation::settle(int increment, std::optional<int> patience) {
     const Ramp ramp{(increment - 1.0) / increments_, static_cast<double>(increment) / increments_,
                     ramp_.steps, ramp_.drives};
-    if (confine_bonds(standing_) || !engine_) start_engine(ramp.from);
-    Judge judge(ledger_.standards(standing_, ramp.to, size_.nodes), ramp.steps);
-    Verdict verdict = relax(ramp, judge, increment, patience);
-    standing_.residual = judge.residual(standing_.equilibrium.balance);
+    const bool resuming = ledger_.is_resuming();
+    const bool changed = !resuming && confine_bonds(standing_);
+    if (!resuming) {
+        judge_ = Judge(ledger_.standards(standing_, ramp.to, size_.nodes), ramp.steps);
+        steps_ = next_confirmation_ = 0;
+        if (frozen_) frozen_histories_ = standing_.state.history;
+    }
+    const auto kept = ledger_.keep([this](Archive& archive) {
+        archive(precision_, judge_, steps_, next_confirmation_, frozen_histories_);
+    });
+    if (changed || !engine_ || engine_->has_ended()) start_engine(ramp.from);
+    if (resuming && frozen_) {
+        const Problem problem = standing_.problem();
+        for (std::size_t m = 0; m < problem.members.size(); ++m) {
+            if (problem.members[m].set->history_fields() > 0)
+                (*engine_)->set_histories(m, frozen_histories_[problem.members[m].history]);
+        }
+    }
+    (*engine_)->begin(ramp);
+    const auto kept_engine = ledger_.keep([this](Archive& archive) { archive(*engine_); });
+    Verdict verdict = relax(ramp, increment, patience);
+    standing_.residual = judge_.residual(standing_.equilibrium.balance);
     return verdict;
 }
 
 /// Steps until there is a verdict. Convergence counts only once it is confirmed in double.
-Verdict Relaxation::relax(const Ramp& ramp, Judge& judge, int increment, std::optional<int> patience) {
-    engine_->begin(ramp);
-    std::int64_t next_confirmation = 0;
-    for (std::int64_t steps = 0;;) {
-        std::optional<Verdict> verdict = ledger_.refuse(*standing_.model, steps_per_burst);
-        if (!verdict && patience && steps / ramp.steps >= *patience)
+Verdict Relaxation::relax(const Ramp& ramp, int increment, std::optional<int> patience) {
+    while (true) {
+        std::optional<Verdict> verdict = ledger_.pause(*standing_.model, steps_per_burst);
+        if (!verdict && patience && steps_ / ramp.steps >= *patience)
             verdict = Verdict{Status::undecided, "It neither settled nor ran away."};
         if (verdict) {
-            take_stock(ramp, steps, steps > 0);
+            take_stock(ramp, true);
             return *verdict;
         }
         const Balance<double> balance =
-            ledger_.timed(steps_per_burst, size_.elements, [&] { return engine_->advance(); });
-        steps += steps_per_burst;
-        const double residual = judge.residual(balance);
-        verdict = ledger_.report(standing_, increment, residual);
-        if (!verdict) verdict = judge.decide(balance);
-        if (!verdict && precision_ == Precision::mixed && judge.has_stalled()) {
-            take_stock(ramp, steps, true);
-            widen();
+            ledger_.timed(steps_per_burst, size_.elements, [&] { return (*engine_)->advance(); });
+        steps_ += steps_per_burst;
+        const double residual = judge_.residual(balance);
+        ledger_.report(standing_, increment, residual);
+        verdict = judge_.decide(balance);
+        // Stiff wire that has moved far leaves float too few digits for the tolerance.
+        if (!verdict && precision_ == Precision::mixed && judge_.has_stalled()) {
+            take_stock(ramp, true);
+            restart(Precision::full);
         }
-        if (!verdict || (verdict->status == Status::converged && steps < next_confirmation)) continue;
+        if (!verdict || (verdict->status == Status::converged && steps_ < next_confirmation_)) continue;
 
-        take_stock(ramp, steps, std::isfinite(residual));
+        take_stock(ramp, std::isfinite(residual));
         if (balance.soundness < crushed) verdict->reason += " " + standing_.snapshot().most_distorted();
-        if (verdict->status != Status::converged || judge.is_balanced(standing_.equilibrium.balance))
+        if (verdict->status != Status::converged || judge_.is_balanced(standing_.equilibrium.balance))
             return *verdict;
-        if (precision_ == Precision::mixed && next_confirmation > 0) widen();
-        next_confirmation = steps + steps / 20;
+        if (precision_ == Precision::mixed && next_confirmation_ > 0) restart(Precision::full);
+        if (engine_->has_ended()) restart(precision_);
+        next_confirmation_ = steps_ + steps_ / 20;
     }
 }
 
-/// If the engine's state is not `usable`, the results keep the last one that was.
-void Relaxation::take_stock(const Ramp& ramp, std::int64_t steps, bool usable) {
-    if (usable) engine_->store(standing_.state);
-    standing_.take_stock(usable ? ramp.at(static_cast<int>(std::min<std::int64_t>(steps, ramp.steps)))
+void Relaxation::take_stock(const Ramp& ramp, bool usable) {
+    engine_->store(usable);
+    standing_.take_stock(usable ? ramp.at(static_cast<int>(std::min<std::int64_t>(steps_, ramp.steps)))
                                 : ramp.from);
 }
 
-/// Stiff wire that has moved far leaves float too few digits for the tolerance. The stage goes on in double.
-void Relaxation::widen() {
-    precision_ = Precision::full;
+void Relaxation::restart(Precision precision) {
+    precision_ = precision;
     start_engine(standing_.progress);
-    engine_->begin({standing_.progress, standing_.progress});
+    (*engine_)->begin({standing_.progress, standing_.progress});
 }
 
 }  // namespace jakago

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/solve/standing.hpp"
+#include "host/solve/running.hpp"
 
 namespace jakago {
 
@@ -14,10 +14,10 @@ public:
     Verdict settle(int increment, std::optional<int> patience = {});
 
 private:
-    Verdict relax(const Ramp& ramp, Judge& judge, int increment, std::optional<int> patience);
+    Verdict relax(const Ramp& ramp, int increment, std::optional<int> patience);
     void start_engine(double progress);
-    void take_stock(const Ramp& ramp, std::int64_t steps, bool usable);
-    void widen();
+    void take_stock(const Ramp& ramp, bool usable);
+    void restart(Precision precision);
 
     Standing& standing_;
     Ledger& ledger_;
@@ -26,7 +26,13 @@ private:
     Precision precision_;
     StageSize size_;
     Ramp ramp_;
-    std::unique_ptr<Engine> engine_;
+    std::shared_ptr<const CoarseSpace> coarse_;
+    std::optional<Running> engine_;
+
+    // Of the present increment.
+    Judge judge_{{}, 0};
+    std::int64_t steps_ = 0, next_confirmation_ = 0;
+    std::vector<std::vector<double>> frozen_histories_;
 };
 
 }  // namespace jakago

@@ -97,20 +97,20 @@ Verdict find_safety(const Standing& standing, std::size_t stage, Ledger& ledger,
     weak.runaway *= runaway_share;
     Standing stable = standing;
     stable.model = &weak;
-    stable.loading.enter(stage, stable.state);
+    if (!ledger.is_resuming()) stable.loading.enter(stage, stable.state);
 
     while (const std::optional<double> factor = next_factor(bracket)) {
         for (std::size_t i = 0; i < weak.parts.size(); ++i)
             weak.parts[i].set.element = weakened(standing.model->parts[i].set.element, *factor);
         Standing trial = stable;
-        confine_bonds(trial);
-        trial.ease();
+        if (!ledger.is_resuming()) {
+            confine_bonds(trial);
+            trial.ease();
+        }
+        const auto kept = ledger.keep([&](Archive& archive) { archive(stable, trial); });
         ledger.factor = *factor;
         const Verdict verdict = Relaxation(trial, ledger, 1, false).settle(1, patience);
-        if (verdict.status == Status::interrupted ||
-            (verdict.status == Status::undecided && ledger.refuse(weak, steps_per_burst))) {
-            return {verdict.status, verdict.reason + " " + in_words(bracket)};
-        }
+        if (ledger.has_stopped()) return {verdict.status, verdict.reason + " " + in_words(bracket)};
         add_trial(bracket, *factor, verdict.status);
         if (verdict.status == Status::converged) {
             stable = std::move(trial);

@@ -12,7 +12,8 @@ namespace {
 template <class Solver>
 Verdict run_increments(Solver solver, Standing& standing, Ledger& ledger) {
     const Stage& stage = standing.stage();
-    for (int increment = 1;; ++increment) {
+    int increment = 1;
+    for (const auto kept = ledger.keep([&](Archive& archive) { archive(increment); });; ++increment) {
         Verdict verdict = solver.settle(increment);
         const bool done = increment == stage.increments && verdict.status == Status::converged;
         if (done && stage.sets_datum) set_datum(standing);
@@ -24,20 +25,23 @@ Verdict run_increments(Solver solver, Standing& standing, Ledger& ledger) {
 Verdict run_stage(std::size_t index, Standing& standing, Ledger& ledger, std::optional<Bracket>& safety) {
     const Stage& stage = standing.model->stages[index];
     if (stage.finds_safety) {
-        Verdict verdict = find_safety(standing, index, ledger, safety.emplace());
+        Verdict verdict = find_safety(standing, index, ledger, safety ? *safety : safety.emplace());
         standing.loading.pass(index);
         standing.take_stock(1);
         ledger.record(standing, 1);
         return verdict;
     }
-    standing.loading.enter(index, standing.state);
-    const bool disturbed = set_initial_stress(standing) || stage.removes || !standing.state.velocity.empty();
+    if (!ledger.is_resuming()) {
+        standing.loading.enter(index, standing.state);
+        const bool disturbed =
+            set_initial_stress(standing) || stage.removes || !standing.state.velocity.empty();
+        if (disturbed && !stage.dynamics) standing.ease();
+    }
     if (stage.dynamics) {
         Verdict verdict = run_dynamic(standing, ledger, *stage.dynamics);
         if (stage.sets_datum && verdict.status == Status::converged) set_datum(standing);
         return verdict;
     }
-    if (disturbed) standing.ease();
     const SolverSettings& solver = standing.model->solver;
     if (!solver.newton)
         return run_increments(Relaxation(standing, ledger, stage.increments, solver.frozen), standing,
@@ -50,15 +54,19 @@ Verdict run_stage(std::size_t index, Standing& standing, Ledger& ledger, std::op
 
 }  // namespace
 
-Outcome solve(const Model& model, const Backend& backend, Observer& observer) {
-    Standing standing{&model, Loading(model), model.initial_state()};
+Outcome solve(const Model& model, const Backend& backend, Observer& observer, Archive* checkpoint) {
+    Standing standing{&model, Loading(model), checkpoint != nullptr ? State{} : model.initial_state()};
     Ledger ledger(backend, observer);
     ledger.travel_floor = 1e-5 * model.shortest_edge;  // so that round-off in a model at rest is not motion
     Outcome& outcome = ledger.outcome;
-    for (std::size_t index = 0; index < model.stages.size() && outcome.verdict.status == Status::converged;
-         ++index) {
-        const std::int64_t first_step = outcome.steps;
-        std::optional<Bracket> safety;
+    std::size_t index = 0;
+    std::int64_t first_step = 0;
+    std::optional<Bracket> safety;
+    if (checkpoint != nullptr) ledger.resume_from(*checkpoint);
+    const auto kept =
+        ledger.keep([&](Archive& archive) { archive(standing, ledger, index, first_step, safety); });
+    for (; index < model.stages.size() && outcome.verdict.status == Status::converged;
+         ++index, first_step = outcome.steps, safety.reset()) {
         outcome.verdict = run_stage(index, standing, ledger, safety);
         const HistoryRow& last = outcome.history.back();
         outcome.stages.push_back({model.stages[index].name, outcome.verdict.status,

@@ -26,6 +26,8 @@ struct Bracket {
     std::optional<double> fails = {};
     std::vector<Trial> trials = {};
 
+    void transfer(Archive& archive) { archive(stands, fails, trials); }
+
     static constexpr double width = 0.01;
     bool is_closed() const { return stands > 0 && fails && *fails - stands < 1.0001 * width; }
 
@@ -45,6 +47,10 @@ struct HistoryRow {
     std::optional<Energy> energy;
     double seconds;   ///< of solving, since the run began
     double sway = 0;  ///< of a wall
+
+    void transfer(Archive& archive) {
+        archive(stage, increment, progress, steps, residual, probes, time, energy, seconds, sway);
+    }
 };
 
 struct StageOutcome {
@@ -55,6 +61,8 @@ struct StageOutcome {
     std::vector<double> probes;
     std::optional<Energy> energy;
     std::optional<Bracket> safety;
+
+    void transfer(Archive& archive) { archive(name, status, steps, residual, probes, energy, safety); }
 };
 
 struct Outcome {
@@ -101,9 +109,16 @@ public:
     /// The least reduction that failed. Its displacements count from the greatest that stood.
     virtual void after_failure(const Snapshot& /*mechanism*/) {}
     virtual void after_stage(const Snapshot& /*snapshot*/, const StageOutcome& /*outcome*/) {}
+
+    /// Asked between bursts. A run that is about to stop short offers a checkpoint without asking.
+    virtual bool wants_checkpoint() { return false; }
+    virtual void checkpoint(const std::function<void(Archive&)>& /*write*/) {}
+    /// What the observer itself must have back, when a run is resumed.
+    virtual void transfer(Archive& /*archive*/) {}
 };
 
 /// Runs the stages in order, and stops at the first that does not converge.
-Outcome solve(const Model& model, const Backend& backend, Observer& observer);
+/// With a `checkpoint`, it carries on from there.
+Outcome solve(const Model& model, const Backend& backend, Observer& observer, Archive* checkpoint = nullptr);
 
 }  // namespace jakago

@@ -18,7 +18,7 @@ void add_to_trace(std::vector<Vec2<double>>& trace, const Vec2<double>& point) {
 
 }  // namespace
 
-std::optional<Verdict> Ledger::report(const Standing& standing, int increment, double residual) {
+void Ledger::report(const Standing& standing, int increment, double residual) {
     const Stage& stage = standing.stage();
     if (residual > 0 && std::isfinite(residual))
         add_to_trace(outcome.trace, {static_cast<double>(outcome.steps), residual});
@@ -29,15 +29,45 @@ std::optional<Verdict> Ledger::report(const Standing& standing, int increment, d
                             residual,
                             stage.dynamics ? time : factor,
                             outcome.element_steps / std::max(outcome.seconds, tiny)};
-    if (observer.after_burst(progress)) return {};
-    return Verdict{Status::interrupted, "It was stopped by a signal."};
+    told_to_stop_ = !observer.after_burst(progress);
 }
 
-std::optional<Verdict> Ledger::refuse(const Model& model, int steps) const {
-    if (outcome.steps + steps <= model.solver.max_steps) return {};
-    return Verdict{Status::undecided,
-                   fmt::format("The limit of {} steps came first. Raise solver.max_steps to go on.",
-                               model.solver.max_steps)};
+std::optional<Verdict> Ledger::pause(const Model& model, int steps) {
+    stopped_ = told_to_stop_ || outcome.steps + steps > model.solver.max_steps;
+    if (stopped_ || observer.wants_checkpoint()) {
+        observer.checkpoint([this](Archive& archive) {
+            std::size_t count = levels_.size();
+            archive(count);
+            for (const auto& level : levels_) level(archive);
+        });
+    }
+    if (!stopped_) return {};
+    if (told_to_stop_)
+        return Verdict{Status::interrupted, "It was stopped by a signal. Add --resume to go on."};
+    return Verdict{
+        Status::undecided,
+        fmt::format("The limit of {} steps came first. Raise solver.max_steps, and add --resume to go on.",
+                    model.solver.max_steps)};
+}
+
+std::shared_ptr<void> Ledger::keep(std::function<void(Archive&)> transfer) {
+    if (is_resuming()) {
+        transfer(*checkpoint_);
+        --levels_to_read_;
+    }
+    levels_.push_back(std::move(transfer));
+    return {nullptr, [this](void*) { levels_.pop_back(); }};
+}
+
+void Ledger::resume_from(Archive& checkpoint) {
+    checkpoint_ = &checkpoint;
+    checkpoint(levels_to_read_);
+}
+
+void Ledger::transfer(Archive& archive) {
+    archive(outcome.steps, outcome.element_steps, outcome.seconds, outcome.stages, outcome.history,
+            outcome.iterations, outcome.cutbacks, outcome.limit_points, outcome.trace, outcome.wall_forces,
+            time, factor, force_floor, travel_floor, observer);
 }
 
 Judge::Standards Ledger::standards(const Standing& standing, double progress, double nodes) const {

@@ -25,6 +25,7 @@ struct Standing {
         loading.place_moved_nodes(state, progress);
         for (std::size_t node = 0; node < model->leader.size(); ++node)
             state.displacement[node] = state.displacement[model->leader[node]];
+        equilibrium = {};  // so that two are never held at once
         equilibrium = check_equilibrium(*model, loading, state, progress);
     }
 
@@ -32,6 +33,10 @@ struct Standing {
     void ease() {
         take_stock(0);
         loading.ease(equilibrium.unbalance);
+    }
+
+    void transfer(Archive& archive) {
+        archive(loading, state.displacement, state.history, state.velocity, progress, residual);
     }
 };
 
@@ -51,11 +56,21 @@ public:
         return result;
     }
 
-    /// Shows the progress, and returns a verdict if the observer wants to stop.
-    std::optional<Verdict> report(const Standing& standing, int increment, double residual);
+    void report(const Standing& standing, int increment, double residual);
 
-    /// A verdict if that many more steps would pass the run's limit.
-    std::optional<Verdict> refuse(const Model& model, int steps) const;
+    /// Comes before each burst, when all that is kept is in order. It takes a checkpoint if one is due. It
+    /// returns a verdict if the observer wants to stop, or that many more steps would pass the run's limit.
+    std::optional<Verdict> pause(const Model& model, int steps);
+    bool has_stopped() const { return stopped_; }
+
+    /// Each level of the solver names what it needs to carry on, for as long as the result lives. A resumed
+    /// run takes the same path down again, and each level gets its values back here.
+    [[nodiscard]] std::shared_ptr<void> keep(std::function<void(Archive&)> transfer);
+    void resume_from(Archive& checkpoint);
+    /// Until the last level has its values, what changes the state on the way down has been done already.
+    bool is_resuming() const { return levels_to_read_ > 0; }
+
+    void transfer(Archive& archive);
 
     /// For equilibrium at `progress` of the stage.
     Judge::Standards standards(const Standing& standing, double progress, double nodes) const;
@@ -67,6 +82,12 @@ public:
     Outcome outcome;
     double time = 0, factor = 0;
     double force_floor = 0, travel_floor = 0;  ///< see `Judge::Standards`
+
+private:
+    std::vector<std::function<void(Archive&)>> levels_;
+    Archive* checkpoint_ = nullptr;
+    std::size_t levels_to_read_ = 0;
+    bool told_to_stop_ = false, stopped_ = false;
 };
 
 struct StageSize {

@@ -32,6 +32,8 @@ struct WallForces {
     design::Load thrust;
     std::vector<design::Bed> beds;
     design::Diagram back, base;
+
+    void transfer(Archive& archive) { archive(thrust, beds, back.at, back.pressure, base.at, base.pressure); }
 };
 
 WallForces measure_forces(const Snapshot& snapshot, const WallLayout& layout, const design::Case& classical);

@@ -31,8 +31,12 @@ double peak_memory() {
     return 1024 * kilobytes;
 }
 
-void reset_peak_memory() {
+void return_memory() {
     malloc_trim(0);
+}
+
+void reset_peak_memory() {
+    return_memory();
     std::ofstream("/proc/self/clear_refs") << 5;
 }
 

@@ -10,4 +10,7 @@ double memory_limit();
 double peak_memory();
 void reset_peak_memory();
 
+/// Gives the memory that has been freed back to the system.
+void return_memory();
+
 }  // namespace jakago

@@ -3,9 +3,11 @@
 #include <omp.h>
 
 #include <numeric>
+#include <optional>
+#include <utility>
 
+#include "kernels/cpu/coarse_grid.hpp"
 #include "kernels/cpu/flush_denormals.hpp"
-#include "kernels/cpu/tile_data.hpp"
 
 namespace jakago::cpu {
 namespace {
@@ -16,14 +18,23 @@ template <class Scalar>
 class TiledEngine final : public Engine {
 public:
     TiledEngine(const Problem& problem, const State& state, const Sweeps<Scalar>& sweeps, int threads)
-        : frozen_(problem.frozen) {
-        conductor_.speed_limit = problem.speed_limit;
-        for (const auto& member : problem.members)
-            elements_.push_back(broadcast<Scalar>(*member.set, sweeps.width));
+        : frozen_(problem.frozen), halo_(problem.halo), conductor_(problem.conductor()) {
         Tiling tiling = cut_into_tiles(problem);
-        for (Tile& tile : tiling.tiles)
-            tiles_.emplace_back(problem, state, std::move(tile), sweeps, elements_);
+        for (Tile& tile : tiling.tiles) tiles_.emplace_back(problem, std::move(tile), sweeps);
         threads_ = std::min(threads, static_cast<int>(tiles_.size()));
+        halo_places_ = std::move(tiling.halo);
+        for (std::size_t m = 0; m < problem.members.size(); ++m) {
+            const auto& [set, history] = problem.members[m];
+            const bool remembers = set->history_fields() > 0;
+            elements_.push_back(broadcast<Scalar>(*set, sweeps.width));
+            in_parallel([&, history = history](TileData<Scalar>& tile) {
+                tile.add_member(problem, m, elements_[m].data(),
+                                remembers ? std::span(state.history[history]) : std::span<const double>());
+            });
+            if (remembers && problem.on_copied) problem.on_copied(history);
+        }
+        in_parallel([&](TileData<Scalar>& tile) { tile.add_nodes(problem, state); });
+        if (problem.coarse) coarse_.emplace(problem, tiles_);
         for (Buffer<Scalar>& buffer : exchange_) buffer.resize(tiling.exchange_size * node_stride);
         for (std::vector<double>& gains : gains_) gains.resize(tiles_.size());
         balances_.resize(tiles_.size());
@@ -35,19 +46,16 @@ public:
                 tiles_[t].add_stiffness(exchange_[1].data());
                 tiles_[t].add_forces(static_cast<Scalar>(problem.progress), exchange_[0].data());
             });
-            for_each_tile([&](std::size_t t) {
-                if (problem.is_dynamic()) {
-                    tiles_[t].set_velocities(state.velocity);
-                } else {
-                    tiles_[t].renew_masses(exchange_[1].data());
-                }
-            });
+            for (const int side : {0, 1}) meet_other_ranks(side);
+            if (!problem.is_dynamic())
+                for_each_tile([&](std::size_t t) { tiles_[t].renew_masses(exchange_[1].data()); });
         }
+        if (problem.is_dynamic()) set(Nodal::velocity, state.velocity);
     }
 
     void begin(const Ramp& ramp) override {
-        conductor_ = {ramp, conductor_.speed_limit};
-        for (TileData<Scalar>& tile : tiles_) tile.mark_origin(frozen_);
+        conductor_ = {ramp, conductor_.speed_limit, conductor_.own_share};
+        in_parallel([&](TileData<Scalar>& tile) { tile.mark_origin(frozen_); });
     }
 
     Balance<double> advance() override {
@@ -57,7 +65,10 @@ public:
         {
             const FlushDenormals flush;
             Conductor conductor = start;  // every thread takes the same decisions for itself
-            for (int step = 0; step < steps_per_burst; ++step) take_step(conductor, step % 2);
+            if (coarse_)
+                for_each_tile(
+                    [&](std::size_t t) { tiles_[t].coarsen(coarse_->slots(t), exchange_[0].data()); });
+            for (int step = 0; step < steps_per_burst; ++step) take_step(conductor, step);
             take_stock(static_cast<Scalar>(conductor.progress()));
 #pragma omp master
             conductor_ = conductor;
@@ -76,21 +87,94 @@ public:
                     tiles_[t].integrate(tick, exchange_[step % 2].data());
                     tiles_[t].add_forces(1, exchange_[1 - step % 2].data());
                 });
+                meet_other_ranks(step % 2 == 0 ? 1 : 0);
             }
             for_each_tile(
                 [&](std::size_t t) { pulses[t].soundness = tiles_[t].add_stiffness(exchange_[1].data()); });
+            meet_other_ranks(1);
             for_each_tile(
                 [&](std::size_t t) { pulses[t] = pulses[t] + tiles_[t].take_pulse(exchange_[1].data()); });
         }
         return std::accumulate(pulses.begin(), pulses.end(), Pulse<double>{});
     }
 
-    void store(State& state) const override {
-#pragma omp parallel for num_threads(threads_)
-        for (std::size_t t = 0; t < tiles_.size(); ++t) tiles_[t].store(state);
+    void get(Nodal field, std::span<Point> values) override {
+        in_parallel([&](TileData<Scalar>& tile) { tile.get(field, values, exchange_[0].data()); });
+    }
+
+    void set(Nodal field, std::span<const Point> values) override {
+        in_parallel([&](TileData<Scalar>& tile) { tile.set(field, values, exchange_[0].data()); });
+    }
+
+    void get_histories(std::size_t member, std::span<double> values) override {
+        in_parallel([&](TileData<Scalar>& tile) {
+            if (Blocks<Scalar>* blocks = tile.blocks_of(member)) blocks->get(values);
+        });
+    }
+
+    void set_histories(std::size_t member, std::span<const double> values) override {
+        in_parallel([&](TileData<Scalar>& tile) {
+            if (Blocks<Scalar>* blocks = tile.blocks_of(member)) blocks->set(values);
+        });
+    }
+
+    Conductor get_conductor() override {
+        return conductor_;
+    }
+    void set_conductor(const Conductor& conductor) override {
+        conductor_ = conductor;
+    }
+
+    void shed() override {
+        coarse_.reset();
+        for (TileData<Scalar>& tile : tiles_) tile.shed();
+    }
+
+    void shed_histories(std::size_t member) override {
+        for (TileData<Scalar>& tile : tiles_) tile.shed(member);
     }
 
 private:
+    /// An exception cannot leave a team of threads, so running out of memory is passed on afterwards.
+    template <class Job>
+    void in_parallel(const Job& job) {
+        int faults = 0;
+#pragma omp parallel for schedule(dynamic) num_threads(threads_) reduction(+ : faults)
+        for (std::size_t t = 0; t < tiles_.size(); ++t) {
+            try {
+                job(tiles_[t]);
+            } catch (const std::bad_alloc&) {
+                ++faults;
+            }
+        }
+        if (faults > 0) throw std::bad_alloc();
+    }
+
+    /// The total over all ranks goes in a node's first copy, and nothing in the others.
+    void meet_other_ranks(int side, std::vector<double>* gains = nullptr) {
+        if (halo_ == nullptr) return;
+#pragma omp master
+        {
+            auto* copies = reinterpret_cast<Padded<Scalar>*>(exchange_[side].data());
+            std::vector<Point> sums(halo_places_.size());
+            for (std::size_t i = 0; i < sums.size(); ++i) {
+                for (std::size_t copy = halo_places_[i][0]; copy < halo_places_[i][1]; ++copy) {
+                    const Vec3<Scalar> part = std::exchange(copies[copy], {}).value;
+                    sums[i] += Point{part.x, part.y, part.z};
+                }
+            }
+            halo_->add_at_nodes(sums);
+            for (std::size_t i = 0; i < sums.size(); ++i)
+                copies[halo_places_[i][0]].value = converted<Scalar>(sums[i]);
+            if (gains != nullptr) {
+                for (std::size_t t = 1; t < gains->size(); ++t)
+                    gains->front() += std::exchange((*gains)[t], 0);
+                halo_->add({gains->data(), 1});
+            }
+        }
+#pragma omp barrier
+    }
+
     template <class Job>
     void for_each_tile(const Job& job) {
 #pragma omp for schedule(dynamic)
@@ -98,13 +182,18 @@ private:
     }
 
     /// Buffers alternate, so that a quick thread cannot overwrite what a slow one still reads.
-    void take_step(Conductor& conductor, int side) {
+    void take_step(Conductor& conductor, int step) {
+        const int side = step % 2;
         const Pace<Scalar> pace = conductor.pace<Scalar>();
         std::vector<double>& gains = gains_[side];
+        if (coarse_) coarse_->solve(pace.progress, step == 0);
         for_each_tile([&](std::size_t t) {
+            if (coarse_) tiles_[t].interpolate(coarse_->pushes(t));
             gains[t] = tiles_[t].move(pace, exchange_[side].data());
             tiles_[t].add_forces(pace.progress, exchange_[1 - side].data());
+            if (coarse_) tiles_[t].coarsen(coarse_->slots(t));
         });
+        meet_other_ranks(1 - side, &gains);
         conductor.finish_step(std::accumulate(gains.begin(), gains.end(), 0.0));
     }
 
@@ -113,12 +202,16 @@ private:
             balances_[t] = tiles_[t].weigh(progress, exchange_[0].data());
             balances_[t].soundness = tiles_[t].add_stiffness(exchange_[1].data());
         });
+        meet_other_ranks(1);
         for_each_tile([&](std::size_t t) { tiles_[t].renew_masses(exchange_[1].data()); });
     }
 
     bool frozen_;
     int threads_;
+    const Halo* halo_;
+    std::vector<std::array<std::uint32_t, 2>> halo_places_;
     Conductor conductor_;
+    std::optional<CoarseGrid<Scalar>> coarse_;
     std::vector<Buffer<Scalar>> elements_;
     std::vector<TileData<Scalar>> tiles_;
     std::array<Buffer<Scalar>, 2> exchange_;
@@ -135,8 +228,10 @@ Choice choose(Lanes lanes) {
     if (lanes == Lanes::one) return {&scalar_float, &scalar_double};
 #if defined(__x86_64__)
     // The compiler's test also asks whether the operating system saves the wide registers.
-    if (lanes == Lanes::widest && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
-        return {&avx2_float, &avx2_double};
+    if (lanes >= Lanes::avx2 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
+        const bool wider = lanes == Lanes::widest && __builtin_cpu_supports("avx512vl") &&
+                           __builtin_cpu_supports("avx512dq");
+        return {wider ? &avx512_float : &avx2_float, &avx2_double};
     }
 #endif
     return {&baseline_float, &scalar_double};

@@ -7,6 +7,7 @@ namespace jakago::cpu {
 enum class Lanes {
     one,       ///< the reference
     baseline,  ///< what every processor of this architecture has
+    avx2,      ///< as `widest`, but no more than that
     widest,    ///< the best that this processor has
 };
 

@@ -44,8 +44,49 @@ JAKAGO_KERNEL void scatter_add(lane_of<Real>* field, const Offset* nodes, const 
     }
 }
 
-#if defined(__AVX2__)
 // Whole records are loaded and transposed, which is several times as fast as gathering by component.
+#if defined(__AVX512F__)
+using Widest = xsimd::batch<float, xsimd::avx512f>;
+
+template <>
+JAKAGO_KERNEL Vec3<Widest> gather<Widest>(const float* field, const Offset* nodes) {
+    const auto row = [=](int i) {
+        __m512 records = _mm512_broadcast_f32x4(_mm_load_ps(field + nodes[i]));
+        records = _mm512_mask_broadcast_f32x4(records, 0x00f0, _mm_load_ps(field + nodes[4 + i]));
+        records = _mm512_mask_broadcast_f32x4(records, 0x0f00, _mm_load_ps(field + nodes[8 + i]));
+        return _mm512_mask_broadcast_f32x4(records, 0xf000, _mm_load_ps(field + nodes[12 + i]));
+    };
+    const __m512 r0 = row(0);
+    const __m512 r1 = row(1);
+    const __m512 r2 = row(2);
+    const __m512 r3 = row(3);
+    const __m512 xy01 = _mm512_unpacklo_ps(r0, r1);
+    const __m512 xy23 = _mm512_unpacklo_ps(r2, r3);
+    return {_mm512_shuffle_ps(xy01, xy23, 0x44), _mm512_shuffle_ps(xy01, xy23, 0xee),
+            _mm512_shuffle_ps(_mm512_unpackhi_ps(r0, r1), _mm512_unpackhi_ps(r2, r3), 0x44)};
+}
+
+template <>
+JAKAGO_KERNEL void scatter_add<Widest>(float* field, const Offset* nodes, const Vec3<Widest>& value) {
+    const auto add_row = [=](int i, __m512 records) {
+        const auto add = [=](int at, __m128 record) {
+            _mm_store_ps(field + nodes[at], _mm_load_ps(field + nodes[at]) + record);
+        };
+        add(i, _mm512_castps512_ps128(records));
+        add(4 + i, _mm512_extractf32x4_ps(records, 1));
+        add(8 + i, _mm512_extractf32x4_ps(records, 2));
+        add(12 + i, _mm512_extractf32x4_ps(records, 3));
+    };
+    const __m512 xy01 = _mm512_unpacklo_ps(value.x, value.y);
+    const __m512 xy23 = _mm512_unpackhi_ps(value.x, value.y);
+    const __m512 z01 = _mm512_unpacklo_ps(value.z, _mm512_setzero_ps());
+    const __m512 z23 = _mm512_unpackhi_ps(value.z, _mm512_setzero_ps());
+    add_row(0, _mm512_shuffle_ps(xy01, z01, 0x44));
+    add_row(1, _mm512_shuffle_ps(xy01, z01, 0xee));
+    add_row(2, _mm512_shuffle_ps(xy23, z23, 0x44));
+    add_row(3, _mm512_shuffle_ps(xy23, z23, 0xee));
+}
+#elif defined(__AVX2__)
 using Wide = xsimd::batch<float, xsimd::fma3<xsimd::avx2>>;
 
 template <>

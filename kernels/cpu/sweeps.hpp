@@ -22,8 +22,15 @@ template <class Scalar>
 struct NodeView {
     Scalar *displacement, *velocity, *unbalance, *force, *mobility;
     const Scalar *load, *change, *origin;
+    Scalar* push;        ///< null with no coarse space
     const Scalar* drag;  ///< this and what follows exist in dynamics alone
     Scalar *input, *loss;
+};
+
+/// A node's place on the coarse grid: within a cell, and which of its tile's cells.
+struct Seat {
+    std::array<std::uint8_t, 3> within;
+    std::uint16_t cell;
 };
 
 /// Elements of one set, in blocks of one vector's width: each field of each record is a whole vector.
@@ -53,6 +60,9 @@ struct Sweeps {
     double (*move)(const NodeView<Scalar>&, std::size_t begin, std::size_t end, const Pace<Scalar>&);
     void (*renew)(const NodeView<Scalar>&, std::size_t begin, std::size_t end, const Scalar* stiffness);
     Balance<double> (*weigh)(const NodeView<Scalar>&, std::size_t begin, std::size_t end, Scalar progress);
+    /// `cells` has eight records for each: the forces on its corners, or their accelerations.
+    void (*coarsen)(const NodeView<Scalar>&, std::size_t end, const Seat* seats, Scalar* cells);
+    void (*interpolate)(const NodeView<Scalar>&, std::size_t end, const Seat* seats, const Scalar* cells);
     /// Clears the forces after using them.
     void (*integrate)(const NodeView<Scalar>&, std::size_t begin, std::size_t end, const Tick<Scalar>&);
 };
@@ -63,6 +73,7 @@ extern const Sweeps<float> baseline_float;  ///< SSE2 on x86-64, NEON on ARM
 #if defined(__x86_64__)
 extern const Sweeps<float> avx2_float;
 extern const Sweeps<double> avx2_double;
+extern const Sweeps<float> avx512_float;
 #endif
 
 }  // namespace jakago::cpu

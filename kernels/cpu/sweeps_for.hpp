@@ -16,9 +16,9 @@ class SweepsFor {
 
 public:
     static constexpr Sweeps<Scalar> table(const char* instruction_set) {
-        return {instruction_set, width,  for_each_element(static_cast<const Element*>(nullptr)),
-                &move_nodes,     &renew, &weigh,
-                &integrate_nodes};
+        return {instruction_set, width,        for_each_element(static_cast<const Element*>(nullptr)),
+                &move_nodes,     &renew,       &weigh,
+                &coarsen,        &interpolate, &integrate_nodes};
     }
 
 private:
@@ -122,16 +122,52 @@ private:
                                               const Pace<Scalar>& pace) {
         const Nodes nodes = node_view;
         const Pace<Real> wide{Real(pace.progress), Real(pace.advance), Real(pace.momentum),
-                              Real(pace.speed_limit)};
+                              Real(pace.speed_limit), Real(pace.own_share)};
         Real gain(0);
         for (std::size_t i = begin; i < end; i += width) {
             step_at(nodes, i, [&](Freedom<Real>& freedom, const Drive<Real>& drive, Real force) {
-                gain += move(freedom, drive, force, wide);
+                gain += move(freedom, drive, force, wide,
+                             nodes.push != nullptr ? *as<Real>(nodes.push + i) : Real(0));
             });
         }
         double total = 0;
         for (std::size_t i = 0; i < width; ++i) total += lane(gain, i);
         return total;
+    }
+
+    /// One node's record, as a short vector of its own.
+    using Quartet [[gnu::vector_size(node_stride * sizeof(Scalar))]] = Scalar;
+
+    JAKAGO_KERNEL static Vec3<Scalar> place_in_cell(const Seat& seat) {
+        return Scalar(1.0 / 255) *
+               Vec3<Scalar>{Scalar(seat.within[0]), Scalar(seat.within[1]), Scalar(seat.within[2])};
+    }
+
+    static void coarsen(const Nodes& nodes, std::size_t end, const Seat* seats, Scalar* cells) {
+        const auto* forces = reinterpret_cast<const Quartet*>(nodes.force);
+        const auto* mobilities = reinterpret_cast<const Quartet*>(nodes.mobility);
+        for (std::size_t i = 0; i < end / node_stride; ++i) {
+            const auto [x, y, z] = place_in_cell(seats[i]);
+            Quartet* corners = reinterpret_cast<Quartet*>(cells) + 8 * seats[i].cell;
+            const Quartet force = mobilities[i] > 0 ? forces[i] : Quartet{};
+            JAKAGO_UNROLL
+            for (int edge = 0; edge < 4; ++edge) {
+                const Quartet share = (edge % 2 == 1 ? y : 1 - y) * ((edge / 2 == 1 ? z : 1 - z) * force);
+                corners[2 * edge] += (1 - x) * share;
+                corners[2 * edge + 1] += x * share;
+            }
+        }
+    }
+
+    static void interpolate(const Nodes& nodes, std::size_t end, const Seat* seats, const Scalar* cells) {
+        auto* pushes = reinterpret_cast<Quartet*>(nodes.push);
+        for (std::size_t i = 0; i < end / node_stride; ++i) {
+            const auto [x, y, z] = place_in_cell(seats[i]);
+            const Quartet* c = reinterpret_cast<const Quartet*>(cells) + 8 * seats[i].cell;
+            const Quartet low = (1 - y) * (c[0] + x * (c[1] - c[0])) + y * (c[2] + x * (c[3] - c[2]));
+            const Quartet high = (1 - y) * (c[4] + x * (c[5] - c[4])) + y * (c[6] + x * (c[7] - c[6]));
+            pushes[i] = low + z * (high - low);
+        }
     }
 
     static void renew(const Nodes& nodes, std::size_t begin, std::size_t end, const Scalar* stiffness) {

@@ -1,130 +1,66 @@
 // The numbers of one tile, laid out for the sweeps.
 #pragma once
 
-#include <algorithm>
-#include <vector>
-#include <xsimd/xsimd.hpp>
-
-#include "kernels/cpu/tiling.hpp"
+#include "kernels/cpu/blocks.hpp"
 
 namespace jakago::cpu {
 
 template <class Scalar>
-using Buffer = std::vector<Scalar, xsimd::aligned_allocator<Scalar, 64>>;
-
-/// An element's material, with every field repeated across the lanes.
-template <class Scalar>
-Buffer<Scalar> broadcast(const ElementSet& set, std::size_t width) {
-    Buffer<Scalar> wide;
-    set.visit([&](const auto& element) {
-        for (const double field : to_fields(element))
-            wide.insert(wide.end(), width, static_cast<Scalar>(field));
-    });
-    return wide;
-}
-
-/// A tile's elements of one set.
-template <class Scalar>
-class Blocks {
-public:
-    Blocks(const Problem& problem, const State& state, Tile::Batch batch, Offset spare, std::size_t width,
-           const Scalar* element)
-        : elements_(std::move(batch.elements)),
-          kind_(problem.members[batch.member].set->element.index()),
-          history_(problem.members[batch.member].history),
-          history_fields_(problem.members[batch.member].set->history_fields()),
-          remembered_(history_fields_ - problem.members[batch.member].set->inner_fields()),
-          width_(width),
-          count_((elements_.size() + width - 1) / width),
-          element_(element) {
-        const ElementSet& set = *problem.members[batch.member].set;
-        set.visit([&]<class E>(const E&) {
-            constexpr std::size_t shape_fields = field_count<typename E::Shape>;
-            const std::size_t lanes = count_ * width;
-            nodes_.assign(lanes * E::corners, spare);
-            shapes_.resize(lanes * shape_fields);
-            histories_.resize(std::max<std::size_t>(lanes * history_fields_, 1));
-            for (std::size_t i = 0; i < lanes; ++i) {
-                // Unused lanes get a sound shape, so that they compute nothing worse than zeros.
-                const Index source = elements_[std::min(i, elements_.size() - 1)];
-                const auto shape = to_fields(set.template shape<E>(source, problem.coordinates));
-                for (std::size_t f = 0; f < shape_fields; ++f) {
-                    shapes_[place(i, f, shape_fields)] = static_cast<Scalar>(shape[f]);
-                }
-                if (i >= elements_.size()) continue;
-                for (int c = 0; c < E::corners; ++c)
-                    nodes_[place(i, c, E::corners)] = batch.corners[i * E::corners + c];
-                for (std::size_t f = 0; f < history_fields_; ++f) {
-                    histories_[place(i, f, history_fields_)] =
-                        static_cast<Scalar>(state.history[history_][source * history_fields_ + f]);
-                }
-            }
-        });
-    }
-
-    std::size_t kind() const { return kind_; }
-    BlockView<Scalar> view() { return {element_, nodes_.data(), shapes_.data(), histories_.data(), count_}; }
-
-    void freeze() { frozen_ = histories_; }
-
-    /// Goes back to the histories that were frozen.
-    void rewind() {
-        for (std::size_t block = 0; block < count_; ++block) {
-            const std::size_t start = block * history_fields_ * width_;
-            std::copy_n(frozen_.data() + start, remembered_ * width_, histories_.data() + start);
-        }
-    }
-
-    void store(State& state) const {
-        for (std::size_t i = 0; i < elements_.size(); ++i) {
-            for (std::size_t f = 0; f < history_fields_; ++f) {
-                state.history[history_][elements_[i] * history_fields_ + f] =
-                    histories_[place(i, f, history_fields_)];
-            }
-        }
-    }
-
-private:
-    std::size_t place(std::size_t element, std::size_t field, std::size_t fields) const {
-        return (element / width_ * fields + field) * width_ + element % width_;
-    }
-
-    std::vector<Index> elements_;
-    std::size_t kind_, history_, history_fields_, remembered_, width_, count_;
-    const Scalar* element_;
-    std::vector<Offset> nodes_;
-    Buffer<Scalar> shapes_, histories_, frozen_;
-};
-
-template <class Scalar>
 class TileData {
 public:
-    TileData(const Problem& problem, const State& state, Tile tile, const Sweeps<Scalar>& sweeps,
-             const std::vector<Buffer<Scalar>>& elements)
+    /// It is ready once it has had `add_member` for each member in turn, and then `add_nodes`.
+    TileData(const Problem& problem, Tile tile, const Sweeps<Scalar>& sweeps)
         : sweeps_(&sweeps),
+          batches_(std::move(tile.batches)),
           nodes_(std::move(tile.nodes)),
           shared_(std::move(tile.shared)),
           counted_(tile.counted * node_stride),
           size_(nodes_.size() * node_stride),
-          dynamic_(problem.is_dynamic()),
-          numbers_(size_ * (dynamic_ ? array_count : drag)) {
+          dynamic_(problem.is_dynamic()) {}
+
+    void add_member(const Problem& problem, std::size_t member, const Scalar* element,
+                    std::span<const double> histories) {
+        if (blocks_.size() == batches_.size() || batches_[blocks_.size()].member != member) return;
+        const auto spare = static_cast<Offset>(size_ - node_stride);
+        blocks_.emplace_back(problem, std::move(batches_[blocks_.size()]), spare, sweeps_->width, element)
+            .set(histories);
+    }
+
+    void add_nodes(const Problem& problem, const State& state) {
+        numbers_.resize(size_ * (dynamic_ ? array_count : drag));
+        for_each_freedom(size_, [&](std::size_t at, Index node, int axis) {
+            const Drive<Scalar> drive = converted<Scalar>(problem.drive(node, axis));
+            array(displacement)[at] = static_cast<Scalar>(state.displacement[node][axis]);
+            array(mobility)[at] = drive.mobility;
+            array(load)[at] = drive.load;
+            array(change)[at] = drive.change;
+            if (dynamic_) array(drag)[at] = static_cast<Scalar>(problem.drag(node, axis));
+        });
+        if (!problem.coarse) return;
+        seats_.resize(nodes_.size());
         for (std::size_t i = 0; i < nodes_.size(); ++i) {
             if (nodes_[i] == Tile::no_node) continue;
-            for (int axis = 0; axis < 3; ++axis) {
-                const std::size_t at = i * node_stride + axis;
-                const Drive<Scalar> drive = converted<Scalar>(problem.drive(nodes_[i], axis));
-                array(displacement)[at] = static_cast<Scalar>(state.displacement[nodes_[i]][axis]);
-                array(mobility)[at] = drive.mobility;
-                array(load)[at] = drive.load;
-                array(change)[at] = drive.change;
-                if (dynamic_) array(drag)[at] = static_cast<Scalar>(problem.drag(nodes_[i], axis));
-            }
+            const Index cell = problem.coarse->cell_of[nodes_[i]];
+            const auto known = std::ranges::find(cells_, cell) - cells_.begin();
+            if (known == std::ssize(cells_)) cells_.push_back(cell);
+            seats_[i] = {problem.coarse->seats[nodes_[i]], static_cast<std::uint16_t>(known)};
         }
-        const auto spare = static_cast<Offset>(size_ - node_stride);
-        for (Tile::Batch& batch : tile.batches) {
-            const Scalar* element = elements[batch.member].data();
-            blocks_.emplace_back(problem, state, std::move(batch), spare, sweeps.width, element);
-        }
+    }
+
+    /// The cells of the coarse grid that its nodes lie in.
+    const std::vector<Index>& cells() const { return cells_; }
+
+    /// Posts its elements' forces to the cells. With `exchange` it posts the totals on the nodes that it
+    /// counts.
+    void coarsen(Scalar* cells, const Scalar* exchange = nullptr) {
+        if (cells_.empty()) return;
+        if (exchange != nullptr) total(force, exchange);
+        std::fill_n(cells, 8 * node_stride * cells_.size(), Scalar(0));
+        sweeps_->coarsen(view(), exchange != nullptr ? counted_ : size_, seats_.data(), cells);
+    }
+
+    void interpolate(const Scalar* cells) {
+        if (!cells_.empty()) sweeps_->interpolate(view(), size_, seats_.data(), cells);
     }
 
     void mark_origin(bool freeze) {
@@ -132,14 +68,6 @@ public:
         if (!freeze) return;
         travel_.resize(size_);
         for (Blocks<Scalar>& blocks : blocks_) blocks.freeze();
-    }
-
-    void set_velocities(const std::vector<Point>& velocities) {
-        for (std::size_t i = 0; i < nodes_.size(); ++i) {
-            for (int axis = 0; axis < 3 && nodes_[i] != Tile::no_node; ++axis) {
-                array(velocity)[i * node_stride + axis] = static_cast<Scalar>(velocities[nodes_[i]][axis]);
-            }
-        }
     }
 
     /// Adds up this tile's element forces, and posts its part of the shared ones.
@@ -203,29 +131,52 @@ public:
         sweeps_->renew(view(), 0, size_, array(stiffness));
     }
 
-    void store(State& state) const {
-        for (std::size_t i = 0; i < counted_ / node_stride; ++i) {
-            const Scalar* u = &numbers_[displacement * size_ + i * node_stride];
-            const Scalar* v = &numbers_[velocity * size_ + i * node_stride];
-            if (nodes_[i] == Tile::no_node) continue;
-            state.displacement[nodes_[i]] = {u[0], u[1], u[2]};
-            if (dynamic_) state.velocity[nodes_[i]] = {v[0], v[1], v[2]};
+    void get(Nodal field, std::span<Point> values, const Scalar* exchange) {
+        if (field == Nodal::force) total(force, exchange);
+        for_each_freedom(
+            counted_, [&](std::size_t at, Index node, int axis) { values[node][axis] = array(field)[at]; });
+    }
+
+    /// The whole force on a shared node is posted by its first copy.
+    void set(Nodal field, std::span<const Point> values, Scalar* exchange) {
+        for_each_freedom(size_, [&](std::size_t at, Index node, int axis) {
+            array(field)[at] = static_cast<Scalar>(values[node][axis]);
+        });
+        if (field != Nodal::force) return;
+        for (const Tile::Shared& node : shared_) {
+            if (node.own != node.first) std::fill_n(array(force) + node.offset, node_stride, Scalar(0));
         }
-        for (const Blocks<Scalar>& blocks : blocks_) blocks.store(state);
+        post(force, exchange);
+    }
+
+    /// Null if the tile has none of that member's elements.
+    Blocks<Scalar>* blocks_of(std::size_t member) {
+        const auto found = std::ranges::find(blocks_, member, &Blocks<Scalar>::member);
+        return found != blocks_.end() ? &*found : nullptr;
+    }
+
+    void shed() {
+        numbers_ = Buffer<Scalar>();
+        for (Blocks<Scalar>& blocks : blocks_) blocks.shed();
+    }
+
+    void shed(std::size_t member) {
+        std::erase_if(blocks_, [=](const Blocks<Scalar>& blocks) { return blocks.member() == member; });
     }
 
 private:
+    /// It starts as `Nodal` does.
     enum Array {
         displacement,
         velocity,
         unbalance,
         force,
         mobility,
+        origin,
         load,
         change,
-        origin,
-        stiffness,
-        drag,  // this and what follows exist in dynamics alone
+        stiffness,  // between renewals of the masses, it holds the coarse grid's push
+        drag,       // this and what follows exist in dynamics alone
         input,
         loss,
         array_count
@@ -236,9 +187,20 @@ private:
         return which < drag || dynamic_ ? numbers_.data() + which * size_ : nullptr;
     }
 
+    Scalar* array(Nodal field) { return array(static_cast<Array>(field)); }
+
+    template <class Visitor>
+    void for_each_freedom(std::size_t end, const Visitor& visit) {
+        for (std::size_t i = 0; i < end / node_stride; ++i) {
+            for (int axis = 0; axis < 3 && nodes_[i] != Tile::no_node; ++axis)
+                visit(i * node_stride + axis, nodes_[i], axis);
+        }
+    }
+
     NodeView<Scalar> view() {
-        return {array(displacement), array(velocity), array(unbalance), array(force),
-                array(mobility),     array(load),     array(change),    array(origin),
+        return {array(displacement), array(velocity), array(unbalance),
+                array(force),        array(mobility), array(load),
+                array(change),       array(origin),   cells_.empty() ? nullptr : array(stiffness),
                 array(drag),         array(input),    array(loss)};
     }
 
@@ -264,7 +226,9 @@ private:
     }
 
     const Sweeps<Scalar>* sweeps_;
-    std::vector<Index> nodes_;
+    std::vector<Tile::Batch> batches_;
+    std::vector<Index> nodes_, cells_;
+    std::vector<Seat> seats_;
     std::vector<Tile::Shared> shared_;
     std::size_t counted_, size_;  ///< in numbers
     bool dynamic_;

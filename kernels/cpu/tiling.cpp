@@ -10,7 +10,7 @@ namespace jakago::cpu {
 namespace {
 
 constexpr std::size_t largest_tile = 2000;
-constexpr std::size_t smallest_tile = 200;
+constexpr std::size_t smallest_tile = 600;
 constexpr std::size_t wanted_tiles = 16;  // enough for the threads to even out their work
 constexpr std::size_t node_alignment = 4;
 
@@ -61,15 +61,17 @@ int widest_axis(std::span<const Item> items) {
 }
 
 /// Recursive coordinate bisection.
-std::vector<std::span<Item>> bisect(std::span<Item> items) {
+std::vector<std::span<Item>> bisect(std::span<Item> items, std::size_t wanted, std::size_t smallest) {
     std::vector<std::span<Item>> parts{items};
     const auto wants_halving = [&] {
         const std::size_t size = parts.back().size();  // the last part is the largest
-        return size > largest_tile || (parts.size() < wanted_tiles && size >= 2 * smallest_tile);
+        return size > largest_tile || (parts.size() < wanted && size >= 2 * smallest);
     };
     while (wants_halving()) {
-        std::vector<std::span<Item>> halves;
-        for (const std::span<Item> part : parts) {
+        std::vector<std::span<Item>> halves(2 * parts.size());
+#pragma omp parallel for schedule(dynamic) if (items.size() > 20'000)
+        for (std::size_t i = 0; i < parts.size(); ++i) {
+            const std::span<Item> part = parts[i];
             const int axis = widest_axis(part);
             const std::size_t half = part.size() / 2;
             std::nth_element(part.begin(), part.begin() + static_cast<std::ptrdiff_t>(half), part.end(),
@@ -77,17 +79,18 @@ std::vector<std::span<Item>> bisect(std::span<Item> items) {
                                  if (a.centre[axis] != b.centre[axis]) return a.centre[axis] < b.centre[axis];
                                  return in_model_order(a, b);
                              });
-            halves.push_back(part.first(half));
-            halves.push_back(part.subspan(half));
+            halves[2 * i] = part.first(half);
+            halves[2 * i + 1] = part.subspan(half);
         }
         parts = std::move(halves);
     }
+#pragma omp parallel for schedule(dynamic) if (items.size() > 20'000)
+    for (const std::span<Item> part : parts) std::sort(part.begin(), part.end(), in_model_order);
     return parts;
 }
 
 /// A tile with its elements, and its nodes in the order of first use.
 Tile collect(const Problem& problem, std::span<Item> items, std::vector<Index>& last_user, Index number) {
-    std::sort(items.begin(), items.end(), in_model_order);
     Tile tile;
     for (const Item& item : items) {
         const auto member = static_cast<std::size_t>(item.member);
@@ -99,29 +102,35 @@ Tile collect(const Problem& problem, std::span<Item> items, std::vector<Index>& 
             if (std::exchange(last_user[node], number) != number) tile.nodes.push_back(node);
         }
     }
+    for (Tile::Batch& batch : tile.batches) batch.elements.shrink_to_fit();
     return tile;
 }
 
 /// Where the copies of each shared node go in the exchange buffer.
 class Exchange {
 public:
-    Exchange(const std::vector<Tile>& tiles, std::size_t nodes) : first_(nodes + 1), taken_(nodes) {
+    Exchange(const std::vector<Tile>& tiles, const Problem& problem)
+        : problem_(problem), first_(problem.coordinates.size() + 1), taken_(problem.coordinates.size()) {
         for (const Tile& tile : tiles) {
             for (const Index node : tile.nodes) ++first_[node];
         }
         std::replace(first_.begin(), first_.end(), 1U, 0U);
+        for (const Index node : problem.halo != nullptr ? problem.halo->nodes : std::vector<Index>{})
+            first_[node] = std::max(first_[node], 1U);
         std::exclusive_scan(first_.begin(), first_.end(), first_.begin(), 0U);
     }
 
     std::size_t size() const { return first_.back(); }
     bool is_shared(Index node) const { return first_[node + 1] > first_[node]; }
-    bool is_counted(Index node) const { return taken_[node] > 0; }
+    bool is_counted(Index node) const { return taken_[node] > 0 || !problem_.counts(node); }
+    std::array<std::uint32_t, 2> places_of(Index node) const { return {first_[node], first_[node + 1]}; }
 
     Tile::Shared take_place(Index node, Offset offset) {
         return {offset, first_[node] + taken_[node]++, first_[node], first_[node + 1]};
     }
 
 private:
+    const Problem& problem_;
     std::vector<std::uint32_t> first_, taken_;
 };
 
@@ -160,20 +169,29 @@ void number_nodes(const Problem& problem, Tile& tile, Exchange& exchange, std::v
     }
 }
 
+std::vector<Tile> cut(const Problem& problem, std::size_t wanted, std::size_t smallest) {
+    std::vector<Tile> tiles;
+    std::vector<Item> items = list_elements(problem);
+    std::vector<Index> last_user(problem.coordinates.size(), -1);
+    for (const std::span<Item> part : bisect(items, wanted, smallest))
+        tiles.push_back(collect(problem, part, last_user, static_cast<Index>(tiles.size())));
+    return tiles;
+}
+
 }  // namespace
 
+std::vector<Tile> cut_into_pieces(const Problem& problem, std::size_t wanted) {
+    return cut(problem, wanted, 1);
+}
+
 Tiling cut_into_tiles(const Problem& problem) {
-    const std::size_t node_count = problem.coordinates.size();
-    Tiling tiling;
-    std::vector<Item> items = list_elements(problem);
-    std::vector<Index> last_user(node_count, -1);
-    for (const std::span<Item> part : bisect(items)) {
-        tiling.tiles.push_back(collect(problem, part, last_user, static_cast<Index>(tiling.tiles.size())));
-    }
-    Exchange exchange(tiling.tiles, node_count);
-    std::vector<Offset> offsets(node_count);
+    Tiling tiling{cut(problem, wanted_tiles, smallest_tile), 0, {}};
+    Exchange exchange(tiling.tiles, problem);
+    std::vector<Offset> offsets(problem.coordinates.size());
     for (Tile& tile : tiling.tiles) number_nodes(problem, tile, exchange, offsets);
     tiling.exchange_size = exchange.size();
+    for (const Index node : problem.halo != nullptr ? problem.halo->nodes : std::vector<Index>{})
+        tiling.halo.push_back(exchange.places_of(node));
     return tiling;
 }
 

@@ -39,8 +39,14 @@ struct Tile {
 struct Tiling {
     std::vector<Tile> tiles;
     std::size_t exchange_size = 0;  ///< in nodes
+    std::vector<std::array<std::uint32_t, 2>>
+        halo;  ///< the first and one past the last place of each of its nodes
 };
 
 Tiling cut_into_tiles(const Problem& problem);
+
+/// The same cuts, into at least `wanted` tiles if there are so many elements. Their nodes are not yet in
+/// order.
+std::vector<Tile> cut_into_pieces(const Problem& problem, std::size_t wanted);
 
 }  // namespace jakago::cpu

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "host/solve/standing.hpp"
+
+namespace jakago {
+
+/// An engine at work on a standing model.
+class Running {
+public:
+    /// A `frugal` one takes the histories out of the state, and gives them back only as it ends.
+    Running(const Backend& backend, Problem&& problem, Standing& standing, Precision precision, bool frugal);
+
+    Engine* operator->() const { return engine_.get(); }
+
+    /// Writes the displacements and the histories, and in dynamics the last increments. That ends a frugal
+    /// one. If they are not `usable`, the state keeps the last that were, or else none.
+    void store(bool usable);
+    bool has_ended() const { return !engine_; }
+
+    /// All that the engine holds, one array at a time.
+    void transfer(Archive& archive);
+
+private:
+    std::size_t history_size(std::size_t member) const {
+        return members_[member].set->size() * members_[member].set->history_fields();
+    }
+
+    State& state_;
+    std::vector<Problem::Member> members_;
+    bool dynamic_, frugal_;
+    std::unique_ptr<Engine> engine_;
+};
+
+}  // namespace jakago

@@ -1,0 +1,109 @@
+// A tile's elements, laid out for the sweeps.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+#include <xsimd/xsimd.hpp>
+
+#include "kernels/cpu/tiling.hpp"
+
+namespace jakago::cpu {
+
+template <class Scalar>
+using Buffer = std::vector<Scalar, xsimd::aligned_allocator<Scalar, 64>>;
+
+/// An element's material, with every field repeated across the lanes.
+template <class Scalar>
+Buffer<Scalar> broadcast(const ElementSet& set, std::size_t width) {
+    Buffer<Scalar> wide;
+    set.visit([&](const auto& element) {
+        for (const double field : to_fields(element))
+            wide.insert(wide.end(), width, static_cast<Scalar>(field));
+    });
+    return wide;
+}
+
+/// A tile's elements of one set.
+template <class Scalar>
+class Blocks {
+public:
+    Blocks(const Problem& problem, Tile::Batch batch, Offset spare, std::size_t width, const Scalar* element)
+        : elements_(std::move(batch.elements)),
+          kind_(problem.members[batch.member].set->element.index()),
+          member_(batch.member),
+          history_fields_(problem.members[batch.member].set->history_fields()),
+          remembered_(history_fields_ - problem.members[batch.member].set->inner_fields()),
+          width_(width),
+          count_((elements_.size() + width - 1) / width),
+          element_(element) {
+        const ElementSet& set = *problem.members[batch.member].set;
+        set.visit([&]<class E>(const E&) {
+            constexpr std::size_t shape_fields = field_count<typename E::Shape>;
+            const std::size_t lanes = count_ * width;
+            nodes_.assign(lanes * E::corners, spare);
+            shapes_.resize(lanes * shape_fields);
+            histories_.resize(std::max<std::size_t>(lanes * history_fields_, 1));
+            for (std::size_t i = 0; i < lanes; ++i) {
+                // Unused lanes get a sound shape, so that they compute nothing worse than zeros.
+                const Index source = elements_[std::min(i, elements_.size() - 1)];
+                const auto shape = to_fields(set.template shape<E>(source, problem.coordinates));
+                for (std::size_t f = 0; f < shape_fields; ++f) {
+                    shapes_[place(i, f, shape_fields)] = static_cast<Scalar>(shape[f]);
+                }
+                if (i >= elements_.size()) continue;
+                for (int c = 0; c < E::corners; ++c)
+                    nodes_[place(i, c, E::corners)] = batch.corners[i * E::corners + c];
+            }
+        });
+    }
+
+    std::size_t member() const { return member_; }
+    std::size_t kind() const { return kind_; }
+    BlockView<Scalar> view() { return {element_, nodes_.data(), shapes_.data(), histories_.data(), count_}; }
+
+    void freeze() { frozen_ = histories_; }
+
+    /// Goes back to the histories that were frozen.
+    void rewind() {
+        for (std::size_t block = 0; block < count_; ++block) {
+            const std::size_t start = block * history_fields_ * width_;
+            std::copy_n(frozen_.data() + start, remembered_ * width_, histories_.data() + start);
+        }
+    }
+
+    void get(std::span<double> values) {
+        for_each_field([&](std::size_t at, const Scalar& own) { values[at] = own; });
+    }
+
+    void set(std::span<const double> values) {
+        if (!values.empty())
+            for_each_field([&](std::size_t at, Scalar& own) { own = static_cast<Scalar>(values[at]); });
+    }
+
+    void shed() {
+        shapes_ = Buffer<Scalar>();
+        nodes_ = std::vector<Offset>();
+    }
+
+private:
+    template <class Visitor>
+    void for_each_field(const Visitor& visit) {
+        for (std::size_t i = 0; i < elements_.size(); ++i) {
+            Scalar* first = &histories_[place(i, 0, history_fields_)];
+            for (std::size_t f = 0; f < history_fields_; ++f)
+                visit(elements_[i] * history_fields_ + f, first[f * width_]);
+        }
+    }
+
+    std::size_t place(std::size_t element, std::size_t field, std::size_t fields) const {
+        return (element / width_ * fields + field) * width_ + element % width_;
+    }
+
+    std::vector<Index> elements_;
+    std::size_t kind_, member_, history_fields_, remembered_, width_, count_;
+    const Scalar* element_;
+    std::vector<Offset> nodes_;
+    Buffer<Scalar> shapes_, histories_, frozen_;
+};
+
+}  // namespace jakago::cpu
