@@ -7,7 +7,15 @@ target_compile_definitions(jakago_host PUBLIC EIGEN_DONT_PARALLELIZE JAKAGO_VERS
 target_compile_options(jakago_host PRIVATE -O2 -fno-math-errno)
 target_link_libraries(jakago_host
     PUBLIC jakago_kernels Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json
-    PRIVATE Iconv::Iconv jakago_suitesparse PkgConfig::xxhash tomlplusplus::tomlplusplus ZLIB::ZLIB)
+    PRIVATE Iconv::Iconv Threads::Threads jakago_cuda jakago_suitesparse PkgConfig::clp PkgConfig::xxhash tomlplusplus::tomlplusplus ZLIB::ZLIB)
+
+if(JAKAGO_MPI)
+    set(MPI_CXX_SKIP_MPICXX ON)
+    find_package(MPI REQUIRED COMPONENTS CXX)
+    find_library(JAKAGO_METIS metis REQUIRED)
+    target_compile_definitions(jakago_host PRIVATE JAKAGO_HAS_MPI)
+    target_link_libraries(jakago_host PRIVATE MPI::MPI_CXX ${JAKAGO_METIS})
+endif()
 
 foreach(asset page.css viewer.js)
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS output/report/${asset})
@@ -18,6 +26,7 @@ target_include_directories(jakago_host PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 # The scenes that `jakago new` prints are compiled in, so the program needs no files beside it.
 file(GLOB templates CONFIGURE_DEPENDS cli/templates/*.toml)
+list(APPEND templates ${PROJECT_SOURCE_DIR}/scenes/frame-dam.toml ${PROJECT_SOURCE_DIR}/scenes/stiffened-plate.toml)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${templates})
 set(entries "")
 foreach(template IN LISTS templates)

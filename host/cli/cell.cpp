@@ -8,14 +8,14 @@
 namespace jakago::cli {
 
 int cell(const Options& options) {
-    const Scene scene = read_scene(options.scene, options.overrides, Needs::materials);
+    const Scene scene = options.read({}, Needs::materials);
     if (std::ranges::none_of(scene.materials,
                              [](const auto& entry) { return entry.second.is_wire_mesh(); })) {
         throw InputError(
-            options.scene +
+            options.scene.string() +
             ": no material is wire mesh. Add one whose law is chain-link, welded or double-twist.");
     }
-    const std::filesystem::path folder = options.folder_for(scene.name);
+    const std::filesystem::path folder = options.folder();
     prepare_folder(folder);
     print_warnings(scene.warnings);
 

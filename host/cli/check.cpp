@@ -8,7 +8,7 @@
 namespace jakago::cli {
 
 int check(const Options& options) {
-    const Scene scene = read_scene(options.scene, options.overrides);
+    const Scene scene = options.read();
     const Model model = build_model(scene);
     print_warnings(model.warnings);
 

@@ -1,8 +1,6 @@
 #pragma once
 
-#include <filesystem>
-#include <string>
-#include <vector>
+#include "host/jobs/scan.hpp"
 
 namespace jakago::cli {
 
@@ -15,21 +13,13 @@ inline constexpr int undecided = 4;
 inline constexpr int interrupted = 130;
 }  // namespace exit_code
 
-struct Options {
-    std::string scene;
-    std::string output;
-    std::vector<std::string> overrides;
-    std::string backend = "auto";
-    int threads = 0;  ///< 0 for one on each core
+struct Options : Job {
     bool quiet = false;
-
-    std::filesystem::path folder_for(const std::string& scene_name) const {
-        return output.empty() ? std::filesystem::path("results") / scene_name : std::filesystem::path(output);
-    }
 };
 
 // Each returns the exit code, or throws.
 int run(const Options& options);
+int scan(const Options& options, const ScanPlan& plan);
 int compare(const Options& options);
 int export_deck(const Options& options, const std::string& file, const std::string& solid);
 int check(const Options& options);

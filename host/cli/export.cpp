@@ -10,7 +10,7 @@ namespace jakago::cli {
 int export_deck(const Options& options, const std::string& file, const std::string& solid) {
     if (lower_case(std::filesystem::path(file).extension().string()) != ".inp")
         throw InputError(file + ": the name of a CalculiX deck must end in .inp.");
-    const Scene scene = read_scene(options.scene, options.overrides);
+    const Scene scene = options.read();
     std::error_code ignored;
     if (const auto* own = std::get_if<FileSpec>(&scene.model);
         own != nullptr && std::filesystem::equivalent(own->mesh->file, file, ignored)) {
@@ -19,7 +19,7 @@ int export_deck(const Options& options, const std::string& file, const std::stri
     const Model model = build_model(scene);
     Diagnostics diagnostics;
     for (const std::string& obstacle : beyond_calculix(model))
-        diagnostics.error(fmt::format("{}: cannot export {}.", options.scene, obstacle));
+        diagnostics.error(fmt::format("{}: cannot export {}.", options.scene.string(), obstacle));
     diagnostics.raise();
     print_warnings(model.warnings);
     write_whole(file, [&](std::ostream& out) { write_calculix(out, model, solid); });

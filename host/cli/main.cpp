@@ -10,17 +10,25 @@
 namespace jakago::cli {
 namespace {
 
-constexpr const char* examples = R"(Examples:
+constexpr const char* examples = R"help(Examples:
   jakago new wall > wall.toml
   jakago check wall.toml
   jakago run wall.toml --set materials.sand.friction=32 -o results/firmer
+  jakago scan wall.toml --vary materials.sand.friction=28:36:5 --vary model.batter=0,6
+  jakago scan wall.toml --vary "materials.sand.friction=normal(30,2)" --samples 100
 
-Exit codes: 0 converged, 1 the machine failed, 2 bad input, 3 collapsed, 4 undecided, 130 interrupted.)";
+Exit codes: 0 converged, 1 the machine failed, 2 bad input, 3 collapsed, 4 undecided, 130 interrupted.)help";
 
 CLI::App* add_scene_command(CLI::App& app, const char* name, const char* job, Options& options) {
     CLI::App* command = app.add_subcommand(name, job);
-    command->add_option("SCENE", options.scene, "The scene's TOML file")->required();
-    command->add_option("-o,--output", options.output, "Where results go (default: results/<scene name>)")
+    command
+        ->add_option_function<std::string>(
+            "SCENE", [&](const std::string& path) { options.scene = path; }, "The scene's TOML file")
+        ->required();
+    command
+        ->add_option_function<std::string>(
+            "-o,--output", [&](const std::string& path) { options.output = path; },
+            "Where results go (default: results/<scene name>)")
         ->type_name("DIR");
     command->add_option("--set", options.overrides, "Change a key of the scene; may be repeated")
         ->type_name("KEY=VALUE")
@@ -31,20 +39,50 @@ CLI::App* add_scene_command(CLI::App& app, const char* name, const char* job, Op
         ->transform(CLI::IsMember({"auto", "cuda", "cpu", "scalar"}, CLI::ignore_case));
     command->add_option("--threads", options.threads, "CPU threads (default: one for each core)")
         ->check(CLI::Range(1, 1024));
+    command->add_flag("--resume", options.resume,
+                      "Carry on from what an earlier run or scan left in the folder");
     command->add_flag("-q,--quiet", options.quiet, "Show no progress");
     return command;
 }
 
-int dispatch(int argc, char** argv) {
+CLI::App* add_scan_command(CLI::App& app, Options& options, ScanPlan& plan) {
+    CLI::App* command =
+        add_scene_command(app, "scan", "Solve many variants of a scene, and write scan.csv", options);
+    command
+        ->add_option(
+            "--vary", plan.vary,
+            "A,B,C or FROM:TO:COUNT; or normal, lognormal, uniform or triangular(...); may be repeated")
+        ->type_name("KEY=VALUES")
+        ->allow_extra_args(false);
+    command
+        ->add_option_function<std::string>(
+            "--cases", [&](const std::string& path) { plan.cases = path; },
+            "A table with a key over each column, and a case in each row")
+        ->type_name("FILE.csv");
+    command
+        ->add_option("--samples", plan.samples,
+                     "How many to draw from the distributions, as a Latin hypercube")
+        ->check(CLI::Range(1, 1'000'000));
+    command->add_option("--seed", plan.seed, "Of the samples (default: 1)");
+    return command;
+}
+
+int dispatch(int argc, char** argv, const Team& team) {
     CLI::App app("jakago: how gabion walls lean, bulge and break", "jakago");
     app.set_version_flag("--version", "jakago " JAKAGO_VERSION);
     app.footer(examples);
     app.require_subcommand(0, 1);
 
     Options options;
+    options.team = team;
+    ScanPlan plan;
     std::string kind;
-    const CLI::App* run_command =
-        add_scene_command(app, "run", "Solve a scene, and write its results", options);
+    CLI::App* run_command = add_scene_command(app, "run", "Solve a scene, and write its results", options);
+    run_command
+        ->add_option("--checkpoint", options.checkpoint_interval,
+                     "Seconds between checkpoints (default: 300)")
+        ->check(CLI::NonNegativeNumber);
+    const CLI::App* scan_command = add_scan_command(app, options, plan);
     const CLI::App* check_command =
         add_scene_command(app, "check", "Read, mesh and validate a scene, without solving", options);
     const CLI::App* cell_command = add_scene_command(
@@ -67,6 +105,8 @@ int dispatch(int argc, char** argv) {
 
     if (options.threads > 0) omp_set_num_threads(options.threads);
     if (run_command->parsed()) return run(options);
+    if (scan_command->parsed()) return scan(options, plan);
+    if (!team.leads()) return exit_code::success;
     if (check_command->parsed()) return check(options);
     if (cell_command->parsed()) return cell(options);
     if (compare_command->parsed()) return compare(options);
@@ -82,17 +122,21 @@ int dispatch(int argc, char** argv) {
 int main(int argc, char** argv) {
     using namespace jakago::cli;
     std::signal(SIGXFSZ, SIG_IGN);  // a file-size limit then fails the write, which can be cleaned up
+    jakago::Team team;
+    int code = exit_code::machine_failed;
     try {
-        const int code = dispatch(argc, argv);
+        team = jakago::Team::join();
+        const int result = dispatch(argc, argv, team);
         if (std::fflush(stdout) != 0) throw std::runtime_error("cannot write to standard output");
-        return code;
+        code = result;
     } catch (const jakago::InputError& error) {
-        std::fprintf(stderr, "%s\n", error.what());
-        return exit_code::bad_input;
+        if (team.leads()) std::fprintf(stderr, "%s\n", error.what());
+        code = exit_code::bad_input;
     } catch (const std::bad_alloc&) {
         std::fputs("jakago: out of memory\n", stderr);
     } catch (const std::exception& error) {
         std::fprintf(stderr, "jakago: %s\n", error.what());
     }
-    return exit_code::machine_failed;
+    jakago::Team::leave(code == exit_code::machine_failed);
+    return code;
 }

@@ -10,17 +10,16 @@ constexpr const char* erase_line = "\r\x1b[K";
 
 }  // namespace
 
-ProgressLine::ProgressLine(std::size_t stage_count)
-    : stage_count_(stage_count), on_terminal_(isatty(STDERR_FILENO) != 0) {}
+ProgressLine::ProgressLine() : on_terminal_(isatty(STDERR_FILENO) != 0) {}
 
-void ProgressLine::update(const Progress& progress) {
+void ProgressLine::update(const Progress& progress, std::size_t stage_count) {
     using namespace std::chrono_literals;
     const int increments = progress.stage.increments;
     std::string part = increments > 1 ? fmt::format(" {}/{}", progress.increment, increments) : "";
     if (progress.stage.finds_safety) part = fmt::format(" F={:.3f}", progress.figure);
     const std::string gauge = progress.stage.dynamics ? fmt::format("time {:<9.4g} s", progress.figure)
                                                       : fmt::format("residual {:.1e}", progress.residual);
-    line_ = fmt::format("[{}/{}] {:<16} step {:<7} {}", progress.stage_index + 1, stage_count_,
+    line_ = fmt::format("[{}/{}] {:<16} step {:<7} {}", progress.stage_index + 1, stage_count,
                         progress.stage.name + (progress.stage.dynamics ? "" : part), progress.steps, gauge);
     if (progress.rate > 0) line_ += fmt::format("  {:.1f} M updates/s", 1e-6 * progress.rate);
     if (Clock::now() - shown_ < (on_terminal_ ? 100ms : 5000ms)) return;

@@ -10,15 +10,14 @@ namespace jakago::cli {
 /// log.
 class ProgressLine {
 public:
-    explicit ProgressLine(std::size_t stage_count);
+    ProgressLine();
 
-    void update(const Progress& progress);
+    void update(const Progress& progress, std::size_t stage_count);
     void end_stage(const StageOutcome& outcome);
 
 private:
     using Clock = std::chrono::steady_clock;
 
-    std::size_t stage_count_;
     bool on_terminal_;
     Clock::time_point shown_ = Clock::now();
     std::string line_;

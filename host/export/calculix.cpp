@@ -67,7 +67,7 @@ private:
             if (!far_.contains(node)) far_[node] = add_node(model_.coordinates[node] + model_.depth());
             numbers.push_back(far_[node]);
         }
-        if (set.places() < set.corners()) {
+        if (set.places() == 2 && set.corners() == 4) {
             numbers.insert(numbers.begin() + 1, add_node(0.5 * (model_.coordinates[numbers[0] - 1] +
                                                                 model_.coordinates[numbers[1] - 1])));
         }
@@ -90,14 +90,14 @@ private:
         for (std::size_t e = 0, count = set.size(); e < count; ++e) elements.push_back(numbers_of(set, e));
         line("*ELEMENT,TYPE={},ELSET=P{}",
              set.cell() == Cell::solid      ? solid_
-             : set.cell() == Cell::membrane ? "S3"
+             : set.cell() == Cell::membrane ? (set.places() == 3 ? "S3" : "S4")
              : part.section                 ? "B32R"
                                             : "T3D2",
              index);
         const Index first = last_element_ + 1;
         for (std::size_t e = 0; e < elements.size(); ++e) {
             line("{},{}", ++last_element_, fmt::join(elements[e], ","));
-            if (set.cell() == Cell::membrane) sheets_[mesh::key_of(set.nodes_of(e))] = last_element_;
+            if (set.cell() == Cell::membrane) sheets_[mesh::key_of(set.places_of(e))] = last_element_;
             if (set.cell() != Cell::solid) continue;
             solids_.push_back(last_element_);
             int number = model_.plane ? 3 : 1;
@@ -127,6 +127,13 @@ private:
                 index, Elastic<double>::from_young(stiffness * (1 - poisson * poisson) / thickness, poisson),
                 mass / thickness);
             line("*SHELL SECTION,ELSET=P{0},MATERIAL=M{0}\n{1:.12g}", index, thickness);
+        } else if constexpr (std::is_same_v<E, Shell<double>>) {
+            const auto [bulk, shear, yield_stress, plastic_modulus] = element.steel;
+            write_material(index,
+                           Elastic<double>::from_young(4 * bulk * shear / (bulk + shear),
+                                                       (bulk - shear) / (bulk + shear)),
+                           mass / element.thickness, yield_stress, plastic_modulus);
+            line("*SHELL SECTION,ELSET=P{0},MATERIAL=M{0}\n{1:.12g}", index, element.thickness);
         } else if constexpr (std::is_same_v<E, Bar<double>>) {
             write_material(index, Elastic<double>::from_young(element.steel.young, 0), mass / element.area,
                            element.steel.yield_stress, element.steel.plastic_modulus);

@@ -8,13 +8,14 @@ namespace {
 /// Null if CalculiX has a counterpart.
 const char* lack_of(const Part& part, bool plane) {
     if (part.mesh) return "CalculiX has no law for wire mesh";
+    if (!part.initial.empty()) return "welding stress is not exported";
     if (part.set.cell() == Cell::link) return "interfaces, lacing and bonds have no counterpart there";
     if (part.section && part.section->shape != "rectangle")
         return "CalculiX makes beams of bricks, which suit only a rectangular section";
     return part.set.visit([&]<class E>(const E& element) -> const char* {
         if constexpr (requires { element.law.friction_ratio; })
             return "CalculiX 2.20 has no Mohr-Coulomb law";
-        if constexpr (requires { element.steel; }) {
+        if constexpr (requires { element.steel.buckling_stress; }) {
             if (element.steel.buckling_stress == 0) return "CalculiX has no bar that goes slack";
         }
         if constexpr (requires { element.section; }) {

@@ -62,7 +62,9 @@ void generate(const FileSpec& file, Model& model) {
     const int solid = model.plane ? 2 : 3;
     if (model.plane) flatten(mesh);
     mesh::orient(mesh, solid);
-    if (!mesh::suits_one_point_elements(mesh, solid)) mesh::subdivide(mesh);
+    if (!mesh::suits_one_point_elements(mesh, solid) ||
+        (file.has_shells && !mesh::suits_one_point_elements(mesh, 2)))
+        mesh::subdivide(mesh);
 
     std::vector<Index> numbers(mesh.points.size(), -1);
     for (const mesh::Cell& cell : mesh.cells) {

@@ -16,6 +16,8 @@ ModelSize size_of(const BasketSpec& basket);
 ModelSize size_of(const FileSpec& file);
 ModelSize size_of(const TunnelSpec& tunnel);
 ModelSize size_of(const SlopeSpec& slope);
+ModelSize size_of(const PlateSpec& plate);
+ModelSize size_of(const FrameDamSpec& dam);
 
 void generate(const WallSpec& wall, Model& model);
 void generate(const PanelSpec& panel, Model& model);
@@ -24,5 +26,7 @@ void generate(const BasketSpec& basket, Model& model);
 void generate(const FileSpec& file, Model& model);
 void generate(const TunnelSpec& tunnel, Model& model);
 void generate(const SlopeSpec& slope, Model& model);
+void generate(const PlateSpec& plate, Model& model);
+void generate(const FrameDamSpec& dam, Model& model);
 
 }  // namespace jakago

@@ -14,20 +14,24 @@ std::vector<double> lumped_masses(const Model& model, std::size_t stage) {
                 masses[model.leader[node]] += part.weight / gravity * sizes[e] / part.set.places();
         }
     }
-    // The section's own rotary inertia. On a slender beam it is so small that it would set the step, so a
-    // little is added that vanishes with the square of the element's length.
+    // The section's own rotary inertia. On a slender beam or a thin shell it is so small that it would set
+    // the step, so a little is added that vanishes with the square of the element's length.
     for (const Part& part : model.parts) {
+        const int places = part.set.places();
+        if (places == part.set.corners() || !part.is_present(stage)) continue;
         const auto* beam = std::get_if<Beam<double>>(&part.set.element);
-        if (beam == nullptr || !part.is_present(stage)) continue;
-        const Point rigidity = beam->section.rigidity();
+        const Point rigidity =
+            beam != nullptr ? beam->section.rigidity()
+                            : Point{12, square(std::get<Shell<double>>(part.set.element).thickness), 0};
         const double gyration = (rigidity.y + (model.plane ? 0 : rigidity.z)) / rigidity.x;
         const std::vector<double> sizes = model.sizes(part);
         for (std::size_t e = 0; e < sizes.size(); ++e) {
             const std::span<const Index> nodes = part.set.nodes_of(e);
-            for (int end = 0; end < 2; ++end) {
-                const double inertia = part.weight / gravity * sizes[e] / 2 * gyration +
-                                       masses[model.leader[nodes[end]]] * square(sizes[e]) / 200;
-                masses[nodes[2 + end]] += inertia / square(model.lever);
+            for (int end = 0; end < places; ++end) {
+                const double inertia = part.weight / gravity * sizes[e] / places * gyration +
+                                       masses[model.leader[nodes[end]]] *
+                                           (beam != nullptr ? square(sizes[e]) / 200 : sizes[e] / 800);
+                masses[nodes[places + end]] += inertia / square(model.lever);
             }
         }
     }

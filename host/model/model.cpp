@@ -58,7 +58,8 @@ std::size_t Model::element_count() const {
 
 State Model::initial_state() const {
     State state{std::vector<Point>(coordinates.size()), {}};
-    for (const Part& part : parts) state.history.emplace_back(part.set.size() * part.set.history_fields());
+    for (const Part& part : parts)
+        state.history.emplace_back(part.initial).resize(part.set.size() * part.set.history_fields());
     return state;
 }
 

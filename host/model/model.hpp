@@ -5,6 +5,7 @@
 #include <map>
 #include <optional>
 
+#include "host/model/steel_layouts.hpp"
 #include "host/model/wall/layout.hpp"
 #include "host/scene/scene.hpp"
 #include "host/wire/surrogate.hpp"
@@ -50,6 +51,7 @@ struct Part {
 
     double porosity = 0;
     WallRole role = {};
+    std::vector<double> initial = {};  ///< its elements' histories, unless they start as zeros
 
     bool is_present(std::size_t stage) const { return first_stage <= stage && stage < end_stage; }
 
@@ -116,8 +118,8 @@ struct Model {
     std::string title;
     bool plane = false;  ///< plane strain, with y up
     std::vector<Point> coordinates;
-    /// For each node of a beam, the node that stands for its rotation. These come after all the others. Their
-    /// displacement is the angle times `lever`, and their force the moment over it.
+    /// For each node of a beam or a shell, the node that stands for its rotation. These come after all the
+    /// others. Their displacement is the angle times `lever`, and their force the moment over it.
     std::map<Index, Index> turning;
     double lever = 1;
     std::vector<Index> leader;  ///< the node that each moves with: itself, unless it is part of a rigid plate
@@ -130,6 +132,8 @@ struct Model {
     double shortest_edge = 0;
     double runaway = 0;  ///< what goes on moving this far under a constant load has collapsed
     std::optional<WallLayout> wall;
+    std::optional<PlateLayout> plate;
+    std::optional<FrameDamLayout> dam;
     std::optional<BasketSpec> basket;  ///< its test is the second stage, and its load the first probe
     std::vector<std::string> warnings;
 

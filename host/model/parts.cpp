@@ -102,6 +102,27 @@ Part beam_part(const Material& material, const SectionSpec& section, double per_
             .section = section};
 }
 
+Part shell_part(const Material& material, double thickness) {
+    const auto [young, poisson] = elasticity_of(material);
+    const auto* metal = std::get_if<VonMisesSpec>(&material.law);
+    const auto steel =
+        PlaneSteel<double>::from_young(young, poisson, metal != nullptr ? metal->yield_stress : unlimited,
+                                       metal != nullptr ? metal->hardening : 0);
+    return {material.name, {Shell<double>{steel, thickness, 1}}, material.unit_weight * thickness};
+}
+
+void add_shell(Part& part, const Facet& facet, const Point& along) {
+    add_cell(part, facet);
+    add_cell(part, facet);
+    part.set.axes.push_back(along);
+}
+
+void add_beam(Part& part, const Line& line, const Point& up) {
+    add_cell(part, line);
+    add_cell(part, line);
+    part.set.axes.push_back(up);
+}
+
 void add_membrane(Part& part, const Facet& facet, const Point& wires, bool other_diagonal) {
     const bool is_triangle = facet[2] == facet[3];
     const auto corner = [&](int i) { return facet[(i + (other_diagonal && !is_triangle ? 1 : 0)) % 4]; };

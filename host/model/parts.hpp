@@ -16,6 +16,13 @@ Part bar_part(const Material& material, double area, bool slender = false);
 /// Its lever is yet to be set.
 Part beam_part(const Material& material, const SectionSpec& section, double per_width);
 
+/// Its lever is yet to be set, as a beam's is.
+Part shell_part(const Material& material, double thickness);
+
+/// Until `add_rotations`, a beam's or a shell's rotations are given the nodes of its corners.
+void add_shell(Part& part, const Facet& facet, const Point& along);
+void add_beam(Part& part, const Line& line, const Point& up);
+
 /// The constrained modulus of a solid.
 double stiffness_of(const Material& material);
 

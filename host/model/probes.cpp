@@ -11,12 +11,13 @@ namespace {
 std::vector<Cell> carriers(Quantity::Field field) {
     switch (field) {
         case Quantity::Field::axial_force:
-        case Quantity::Field::bending_moment:
             return {Cell::bar};
+        case Quantity::Field::bending_moment:
+            return {Cell::bar, Cell::membrane};
         case Quantity::Field::utilisation:
             return {Cell::membrane, Cell::bar};
         case Quantity::Field::plastic_strain:
-            return {Cell::solid, Cell::bar};
+            return {Cell::solid, Cell::bar, Cell::membrane};
         default:
             return {Cell::solid, Cell::membrane, Cell::bar};
     }
@@ -106,7 +107,7 @@ Probe place_probe(const Model& model, const ProbeSpec& spec, Diagnostics& diagno
     } else if (spec.quantity.at_nodes()) {
         probe.nodes = nodes_for(model, spec, group);
         if (probe.nodes.empty())
-            diagnostics.error(spec.group.place + (spec.quantity.turns() ? " has no node of a beam."
+            diagnostics.error(spec.group.place + (spec.quantity.turns() ? " has no node of a beam or a shell."
                                                                         : " has no node of any part."));
         if (spec.quantity.turns())
             probe.scale = spec.quantity.field == Quantity::Field::reaction ? model.lever : 1 / model.lever;

@@ -28,16 +28,18 @@ public:
     void add(const PartSpec& spec) {
         const Group* group = find_group(model_, spec.group, diagnostics_);
         if (group == nullptr) return;
-        if (spec.kind == Kind::membrane && model_.plane) {
-            return object_to(spec.group, "cannot be a membrane in plane strain. Use a bar, one metre wide",
-                             diagnostics_);
+        if (spec.is_sheet() && model_.plane) {
+            return object_to(
+                spec.group,
+                "cannot be a membrane or a shell in plane strain. Use a bar or a beam, one metre wide",
+                diagnostics_);
         }
-        Part part = spec.kind == Kind::solid      ? make_solid(spec, *group)
-                    : spec.kind == Kind::membrane ? make_membrane(spec, *group)
-                                                  : make_member(spec, *group);
+        Part part = spec.kind == Kind::solid ? make_solid(spec, *group)
+                    : spec.is_sheet()        ? make_sheet(spec, *group)
+                                             : make_member(spec, *group);
         if (part.set.nodes.empty()) {
             constexpr std::array needs{"free volume to fill", "surface to cover", "lines to follow",
-                                       "lines to follow"};
+                                       "lines to follow", "surface to cover"};
             return object_to(spec.group, fmt::format("has no {}", needs[static_cast<int>(spec.kind)]),
                              diagnostics_);
         }
@@ -84,18 +86,22 @@ private:
         return part;
     }
 
-    Part make_membrane(const PartSpec& spec, const Group& group) const {
-        Part part = membrane_part(spec.material, spec.thickness);
+    Part make_sheet(const PartSpec& spec, const Group& group) const {
+        Part part = (spec.kind == Kind::shell ? shell_part : membrane_part)(spec.material, spec.thickness);
         for (const Facet& facet : group.facets) {
             const Corners<double, 4> shares = area_shares(model_, facet);
             const Point normal = shares[0] + shares[2];
             const Point usual = std::abs(unit(normal).x) < 0.9 ? Point{1, 0, 0} : Point{0, 1, 0};
-            add_membrane(part, facet, clear_of(normal, spec.wires.value_or(usual), usual), facet[0] % 2 == 1);
+            if (spec.kind == Kind::shell) {
+                add_shell(part, facet, usual);
+            } else {
+                add_membrane(part, facet, clear_of(normal, spec.wires.value_or(usual), usual),
+                             facet[0] % 2 == 1);
+            }
         }
         return part;
     }
 
-    /// For now a beam's rotations are given the nodes of its ends.
     Part make_member(const PartSpec& spec, const Group& group) const {
         if (spec.kind == Kind::bar) {
             Part bars = bar_part(spec.material, spec.per_width * spec.section.area(), spec.tension_only);
@@ -106,8 +112,8 @@ private:
         for (const auto [from, to] : group.lines) {
             const Point span = model_.coordinates[to] - model_.coordinates[from];
             const Point usual = model_.plane ? cross({0, 0, 1}, span) : clear_of(span, {0, 0, 1}, {1, 0, 0});
-            add_cell(beams, std::array{from, to, from, to});
-            beams.set.axes.push_back(model_.plane ? usual : clear_of(span, spec.up.value_or(usual), usual));
+            add_beam(beams, {from, to},
+                     model_.plane ? usual : clear_of(span, spec.up.value_or(usual), usual));
         }
         return beams;
     }
@@ -182,22 +188,28 @@ private:
         model_.groups.merge(crossings);
     }
 
-    /// The lever is the shortest beam, so that moments weigh in a residual as forces do.
+    /// The lever is the size of the smallest beam or shell, so that moments weigh in a residual as forces do.
     void add_rotations() {
         model_.lever = unlimited;
         for (Part& part : model_.parts) {
-            if (!std::holds_alternative<Beam<double>>(part.set.element)) continue;
-            model_.lever = std::min(model_.lever, std::ranges::min(model_.sizes(part)));
+            const std::size_t places = part.set.places();
+            if (part.set.places() == part.set.corners()) continue;
+            model_.lever =
+                std::min(model_.lever, std::pow(std::ranges::min(model_.sizes(part)), places == 2 ? 1 : 0.5));
             for (std::size_t i = 0; i < part.set.nodes.size(); ++i) {
                 Index& node = part.set.nodes[i];
-                if (i % 4 < 2) continue;
+                if (i / places % 2 == 0) continue;
                 if (!model_.turning.contains(node))
                     model_.turning[node] = model_.add_node(Point(model_.coordinates[node]));
                 node = model_.turning[node];
             }
         }
         for (Part& part : model_.parts) {
-            if (auto* beam = std::get_if<Beam<double>>(&part.set.element)) beam->per_lever = 1 / model_.lever;
+            std::visit(
+                [&](auto& element) {
+                    if constexpr (requires { element.per_lever; }) element.per_lever = 1 / model_.lever;
+                },
+                part.set.element);
         }
     }
 

@@ -97,9 +97,10 @@ private:
     }
 
     /// Evenly over the group's area if it has one, or else its length, or else its nodes.
-    void apply(const LoadSpec::Force& force, const Group& group, const Reference& /*name*/) {
+    std::vector<std::pair<Index, double>> shares_of(const Group& group,
+                                                    const std::vector<Facet>& facets) const {
         std::vector<std::pair<Index, double>> shares;
-        for (const Facet& facet : facets_of(group)) {
+        for (const Facet& facet : facets) {
             const Corners<double, 4> areas = area_shares(model_, facet);
             for (int c = 0; c < 4; ++c) shares.emplace_back(facet[c], norm(areas[c]));
         }
@@ -111,16 +112,26 @@ private:
             shares.emplace_back(node, 1);
         double sum = 0;
         for (const auto& [node, share] : shares) sum += share;
-        for (const auto& [node, share] : shares) stage_.forces.push_back({node, (share / sum) * force.total});
+        for (auto& [node, share] : shares) share /= sum;
+        return shares;
+    }
+
+    void apply(const LoadSpec::Force& force, const Group& group, const Reference& /*name*/) {
+        for (const auto& [node, share] : shares_of(group, facets_of(group)))
+            stage_.forces.push_back({node, share * force.total});
     }
 
     void apply(const LoadSpec::Moment& moment, const Group& group, const Reference& name) {
         const std::vector<NodalFreedom> freedoms = freedoms_of(model_, group, {false, false, false, true});
-        if (freedoms.empty()) fail(name, "has no node of a beam, so it cannot take a moment");
-        for (const NodalFreedom& freedom : freedoms) {
-            stage_.forces.push_back(
-                {freedom.node, (1 / (model_.lever * static_cast<double>(freedoms.size()))) * moment.total});
-        }
+        if (freedoms.empty())
+            return fail(name, "has no node of a beam or a shell, so it cannot take a moment");
+        Group turning = group;
+        std::erase_if(turning.nodes, [&](Index node) { return !model_.turning.contains(node); });
+        std::erase_if(turning.lines, [&](const Line& line) {
+            return !model_.turning.contains(line[0]) || !model_.turning.contains(line[1]);
+        });
+        for (const auto& [node, share] : shares_of(turning, {}))
+            stage_.forces.push_back({model_.turning.at(node), (share / model_.lever) * moment.total});
     }
 
     void apply(const LoadSpec::Displacement& move, const Group& group, const Reference& name) {
@@ -130,7 +141,7 @@ private:
             const double distance = move[i].value_or(0) * (i < 3 ? 1 : model_.lever);
             const std::vector<NodalFreedom> freedoms = freedoms_of(model_, group, fix);
             if (fix[i] && freedoms.empty())
-                return fail(name, "has no node of a beam, so it cannot be turned");
+                return fail(name, "has no node of a beam or a shell, so it cannot be turned");
             for (const auto [node, axis] : freedoms) {
                 const auto [entry, is_new] = moved_.try_emplace({node, axis}, distance);
                 if (is_new) stage_.moves.push_back({node, axis, distance});

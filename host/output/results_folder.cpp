@@ -5,6 +5,7 @@
 
 #include <utility>
 
+#include "host/output/checkpoint.hpp"
 #include "host/output/plot.hpp"
 #include "host/output/report/report.hpp"
 #include "host/output/summary.hpp"
@@ -32,13 +33,29 @@ void prepare_folder(const std::filesystem::path& path) {
 
 ResultsFolder::ResultsFolder(std::filesystem::path path) : path_(std::move(path)) {
     prepare_folder(path_);
+    remove_drafts(path_);
+}
+
+void ResultsFolder::add_checkpoint(std::uint64_t scene, const std::function<void(Archive&)>& write) {
+    write_checkpoint(path_ / checkpoint_name, scene, write);
+    if (!cleared_) std::filesystem::remove(path_ / frame_name(1));
+    remove_earlier_run(checkpoint_name);
+}
+
+void ResultsFolder::transfer(Archive& archive) {
+    archive(frames_, mechanism_);
+    if (!archive.reads()) return;
+    cleared_ = true;
+    std::filesystem::remove(path_ / "summary.json");
+    for (std::size_t number = frames_.size() + 1; std::filesystem::remove(path_ / frame_name(number));)
+        ++number;
 }
 
 /// So that the folder never holds a mixture of two runs.
 void ResultsFolder::remove_earlier_run(std::string_view kept) {
     if (std::exchange(cleared_, true)) return;
-    for (const char* name :
-         {"summary.json", "history.csv", "energy.csv", "load-curve.svg", "mechanism.vtu", "report.html"}) {
+    for (const char* name : {"summary.json", "history.csv", "energy.csv", "load-curve.svg", "mechanism.vtu",
+                             "report.html", checkpoint_name}) {
         if (name != kept) std::filesystem::remove(path_ / name);
     }
     std::size_t number = 2;
@@ -69,6 +86,7 @@ void ResultsFolder::finish(const Scene& scene, const Model& model, const Outcome
                     svg({report::plot_of(load_curve(*model.basket, outcome), model.title)}));
     write_whole(path_ / "report.html", report::of_run(scene, model, outcome, mechanism_));
     write_whole(path_ / "summary.json", summary_json(model, outcome));
+    if (!outcome.can_resume) std::filesystem::remove(path_ / checkpoint_name);
 }
 
 }  // namespace jakago

@@ -7,6 +7,8 @@
 
 namespace jakago {
 
+inline constexpr const char* checkpoint_name = "checkpoint.bin";
+
 /// Where a run's results go. Each file appears whole or not at all, and `summary.json` comes last.
 class ResultsFolder {
 public:
@@ -14,8 +16,13 @@ public:
     /// the first of this run's is ready.
     explicit ResultsFolder(std::filesystem::path path);
 
+    void add_checkpoint(std::uint64_t scene, const std::function<void(Archive&)>& write);
+    /// A resumed run carries on with the files that are there.
+    void transfer(Archive& archive);
+
     void add_frame(const Snapshot& snapshot);
     void add_mechanism(const Snapshot& snapshot);
+    /// The checkpoint goes, unless the run stopped short of its verdict.
     void finish(const Scene& scene, const Model& model, const Outcome& outcome) const;
 
 private:

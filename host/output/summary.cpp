@@ -5,6 +5,7 @@
 #include "host/output/csv.hpp"
 #include "host/output/tables.hpp"
 #include "host/solve/load_curve.hpp"
+#include "host/solve/steel_findings.hpp"
 #include "host/support/memory.hpp"
 
 namespace jakago {
@@ -60,6 +61,46 @@ void add_findings(Json& json, const Findings& findings) {
         for (const auto& [course, from, to, bulge] : wall->baskets)
             json["wall"]["baskets"].push_back(
                 {{"course", course}, {"from", from}, {"to", to}, {"bulge", bulge}});
+    }
+}
+
+Json dam_json(const DamCurves& curves) {
+    return {{"shear_resistance", curves.resistance.back()},
+            {"displacement", curves.displacement},
+            {"filled", curves.filled},
+            {"empty", curves.empty},
+            {"resistance", curves.resistance}};
+}
+
+void add_steel(Json& json, const Model& model, const Outcome& outcome) {
+    if (const auto& dam = model.dam) {
+        json["frame_dam"] = dam_json(simulated_curves(model, outcome));
+        Json& programme = json["frame_dam"]["programme"] = dam_json(programmed_curves(*dam));
+        programme["events"] = Json::array();
+        for (const auto& [load, displacement, name, yields] : dam->filled.events)
+            programme["events"].push_back({{"name", name},
+                                           {"event", yields ? "yields" : "unloads"},
+                                           {"load", load},
+                                           {"displacement", displacement}});
+    }
+    if (const auto& plate = model.plate) {
+        const PlateStrength found = plate_strength(model, *plate, outcome);
+        json["plate"] = {{"strength_ratio", found.ratio},
+                         {"ultimate_stress", found.ultimate},
+                         {"squash_load", plate->area * plate->spec.metal().yield_stress},
+                         {"passed_peak", found.passed_peak},
+                         {"mode", found.mode},
+                         {"plate_slenderness", found.plate_slenderness},
+                         {"column_slenderness", found.column_slenderness},
+                         {"faulkner", found.faulkner},
+                         {"paik", found.paik},
+                         {"strain", found.strain},
+                         {"stress", found.stress},
+                         {"misfit", plate->misfit},
+                         {"deflection", Json::array()}};
+        for (const auto& [waves, cosine, amplitude] : plate->spec.deflection)
+            json["plate"]["deflection"].push_back(
+                {{"m", waves[0]}, {"n", waves[1]}, {"amplitude", amplitude}});
     }
 }
 
@@ -149,6 +190,7 @@ std::string summary_json(const Model& model, const Outcome& outcome) {
                           {"limit_points", outcome.limit_points},
                           {"residuals", outcome.iterations}};
     add_findings(json, outcome.findings);
+    add_steel(json, model, outcome);
     if (model.wall) json["checks"] = checks_json(model, model.wall->design, outcome);
     if (model.basket) {
         const LoadCurve curve = load_curve(*model.basket, outcome);

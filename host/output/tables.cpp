@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "host/solve/load_curve.hpp"
+#include "host/solve/steel_findings.hpp"
 
 namespace jakago {
 namespace {
@@ -84,6 +85,19 @@ TextTable headline_table(const Model& model, const Outcome& outcome) {
         add("frame utilisation", wall->frame_utilisation, "%");
         add("lacing utilisation", wall->lacing_utilisation, "%");
         if (wall->tail_utilisation > 0) add("tail utilisation", wall->tail_utilisation, "%");
+    }
+    if (const auto& dam = model.dam) {
+        add("shear resistance of the fill", simulated_curves(model, outcome).resistance.back(), "N/m");
+        add("  with springs, by linear programming", programmed_curves(*dam).resistance.back(), "N/m");
+    }
+    if (const auto& plate = model.plate) {
+        const PlateStrength found = plate_strength(model, *plate, outcome);
+        add(found.passed_peak ? "ultimate strength, over the squash load"
+                              : "strength so far, over the squash load",
+            found.ratio, "");
+        add("  by Faulkner's formula, for the plate alone", found.faulkner, "");
+        if (plate->spec.ribs[0].count > 0) add("  by Paik and Thayamballi's formula", found.paik, "");
+        table.push_back({"mode", found.mode});
     }
     if (model.basket) {
         const LoadCurve curve = load_curve(*model.basket, outcome);

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "host/mesh/mesh.hpp"
+#include "host/scene/steel_specs.hpp"
 #include "host/scene/wall_spec.hpp"
 
 namespace jakago {
@@ -35,6 +36,7 @@ struct BoxSpec {
 struct FileSpec {
     std::shared_ptr<const mesh::Mesh> mesh;  ///< in metres
     int dimension = 0;                       ///< 0 to tell from the mesh and the scene
+    bool has_shells = false;
 };
 
 /// A quarter of a round tunnel, in a square of ground.
@@ -50,6 +52,7 @@ struct SlopeSpec {
     double crest = 0, toe = 0, depth = 0;  ///< how far the ground reaches behind, ahead and below
 };
 
-using ModelSpec = std::variant<WallSpec, PanelSpec, BoxSpec, BasketSpec, FileSpec, TunnelSpec, SlopeSpec>;
+using ModelSpec = std::variant<WallSpec, PanelSpec, BoxSpec, BasketSpec, FileSpec, TunnelSpec, SlopeSpec,
+                               PlateSpec, FrameDamSpec>;
 
 }  // namespace jakago

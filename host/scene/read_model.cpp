@@ -100,8 +100,8 @@ FileSpec read_file(Table& model) {
 }  // namespace
 
 bool read_model(Table& model, const Materials& materials, Scene& scene) {
-    const std::string kind =
-        model.choice("kind", {"wall", "panel", "basket", "box", "file", "slope", "tunnel"});
+    const std::string kind = model.choice("kind", {"wall", "panel", "basket", "box", "file", "slope",
+                                                   "tunnel", "frame-dam", "stiffened-plate"});
     scene.size_place = model.place(kind == "file"                      ? "path"
                                    : kind == "box" || kind == "tunnel" ? "divisions"
                                                                        : "element_size");
@@ -112,6 +112,8 @@ bool read_model(Table& model, const Materials& materials, Scene& scene) {
     if (kind == "file") scene.model = read_file(model);
     if (kind == "slope") read_slope(model, materials, scene);
     if (kind == "tunnel") read_tunnel(model, materials, scene);
+    if (kind == "frame-dam") read_frame_dam(model, materials, scene);
+    if (kind == "stiffened-plate") read_stiffened_plate(model, materials, scene);
     if (kind.empty()) model.abandon();
     return !kind.empty() && !(kind == "file" && !std::get<FileSpec>(scene.model).mesh);
 }

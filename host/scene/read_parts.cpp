@@ -53,24 +53,6 @@ SectionSpec read_i_section(Table& table) {
     return section;
 }
 
-SectionSpec read_section(Table& part) {
-    std::optional<Table> table = part.table("section", true);
-    if (!table) return {};
-    const std::string shape = table->choice("shape", {"circle", "tube", "rectangle", "i"});
-    if (shape == "i") return read_i_section(*table);
-    if (shape == "rectangle")
-        return rectangle(table->quantity("width", measure::size), table->quantity("height", measure::size));
-    if (shape.empty()) {
-        table->abandon();
-        return {};
-    }
-    const double diameter = table->quantity("diameter", measure::size);
-    const double wall = shape == "tube" ? table->quantity("thickness", measure::size) : diameter / 2;
-    if (wall > diameter / 2)
-        table->fail("thickness", fmt::format("is {}, over half the diameter.", table->written("thickness")));
-    return round_section(diameter, wall);
-}
-
 std::optional<Point> read_direction(Table& table, std::string_view key, Space& space) {
     if (!table.has(key)) return {};
     const Point direction = space.vector(table, key, {dimension::none});
@@ -93,6 +75,24 @@ SectionSpec round_section(double diameter, double wall) {
     return section;
 }
 
+SectionSpec read_section(Table& part, std::string_view key) {
+    std::optional<Table> table = part.table(key, true);
+    if (!table) return {};
+    const std::string shape = table->choice("shape", {"circle", "tube", "rectangle", "i"});
+    if (shape == "i") return read_i_section(*table);
+    if (shape == "rectangle")
+        return rectangle(table->quantity("width", measure::size), table->quantity("height", measure::size));
+    if (shape.empty()) {
+        table->abandon();
+        return {};
+    }
+    const double diameter = table->quantity("diameter", measure::size);
+    const double wall = shape == "tube" ? table->quantity("thickness", measure::size) : diameter / 2;
+    if (wall > diameter / 2)
+        table->fail("thickness", fmt::format("is {}, over half the diameter.", table->written("thickness")));
+    return round_section(diameter, wall);
+}
+
 std::optional<BondSpec> read_bond(Table& part, double perimeter) {
     std::optional<Table> table = part.table("bond");
     if (!table) return {};
@@ -108,11 +108,16 @@ std::optional<BondSpec> read_bond(Table& part, double perimeter) {
 PartSpec read_part(Table& table, const Materials& materials, Space& space) {
     using Use = Materials::Use;
     PartSpec part{table.reference("group"), {}};
-    const std::string element = table.choice("element", {"solid", "membrane", "bar", "beam"}, "solid");
+    const std::string element =
+        table.choice("element", {"solid", "membrane", "shell", "bar", "beam"}, "solid");
     if (element.empty()) {
         table.abandon();
     } else if (element == "solid") {
         part.material = materials.named(table, "material", Use::solid);
+    } else if (element == "shell") {
+        part.kind = PartSpec::Kind::shell;
+        part.material = materials.named(table, "material", Use::bar);
+        part.thickness = table.quantity("thickness", measure::size);
     } else if (element == "membrane") {
         part.kind = PartSpec::Kind::membrane;
         part.material = materials.named(table, "material", Use::sheet);

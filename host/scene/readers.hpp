@@ -69,9 +69,12 @@ Requirements read_requirements(Table& table);
 BasketParts read_basket_parts(Table& table, const Materials& materials, const BasketParts* usual = nullptr);
 
 void read_tunnel(Table& model, const Materials& materials, Scene& scene);
+void read_frame_dam(Table& model, const Materials& materials, Scene& scene);
+void read_stiffened_plate(Table& model, const Materials& materials, Scene& scene);
 void read_slope(Table& model, const Materials& materials, Scene& scene);
 
 PartSpec read_part(Table& table, const Materials& materials, Space& space);
+SectionSpec read_section(Table& part, std::string_view key = "section");
 SectionSpec round_section(double diameter, double wall);
 std::optional<BondSpec> read_bond(Table& part, double perimeter);
 

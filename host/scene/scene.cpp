@@ -1,6 +1,7 @@
 #include "host/scene/scene.hpp"
 
 #include <fmt/core.h>
+#include <xxhash.h>
 
 #include <sstream>
 
@@ -28,6 +29,7 @@ toml::table parse_toml(std::string_view text, const std::string& file) {
 void read_probes(Table& root, Space& space, Scene& scene) {
     std::set<std::string> columns{"stage", "increment", "progress", "time", "steps", "residual"};
     if (std::holds_alternative<BasketSpec>(scene.model)) columns.insert({"platen_force", "platen_travel"});
+    for (const ProbeSpec& own : scene.probes) columns.insert(own.name);
     for (Table& table : root.tables("probes")) {
         const ProbeSpec& probe = scene.probes.emplace_back(read_probe(table, space));
         if (!probe.name.empty() && !columns.insert(probe.name).second) {
@@ -81,6 +83,30 @@ void read_root(Table root, Needs needs, Scene& scene, Diagnostics& diagnostics) 
     }
 }
 
+void add_file_sums(Scene& scene) {
+    const auto add = [&](const auto& values) {
+        scene.file_sums.push_back(XXH3_64bits(values.data(), values.size() * sizeof(values[0])));
+    };
+    if (const auto* file = std::get_if<FileSpec>(&scene.model); file != nullptr && file->mesh) {
+        add(file->mesh->points);
+        std::vector<Index> corners;
+        for (const mesh::Cell& cell : file->mesh->cells)
+            corners.insert(corners.end(), cell.nodes.begin(), cell.nodes.end());
+        add(corners);
+        for (const auto& [name, set] : file->mesh->sets) {
+            add(name);
+            add(set.nodes);
+            add(set.cells);
+        }
+    }
+    if (const auto* plate = std::get_if<PlateSpec>(&scene.model)) add(plate->measured);
+    for (const StageSpec& stage : scene.stages) {
+        if (!stage.plan.dynamics || !stage.plan.dynamics->shaking) continue;
+        add(stage.plan.dynamics->shaking->record.times);
+        add(stage.plan.dynamics->shaking->record.accelerations);
+    }
+}
+
 }  // namespace
 
 Scene parse_scene(std::string_view text, const std::filesystem::path& path,
@@ -99,6 +125,7 @@ Scene parse_scene(std::string_view text, const std::filesystem::path& path,
     if (toml::table* solver = root["solver"].as_table()) solver->erase("max_steps");
     if (const toml::table* solver = root["solver"].as_table(); solver != nullptr && solver->empty())
         root.erase("solver");
+    add_file_sums(scene);
     scene.essence = (std::ostringstream() << root).str();
     return scene;
 }

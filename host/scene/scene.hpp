@@ -22,18 +22,6 @@ struct GroupSpec {
     Point low = Point::all(-unlimited), high = Point::all(unlimited);
 };
 
-struct SectionSpec {
-    /// Fibres that give the true area, second moments and plastic moduli.
-    std::array<FibreSection<double>::Place, 4> quadrant{};
-    double torsion_constant = 0, plastic_torsion_modulus = 0, perimeter = 0;
-    std::string shape = {};
-    double width = 0, height = 0;  ///< of a rectangle
-
-    double area() const {
-        return 4 * (quadrant[0].area + quadrant[1].area + quadrant[2].area + quadrant[3].area);
-    }
-};
-
 struct BondSpec {
     double stiffness = 0, adhesion = 0, friction = 0;
     double perimeter = 0;             ///< of a bar or beam; a membrane has its two sides
@@ -41,7 +29,7 @@ struct BondSpec {
 };
 
 struct PartSpec {
-    enum class Kind { solid, membrane, bar, beam };
+    enum class Kind { solid, membrane, bar, beam, shell };
 
     Reference group;
     Material material;
@@ -52,6 +40,8 @@ struct PartSpec {
     bool tension_only = false;
     std::optional<Point> up = {}, wires = {};
     std::optional<BondSpec> bond = {};
+
+    bool is_sheet() const { return kind == Kind::membrane || kind == Kind::shell; }
 };
 
 /// Freedoms 3 to 5 are the rotations.
@@ -114,6 +104,7 @@ struct StagePlan {
     std::optional<Dynamics> dynamics = {};
     bool finds_safety = false;
     bool arc_length = false;
+    bool eases = false;  ///< the model starts out of balance
 };
 
 struct StageSpec {
@@ -172,6 +163,7 @@ struct Scene {
     std::string text;                    ///< as it was written
     std::vector<std::string> overrides;  ///< and how it was changed
     std::string essence;  ///< what it says, without its comments, its layout and its limit on steps
+    std::vector<std::uint64_t> file_sums;  ///< of what it took from other files
     ModelSpec model;
     bool plane = false;      ///< plane strain, with y up
     std::string size_place;  ///< of the key that sets the number of elements

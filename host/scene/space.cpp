@@ -31,17 +31,19 @@ bool Space::is_plane(const FileSpec& file, const Scene& scene) const {
     if (has_part(PartSpec::Kind::solid)) return true;
     const std::vector<Point>& points = file.mesh->points;
     const bool flat = std::ranges::all_of(points, [&](const Point& at) { return at.z == points[0].z; });
-    return flat && !has_part(PartSpec::Kind::membrane) &&
+    return flat && !has_part(PartSpec::Kind::membrane) && !has_part(PartSpec::Kind::shell) &&
            (!pairs_.empty() || (!has_triples_ && deep_.empty()));
 }
 
 void Space::settle(Scene& scene, Diagnostics& diagnostics) const {
-    scene.plane =
-        std::visit(Overloaded{[](const BoxSpec& box) { return box.divisions[2] == 0; },
-                              [&](const FileSpec& file) { return is_plane(file, scene); },
-                              [](const TunnelSpec&) { return true; }, [](const SlopeSpec&) { return true; },
-                              [](const auto&) { return false; }},
-                   scene.model);
+    scene.plane = std::visit(
+        Overloaded{[](const BoxSpec& box) { return box.divisions[2] == 0; },
+                   [&](const FileSpec& file) { return is_plane(file, scene); },
+                   [](const TunnelSpec&) { return true; }, [](const FrameDamSpec&) { return true; },
+                   [](const SlopeSpec&) { return true; }, [](const auto&) { return false; }},
+        scene.model);
+    if (auto* file = std::get_if<FileSpec>(&scene.model))
+        file->has_shells = std::ranges::count(scene.parts, PartSpec::Kind::shell, &PartSpec::kind) > 0;
     for (const std::string& place : scene.plane ? deep_ : pairs_) {
         diagnostics.error(place + (scene.plane
                                        ? " leaves the x-y plane, but the model is in plane strain, with y up."

@@ -122,7 +122,7 @@ const char* describe(const Unit& unit) {
 
 }  // namespace
 
-double parse_quantity(std::string_view text, const Dimension& wanted) {
+Amount parse_amount(std::string_view text, const Dimension& likely) {
     constexpr std::size_t longest = 200;
     if (text.size() > longest) throw InputError(fmt::format("is over {} characters long.", longest));
     const std::string plain = plain_ascii(text);
@@ -133,7 +133,7 @@ double parse_quantity(std::string_view text, const Dimension& wanted) {
     const auto [end, fault] = std::from_chars(rest.begin(), rest.end(), number);
     if (fault != std::errc() || !std::isfinite(number)) {
         throw InputError(fmt::format("does not start with a finite number. Write {} such as \"5 {}\".",
-                                     wanted.name, wanted.example));
+                                     likely.name, likely.example));
     }
     rest = stripped({end, rest.end()});
     if (rest.starts_with(',')) {
@@ -142,16 +142,20 @@ double parse_quantity(std::string_view text, const Dimension& wanted) {
             "and "
             "no separator.");
     }
-    if (rest.empty()) return number;
-
-    const Unit unit = parse_unit(rest, wanted);
-    if (unit.powers != wanted.powers) {
-        throw InputError(fmt::format("is {}, where {} is needed, in a unit such as {}.", describe(unit),
-                                     wanted.name, wanted.example));
-    }
+    const Unit unit = parse_unit(rest, likely);
     // Dividing by a whole number rounds once, so "65 mm" is the very same number as 0.065.
     const double per_unit = std::round(1 / unit.size);
-    return unit.size < 1 && 1 / per_unit == unit.size ? number / per_unit : number * unit.size;
+    return {unit.size < 1 && 1 / per_unit == unit.size ? number / per_unit : number * unit.size, unit.powers,
+            std::string(rest), number};
+}
+
+double parse_quantity(std::string_view text, const Dimension& wanted) {
+    const Amount amount = parse_amount(text, wanted);
+    if (!amount.unit.empty() && amount.powers != wanted.powers) {
+        throw InputError(fmt::format("is {}, where {} is needed, in a unit such as {}.",
+                                     describe({1, amount.powers}), wanted.name, wanted.example));
+    }
+    return amount.value;
 }
 
 }  // namespace jakago

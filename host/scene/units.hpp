@@ -2,7 +2,7 @@
 
 #include <array>
 #include <numbers>
-#include <string_view>
+#include <string>
 
 namespace jakago {
 
@@ -34,5 +34,16 @@ inline constexpr Dimension rate{{0, 0, -1, 0}, "a frequency", "Hz", "Hz"};
 
 /// The value of text such as "18 kN/m3", in SI with angles in degrees. Throws `InputError` with the cause.
 double parse_quantity(std::string_view text, const Dimension& wanted);
+
+/// A quantity of whatever kind its unit says.
+struct Amount {
+    double value;
+    std::array<int, 4> powers;
+    std::string unit;  ///< as it was written; empty for a bare number
+    double number;     ///< in that unit
+};
+
+/// Throws as `parse_quantity` does. `likely` only shapes its advice.
+Amount parse_amount(std::string_view text, const Dimension& likely = dimension::length);
 
 }  // namespace jakago

@@ -34,7 +34,7 @@ Verdict run_stage(std::size_t index, Standing& standing, Ledger& ledger, std::op
     if (!ledger.is_resuming()) {
         standing.loading.enter(index, standing.state);
         const bool disturbed =
-            set_initial_stress(standing) || stage.removes || !standing.state.velocity.empty();
+            set_initial_stress(standing) || stage.removes || stage.eases || !standing.state.velocity.empty();
         if (disturbed && !stage.dynamics) standing.ease();
     }
     if (stage.dynamics) {
@@ -81,6 +81,7 @@ Outcome solve(const Model& model, const Backend& backend, Observer& observer, Ar
         observer.after_stage(standing.snapshot(), outcome.stages.back());
     }
     outcome.backend = model.solver.newton ? "cpu" : backend.name;
+    outcome.can_resume = ledger.has_stopped();
     outcome.residual = standing.residual;
     outcome.applied = standing.equilibrium.applied;
     outcome.reaction = standing.equilibrium.reaction;

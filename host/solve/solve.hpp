@@ -67,6 +67,7 @@ struct StageOutcome {
 
 struct Outcome {
     Verdict verdict;
+    bool can_resume = false;  ///< whether a signal or the limit on steps stopped it
     std::string backend;
     std::int64_t steps = 0;
     double element_steps = 0;

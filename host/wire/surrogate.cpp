@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 #include <xxhash.h>
 
+#include <future>
+#include <map>
 #include <nlohmann/json.hpp>
 #include <optional>
 
@@ -81,9 +83,20 @@ bool SurrogateCache::holds(const Weave& weave) const {
 
 Surrogate SurrogateCache::get(const Weave& weave) const {
     if (const auto stored = load(file_for(weave), weave)) return *stored;
-    const Surrogate trained = train_surrogate(weave);
-    save(file_for(weave), weave, trained);
-    return trained;
+
+    // Threads that want the same wire wait for the first, and it is kept even if the folder cannot be written
+    // to.
+    static std::mutex mutex;
+    static std::map<std::filesystem::path, std::shared_future<Surrogate>> trained;
+    std::unique_lock lock(mutex);
+    const auto [entry, is_new] = trained.try_emplace(file_for(weave));
+    if (is_new) entry->second = std::async(std::launch::deferred, &train_surrogate, weave);
+    const std::shared_future<Surrogate> future = entry->second;
+    lock.unlock();
+    const Surrogate surrogate = future.get();
+    lock.lock();
+    if (save(file_for(weave), weave, surrogate)) trained.erase(file_for(weave));
+    return surrogate;
 }
 
 }  // namespace jakago

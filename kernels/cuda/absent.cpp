@@ -2,7 +2,7 @@
 
 namespace jakago::cuda {
 
-Search find_device() {
+Search find_device(int /*rank*/) {
     return {{}, "this program was built without a CUDA toolkit"};
 }
 

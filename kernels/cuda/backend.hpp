@@ -12,10 +12,11 @@ struct Search {
     std::string why_not;  ///< if there is none
 };
 
-/// The back end on the first GPU that can run this build.
-Search find_device();
+/// The back end on a GPU that can run this build. Ranks on one machine take its GPUs in turn, by `rank`.
+Search find_device(int rank = 0);
 
 /// The same back end on Thrust's OpenMP system. Only the tests and benchmarks link it.
-Backend host_backend();
+/// When it ends, `largest_batch` gets the most models that have shared a launch.
+Backend host_backend(std::size_t* largest_batch = nullptr);
 
 }  // namespace jakago::cuda

@@ -1,14 +1,49 @@
 #pragma once
 
 #include <thrust/binary_search.h>
-#include <thrust/iterator/transform_iterator.h>
+#include <thrust/iterator/counting_iterator.h>
 #include <thrust/sequence.h>
 #include <thrust/sort.h>
 
+#include <optional>
+
+#include "kernels/cuda/device_coarse.hpp"
 #include "kernels/cuda/device_set.hpp"
+#include "kernels/cuda/sum.hpp"
 
 namespace jakago::cuda {
 inline namespace JAKAGO_CUDA_BUILD {
+
+/// Gives every corner of every element a slot, and lists the slots of each node.
+struct Wiring {
+    std::vector<bool> in_use, counted;
+    Array<Index> corners, slot_order, first_slot;
+
+    explicit Wiring(const Problem& problem) : in_use(problem.coordinates.size()), counted(in_use) {
+        std::vector<Index> nodes;
+        for (const Problem::Member& member : problem.members) {
+            const ElementSet& set = *member.set;
+            const std::size_t stride = set.corners();
+            for (std::size_t c = 0; c < stride; ++c) {
+                for (std::size_t i = c; i < set.nodes.size(); i += stride) {
+                    const Index node = nodes.emplace_back(problem.leader[set.nodes[i]]);
+                    in_use[node] = true;
+                    counted[node] = problem.counts(node);
+                }
+            }
+        }
+        corners = nodes;
+        slot_order.resize(nodes.size());
+        first_slot.resize(in_use.size() + 1);
+
+        Array<Index> sorted = corners;
+        thrust::sequence(slot_order.begin(), slot_order.end());
+        thrust::stable_sort_by_key(sorted.begin(), sorted.end(), slot_order.begin());
+        const thrust::counting_iterator<Index> node(0);
+        thrust::lower_bound(sorted.begin(), sorted.end(), node, node + std::ssize(first_slot),
+                            first_slot.begin());
+    }
+};
 
 /// The state stays on the device, and damping is decided there. The host reads one `Balance` a burst.
 template <class Real>
@@ -16,203 +51,231 @@ class DeviceEngine final : public Engine {
     using Field = Array<Padded<Real>>;
 
 public:
-    DeviceEngine(const Problem& problem, const State& state)
-        : count_(static_cast<Index>(problem.coordinates.size())),
-          speed_limit_(problem.speed_limit),
-          frozen_(problem.frozen) {
-        connect(problem);
+    DeviceEngine(const Problem& problem, const State& state, std::shared_ptr<Launcher> launcher)
+        : launcher_(std::move(launcher)),
+          count_(static_cast<Index>(problem.coordinates.size())),
+          halo_(problem.halo),
+          wiring_(problem) {
+        slots_.resize(wiring_.corners.size());
         upload_nodes(problem, state);
         std::size_t first = 0;
         for (const Problem::Member& member : problem.members) {
             member.set->visit([&]<class E>(const E& element) {
                 sets_.push_back(std::make_unique<DeviceSetOf<E, Real>>(
-                    element, problem, member, state, raw(corners_) + first, raw(slots_) + first));
+                    element, problem, member, raw(wiring_.corners) + first, raw(slots_) + first));
             });
             first += member.set->nodes.size();
+            if (member.set->history_fields() == 0) continue;
+            sets_.back()->set(state.history[member.history]);
+            sets_.back()->freeze();
+            if (problem.on_copied) problem.on_copied(member.history);
         }
-        queue_.prepare_sum<Real>(raw(gains_), count_);
-        queue_.prepare_sum<Balance<double>>(node_balances(), count_);
+        if (problem.coarse) coarse_.emplace(problem, wiring_.counted);
+        set_conductor(problem.conductor());
 
-        conductor_[0] = Conductor{{problem.progress, problem.progress}};
-        if (!problem.is_dynamic()) renew_masses();
-        post_forces();
-        queue_.for_each(count_, KeepForces<Real>{view(), raw(force_)});
-        queue_.wait();
-        if (problem.is_dynamic()) {
-            upload(velocity_, [&](Index node, int axis) { return state.velocity[node][axis]; });
-            upload(drag_, [&](Index node, int axis) { return problem.drag(node, axis); });
-            work_.resize(count_, Vec2<Real>{});
-            queue_.prepare_sum<Pulse<double>>(node_pulses(), count_);
+        Program priming;
+        if (!problem.is_dynamic()) renew_masses(priming);
+        post_forces(priming, true);
+        launcher_->run(priming);
+        if (!problem.is_dynamic()) {
+            write_burst();
+            return;
         }
+        set(Nodal::velocity, state.velocity);
+        upload(drag_, [&](Index node, int axis) { return problem.drag(node, axis); });
+        work_.resize(count_, Vec2<Real>{});
     }
 
     void begin(const Ramp& ramp) override {
-        const Conductor conductor{ramp, speed_limit_};
-        conductor_[0] = conductor;
-        pace_[0] = conductor.pace<Real>();
+        const Conductor last = get_conductor();
+        set_conductor({ramp, last.speed_limit, last.own_share});
         thrust::copy(displacement_.begin(), displacement_.end(), origin_.begin());
-        for (const auto& set : sets_) {
-            if (frozen_) set->freeze();
-        }
+        for (const auto& set : sets_) set->freeze();
     }
 
     Balance<double> advance() override {
-        queue_.replay([this] {
-            for (int step = 0; step < steps_per_burst; ++step) {
-                const Padded<Real>* kept = step == 0 ? raw(force_) : nullptr;
-                queue_.for_each(count_, MoveNodes<Real>{view(), kept, raw(pace_), raw(gains_)});
-                queue_.sum(raw(gains_), count_, raw(gain_));
-                queue_.for_each(1, Conduct<Real>{raw(conductor_), raw(gain_), raw(pace_)});
-                post_forces();
-            }
-            queue_.for_each(count_, KeepForces<Real>{view(), raw(force_)});
-            renew_masses();
-            queue_.sum(node_balances(), count_, raw(balance_));
-        });
-        queue_.wait();
-        return balance_[0];
+        launcher_->run(burst_);
+        return balance_.read();
     }
 
-    /// A whole burst is replayed, with the ticks as its data. A shorter one is launched step by step.
+    /// The ticks are data, so there is one program for each length of burst.
     Pulse<double> integrate(std::span<const Tick<double>> ticks) override {
         std::vector<Tick<Real>> rounded;
         for (const Tick<double>& tick : ticks) rounded.push_back(converted<Real>(tick));
         thrust::copy(rounded.begin(), rounded.end(), ticks_.begin());
-        const auto burst = [this, steps = ticks.size()] {
-            for (std::size_t step = 0; step < steps; ++step) {
-                const Padded<Real>* kept = step == 0 ? raw(force_) : nullptr;
-                queue_.for_each(
-                    count_, IntegrateNodes<Real>{view(), kept, raw(drag_), raw(ticks_) + step, raw(work_)});
-                post_forces();
+        const auto [entry, is_new] = timed_bursts_.try_emplace(ticks.size());
+        if (Program& program = entry->second; is_new) {
+            for (std::size_t step = 0; step < ticks.size(); ++step) {
+                program.for_each(count_,
+                                 IntegrateNodes<Real>{view(), step == 0 || keeps() ? raw(force_) : nullptr,
+                                                      raw(drag_), raw(ticks_) + step, raw(work_)});
+                post_forces(program, keeps() || step + 1 == ticks.size());
             }
-            if (steps > 0) queue_.for_each(count_, KeepForces<Real>{view(), raw(force_)});
-            post_stiffness();
-            queue_.sum(node_pulses(), count_, raw(pulse_));
-            queue_.for_each(count_, ClearWork<Real>{raw(work_)});
-        };
-        if (ticks.size() == steps_per_burst) {
-            queue_.replay(burst);
-        } else {
-            burst();
+            post_stiffness(program);
+            pulse_.add_up(program, TakePulse<Real>{view(), raw(stiffness_), raw(work_)});
+            program.for_each(count_, ClearWork<Real>{raw(work_)});
         }
-        queue_.wait();
-        return pulse_[0];
+        launcher_->run(entry->second);
+        return pulse_.read();
     }
 
-    void store(State& state) const override {
-        download(displacement_, state.displacement);
-        if (!work_.empty()) download(velocity_, state.velocity);
-        for (const auto& set : sets_) set->store(state);
+    void get(Nodal which, std::span<Point> points) override {
+        std::vector<Padded<Real>> values(count_);
+        thrust::copy(field(which).begin(), field(which).end(), values.begin());
+        for (Index node = 0; node < count_; ++node) {
+            const Vec3<Real>& v = values[node].value;
+            if (wiring_.counted[node]) points[node] = {v.x, v.y, v.z};
+        }
+    }
+
+    void set(Nodal which, std::span<const Point> points) override {
+        upload(field(which), [&](Index node, int axis) { return points[node][axis]; });
+    }
+
+    void get_histories(std::size_t member, std::span<double> values) override { sets_[member]->get(values); }
+    void set_histories(std::size_t member, std::span<const double> values) override {
+        sets_[member]->set(values);
+    }
+    Conductor get_conductor() override { return conductor_[0]; }
+
+    void set_conductor(const Conductor& conductor) override {
+        conductor_[0] = conductor;
+        pace_[0] = conductor.pace<Real>();
     }
 
 private:
-    /// Gives every corner of every element a slot, and lists the slots of each node.
-    void connect(const Problem& problem) {
-        std::vector<Index> corners;
-        in_use_.resize(count_);
-        for (const Problem::Member& member : problem.members) {
-            const ElementSet& set = *member.set;
-            const std::size_t stride = set.corners();
-            for (std::size_t c = 0; c < stride; ++c) {
-                for (std::size_t i = c; i < set.nodes.size(); i += stride) {
-                    corners.push_back(problem.leader[set.nodes[i]]);
-                    in_use_[corners.back()] = true;
-                }
-            }
-        }
-        corners_ = corners;
-        slots_.resize(corners.size());
-        slot_order_.resize(corners.size());
-        first_slot_.resize(count_ + 1);
-
-        Array<Index> sorted = corners_;
-        thrust::sequence(slot_order_.begin(), slot_order_.end());
-        thrust::stable_sort_by_key(sorted.begin(), sorted.end(), slot_order_.begin());
-        const thrust::counting_iterator<Index> node(0);
-        thrust::lower_bound(sorted.begin(), sorted.end(), node, node + count_ + 1, first_slot_.begin());
-    }
-
     /// A node that no element uses is left held and unloaded.
     template <class Component>
-    void upload(Field& field, const Component& component) {
+    void upload(Field& to, const Component& component) {
         std::vector<Padded<Real>> values(count_);
         for (Index node = 0; node < count_; ++node) {
-            if (!in_use_[node]) continue;
-            for (int axis = 0; axis < 3; ++axis)
+            for (int axis = 0; axis < 3 && wiring_.in_use[node]; ++axis)
                 values[node].value[axis] = static_cast<Real>(component(node, axis));
+            values[node].pad = &to == &load_ && wiring_.counted[node] ? 1 : 0;
         }
-        field = values;
-    }
-
-    void download(const Field& field, std::vector<Point>& points) const {
-        std::vector<Padded<Real>> values(count_);
-        thrust::copy(field.begin(), field.end(), values.begin());
-        for (Index node = 0; node < count_; ++node) {
-            const Vec3<Real>& v = values[node].value;
-            if (in_use_[node]) points[node] = {v.x, v.y, v.z};
-        }
+        to.resize(count_);
+        thrust::copy(values.begin(), values.end(), to.begin());
     }
 
     void upload_nodes(const Problem& problem, const State& state) {
-        upload(displacement_, [&](Index node, int axis) { return state.displacement[node][axis]; });
+        set(Nodal::displacement, state.displacement);
         upload(mobility_, [&](Index node, int axis) { return problem.drive(node, axis).mobility; });
         upload(load_, [&](Index node, int axis) { return problem.drives[node].load[axis]; });
         upload(change_, [&](Index node, int axis) { return problem.drives[node].change[axis]; });
-        for (Field* field : {&velocity_, &unbalance_, &origin_, &force_})
-            field->resize(count_, Padded<Real>{});
+        for (Field* zeros : {&velocity_, &unbalance_, &force_, &stiffness_})
+            zeros->resize(count_, Padded<Real>{});
+        origin_ = displacement_;
         gains_.resize(count_);
+        if (halo_ == nullptr) return;
+        halo_nodes_ = halo_->nodes;
+        halo_list_.resize(halo_nodes_.size());
+    }
+
+    Field& field(Nodal which) {
+        return *std::array{
+            &displacement_, &velocity_, &unbalance_, &force_, &mobility_, &origin_}[static_cast<int>(which)];
     }
 
     NodeView<Real> view() {
-        return {raw(displacement_), raw(velocity_),   raw(unbalance_), raw(mobility_),
-                raw(load_),         raw(change_),     raw(origin_),    raw(slots_),
-                raw(first_slot_),   raw(slot_order_), raw(conductor_)};
+        return {raw(displacement_),
+                raw(velocity_),
+                raw(unbalance_),
+                raw(mobility_),
+                raw(load_),
+                raw(change_),
+                raw(origin_),
+                raw(slots_),
+                raw(wiring_.first_slot),
+                raw(wiring_.slot_order),
+                raw(conductor_)};
     }
 
-    auto node_balances() {
-        return thrust::make_transform_iterator(thrust::counting_iterator<Index>(0),
-                                               WeighNode<Real>{view(), raw(force_)});
+    /// Otherwise a node adds up its forces in the same pass that moves it.
+    bool keeps() const { return coarse_ || halo_ != nullptr; }
+
+    void write_burst() {
+        const auto step = [&](bool first, bool last) {
+            Program one;
+            const Pushes<Real> pushes =
+                coarse_ ? coarse_->solve(one, view(), raw(force_), raw(pace_), first) : Pushes<Real>{};
+            one.for_each(count_, MoveNodes<Real>{view(), first || keeps() ? raw(force_) : nullptr, raw(pace_),
+                                                 raw(gains_), pushes});
+            gain_.add_up(one, Stored<Real>{raw(gains_)});
+            if (halo_ != nullptr)
+                one.on_host([this] {
+                    double gain = gain_.read();
+                    halo_->add({&gain, 1});
+                    gain_.write(static_cast<Real>(gain));
+                });
+            one.for_each(1, Conduct<Real>{raw(conductor_), gain_.total(), raw(pace_)});
+            post_forces(one, last || keeps());
+            return one;
+        };
+        burst_.repeat(step(true, false), 1);
+        burst_.repeat(step(false, false), steps_per_burst - 2);
+        burst_.repeat(step(false, true), 1);
+        renew_masses(burst_);
+        balance_.add_up(burst_, WeighNode<Real>{view(), raw(force_)});
     }
 
-    auto node_pulses() {
-        return thrust::make_transform_iterator(thrust::counting_iterator<Index>(0),
-                                               TakePulse<Real>{view(), raw(work_)});
+    void keep(Program& program, Field& totals) {
+        program.for_each(count_, KeepForces<Real>{view(), raw(totals)});
+        if (halo_ == nullptr) return;
+        const auto count = static_cast<Index>(halo_nodes_.size());
+        program.for_each(count, Shuttle<Real>{raw(halo_nodes_), raw(totals), raw(halo_list_), false});
+        program.on_host([this] {
+            std::vector<Padded<Real>> list(halo_list_.size());
+            thrust::copy(halo_list_.begin(), halo_list_.end(), list.begin());
+            std::vector<Point> sums;
+            for (const Padded<Real>& own : list) sums.push_back({own.value.x, own.value.y, own.value.z});
+            halo_->add_at_nodes(sums);
+            for (std::size_t i = 0; i < list.size(); ++i) list[i].value = converted<Real>(sums[i]);
+            thrust::copy(list.begin(), list.end(), halo_list_.begin());
+        });
+        program.for_each(count, Shuttle<Real>{raw(halo_nodes_), raw(totals), raw(halo_list_), true});
     }
 
-    void post_forces() {
-        for (const auto& set : sets_) set->post_forces(queue_, view());
+    void post_forces(Program& program, bool kept) {
+        for (const auto& set : sets_) set->post_forces(program, view());
+        if (kept) keep(program, force_);
     }
 
-    void post_stiffness() {
-        for (const auto& set : sets_) set->post_stiffness(queue_, view());
+    void post_stiffness(Program& program) {
+        for (const auto& set : sets_) set->post_stiffness(program, view());
+        keep(program, stiffness_);
     }
 
-    void renew_masses() {
-        post_stiffness();
-        queue_.for_each(count_, RenewMasses<Real>{view()});
+    void renew_masses(Program& program) {
+        post_stiffness(program);
+        program.for_each(count_, RenewMasses<Real>{view(), raw(stiffness_)});
     }
 
+    std::shared_ptr<Launcher> launcher_;
     Index count_;
-    double speed_limit_;
-    bool frozen_;
-    std::vector<bool> in_use_;
-    Queue queue_;
-    Field displacement_, velocity_, unbalance_, mobility_, load_, change_, origin_, force_, slots_, drag_;
+    const Halo* halo_;
+    Wiring wiring_;
+    Field displacement_, velocity_, unbalance_, mobility_, load_, change_, origin_, force_, stiffness_,
+        slots_, drag_, halo_list_;
+    Array<Index> halo_nodes_;
     Array<Vec2<Real>> work_;
     Array<Tick<Real>> ticks_ = Array<Tick<Real>>(steps_per_burst);
-    Array<Pulse<double>> pulse_ = Array<Pulse<double>>(1);
-    Array<Index> corners_, slot_order_, first_slot_;
     Array<Real> gains_;
-    Array<Real> gain_ = Array<Real>(1);
+    Sum<Real> gain_{count_};
+    Sum<Balance<double>> balance_{count_};
+    Sum<Pulse<double>> pulse_{count_};
     Array<Conductor> conductor_ = Array<Conductor>(1, Conductor{});
     Array<Pace<Real>> pace_ = Array<Pace<Real>>(1);
-    Array<Balance<double>> balance_ = Array<Balance<double>>(1);
     std::vector<std::unique_ptr<DeviceSet<Real>>> sets_;
+    std::optional<DeviceCoarse<Real>> coarse_;
+    Program burst_;
+    std::map<std::size_t, Program> timed_bursts_;
 };
 
-inline std::unique_ptr<Engine> start_engine(const Problem& problem, const State& state, Precision precision) {
-    if (precision == Precision::full) return std::make_unique<DeviceEngine<double>>(problem, state);
-    return std::make_unique<DeviceEngine<float>>(problem, state);
+inline std::unique_ptr<Engine> start_engine(const Problem& problem, const State& state, Precision precision,
+                                            std::shared_ptr<Launcher> launcher) {
+    if (precision == Precision::full)
+        return std::make_unique<DeviceEngine<double>>(problem, state, std::move(launcher));
+    return std::make_unique<DeviceEngine<float>>(problem, state, std::move(launcher));
 }
 
 }  // namespace JAKAGO_CUDA_BUILD

@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "kernels/cuda/jobs.hpp"
+#include "kernels/cuda/launcher.hpp"
 #include "kernels/engine.hpp"
 
 namespace jakago::cuda {
@@ -19,10 +20,11 @@ public:
     DeviceSet& operator=(const DeviceSet&) = delete;
     virtual ~DeviceSet() = default;
 
-    virtual void post_forces(Queue& queue, const NodeView<Real>& nodes) = 0;
-    virtual void post_stiffness(Queue& queue, const NodeView<Real>& nodes) = 0;
+    virtual void post_forces(Program& program, const NodeView<Real>& nodes) = 0;
+    virtual void post_stiffness(Program& program, const NodeView<Real>& nodes) = 0;
     virtual void freeze() = 0;
-    virtual void store(State& state) const = 0;
+    virtual void get(std::span<double> histories) const = 0;
+    virtual void set(std::span<const double> histories) = 0;
 };
 
 /// `Exact` is the element over double. `nodes` and `slots` are this set's part of the engine's arrays.
@@ -34,56 +36,57 @@ class DeviceSetOf final : public DeviceSet<Real> {
 
 public:
     DeviceSetOf(const Exact& element, const Problem& problem, const Problem::Member& member,
-                const State& state, const Index* nodes, Padded<Real>* slots)
-        : history_(member.history), view_{converted<Real>(element),
-                                          static_cast<Index>(member.set->size()),
-                                          nodes,
-                                          nullptr,
-                                          nullptr,
-                                          slots} {
+                const Index* nodes, Padded<Real>* slots)
+        : view_{converted<Real>(element),
+                static_cast<Index>(member.set->size()),
+                nodes,
+                nullptr,
+                nullptr,
+                slots} {
         std::vector<Real> shapes(view_.count * shape_fields);
-        std::vector<Real> histories(view_.count * history_fields);
         for (Index e = 0; e < view_.count; ++e) {
             const auto shape = to_fields(member.set->template shape<Exact>(e, problem.coordinates));
             for (std::size_t f = 0; f != shape_fields; ++f)
                 shapes[view_.place(f, e)] = static_cast<Real>(shape[f]);
-            for (std::size_t f = 0; f != history_fields; ++f) {
-                histories[view_.place(f, e)] =
-                    static_cast<Real>(state.history[history_][e * history_fields + f]);
-            }
         }
         shapes_ = shapes;
-        histories_ = histories;
+        histories_.resize(view_.count * history_fields);
+        if (problem.frozen && history_fields > 0) {
+            frozen_.resize(histories_.size());
+            view_.frozen = raw(frozen_);
+        }
         view_.shapes = raw(shapes_);
         view_.histories = raw(histories_);
     }
 
-    void post_forces(Queue& queue, const NodeView<Real>& nodes) override {
-        queue.for_each(view_.count, PostForces<E, Real>{view_, nodes});
+    void post_forces(Program& program, const NodeView<Real>& nodes) override {
+        program.for_each(view_.count, PostForces<E, Real>{view_, nodes});
     }
 
-    void post_stiffness(Queue& queue, const NodeView<Real>& nodes) override {
-        queue.for_each(view_.count, PostStiffness<E, Real>{view_, nodes});
+    void post_stiffness(Program& program, const NodeView<Real>& nodes) override {
+        program.for_each(view_.count, PostStiffness<E, Real>{view_, nodes});
     }
 
-    void freeze() override {
-        frozen_.resize(histories_.size());
-        thrust::copy(histories_.begin(), histories_.end(), frozen_.begin());
-        view_.frozen = frozen_.empty() ? nullptr : raw(frozen_);
-    }
+    void freeze() override { thrust::copy_n(histories_.begin(), frozen_.size(), frozen_.begin()); }
 
-    void store(State& state) const override {
+    void get(std::span<double> values) const override {
         std::vector<Real> histories(histories_.size());
         thrust::copy(histories_.begin(), histories_.end(), histories.begin());
-        for (Index e = 0; e < view_.count; ++e) {
-            for (std::size_t f = 0; f != history_fields; ++f) {
-                state.history[history_][e * history_fields + f] = histories[view_.place(f, e)];
-            }
-        }
+        for (std::size_t i = 0; i < values.size(); ++i) values[i] = histories[place_of(i)];
+    }
+
+    void set(std::span<const double> values) override {
+        std::vector<Real> histories(histories_.size());
+        for (std::size_t i = 0; i < values.size(); ++i) histories[place_of(i)] = static_cast<Real>(values[i]);
+        thrust::copy(histories.begin(), histories.end(), histories_.begin());
     }
 
 private:
-    std::size_t history_;
+    std::size_t place_of(std::size_t field_in_turn) const {
+        constexpr std::size_t fields = std::max<std::size_t>(history_fields, 1);
+        return view_.place(field_in_turn % fields, static_cast<Index>(field_in_turn / fields));
+    }
+
     Array<Real> shapes_, histories_, frozen_;
     SetView<E, Real> view_;
 };

@@ -3,8 +3,15 @@
 
 namespace jakago::cuda {
 
-Backend host_backend() {
-    return {"cuda-host", "Thrust's OpenMP system", &start_engine};
+Backend host_backend(std::size_t* largest_batch) {
+    const std::shared_ptr<Launcher> launcher(new Launcher, [=](const Launcher* done) {
+        if (largest_batch != nullptr) *largest_batch = done->largest_batch();
+        delete done;
+    });
+    return {"cuda-host", "Thrust's OpenMP system",
+            [=](const Problem& problem, const State& state, Precision precision) {
+                return start_engine(problem, state, precision, launcher);
+            }};
 }
 
 }  // namespace jakago::cuda

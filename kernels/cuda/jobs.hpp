@@ -3,23 +3,17 @@
 // slots in a fixed order: there are no atomics, and a run repeats bit for bit.
 #pragma once
 
+#include "kernels/coarse/space.hpp"
 #include "kernels/cuda/system.hpp"
 #include "kernels/dynamics.hpp"
 
 namespace jakago::cuda {
 inline namespace JAKAGO_CUDA_BUILD {
 
-/// A vector that one memory transaction fetches.
-template <class Real>
-struct alignas(4 * sizeof(Real)) Padded {
-    Vec3<Real> value;
-    Real pad;
-};
-
 template <class Real>
 struct NodeView {
     Padded<Real>*displacement, *velocity, *unbalance, *mobility;
-    const Padded<Real>*load, *change, *origin;
+    const Padded<Real>*load, *change, *origin;  ///< the pad of a load is 1 if the node counts in sums
     const Padded<Real>* slots;
     const Index* first_slot;  ///< where each node's entries in `slot_order` begin
     const Index* slot_order;
@@ -44,7 +38,7 @@ struct NodeView {
                  {m.value.z, l.value.z, c.value.z}}};
     }
 
-    /// Lets `advance` step each freedom of a node. `kept_force` is null, except in the first step of a burst.
+    /// Lets `advance` step each freedom of a node. With no `kept_force` it adds up its own slots.
     template <class Advance>
     JAKAGO_KERNEL void step(Index node, const Padded<Real>* kept_force, const Advance& advance) const {
         const Padded<Real> force = kept_force != nullptr ? kept_force[node] : total(node);
@@ -147,7 +141,7 @@ struct PostStiffness {
     }
 };
 
-/// Keeps each node's total force, so that the slots are free for the stiffness.
+/// Keeps each node's total, so that the slots are free again.
 template <class Real>
 struct KeepForces {
     NodeView<Real> nodes;
@@ -160,9 +154,10 @@ struct KeepForces {
 template <class Real>
 struct RenewMasses {
     NodeView<Real> nodes;
+    const Padded<Real>* kept_stiffness;
 
     JAKAGO_KERNEL void operator()(Index node) const {
-        const Padded<Real> stiffness = nodes.total(node);
+        const Padded<Real> stiffness = kept_stiffness[node];
         Padded<Real> mobility = nodes.mobility[node];
         JAKAGO_UNROLL
         for (int axis = 0; axis < 3; ++axis) {
@@ -172,20 +167,54 @@ struct RenewMasses {
     }
 };
 
+/// Copies the totals of some nodes to a list, or back.
+template <class Real>
+struct Shuttle {
+    const Index* nodes;
+    Padded<Real>*field, *list;
+    bool back;
+
+    JAKAGO_KERNEL void operator()(Index i) const {
+        (back ? field[nodes[i]] : list[i]) = back ? list[i] : field[nodes[i]];
+    }
+};
+
+/// The accelerations from a coarse space, if there is one.
+template <class Real>
+struct Pushes {
+    const Index* cell_of;
+    const CoarseSpace::Seat* seats;
+    const std::array<Index, 8>* corners;
+    const Padded<Real>* values;
+
+    JAKAGO_KERNEL Vec3<Real> at(Index node) const {
+        Vec3<Real> sum{};
+        if (values == nullptr || cell_of[node] < 0) return sum;
+        JAKAGO_UNROLL
+        for (int corner = 0; corner < 8; ++corner) {
+            const Padded<Real> value = values[corners[cell_of[node]][corner]];
+            sum += CoarseSpace::weight<Real>(seats[node], corner) * value.value;
+        }
+        return sum;
+    }
+};
+
 template <class Real>
 struct MoveNodes {
     NodeView<Real> nodes;
     const Padded<Real>* kept_force;
     const Pace<Real>* pace;
     Real* gains;
+    Pushes<Real> pushes;
 
     JAKAGO_KERNEL void operator()(Index node) const {
+        const Vec3<Real> push = pushes.at(node);
         Real gain = 0;
         nodes.step(node, kept_force,
-                   [&](int /*axis*/, Freedom<Real>& freedom, const Drive<Real>& drive, Real force) {
-                       gain += move(freedom, drive, force, *pace);
+                   [&](int axis, Freedom<Real>& freedom, const Drive<Real>& drive, Real force) {
+                       gain += move(freedom, drive, force, *pace, push[axis]);
                    });
-        gains[node] = gain;
+        gains[node] = nodes.load[node].pad * gain;
     }
 };
 
@@ -207,17 +236,18 @@ struct IntegrateNodes {
     }
 };
 
-/// While the slots hold the stiffness.
 template <class Real>
 struct TakePulse {
     NodeView<Real> nodes;
+    const Padded<Real>* kept_stiffness;
     const Vec2<Real>* work;
 
     JAKAGO_KERNEL Pulse<double> operator()(Index node) const {
-        const Padded<Real> k = nodes.total(node);
+        const Padded<Real> k = kept_stiffness[node];
+        const Real counts = nodes.load[node].pad;
         const Vec3<Real> m = nodes.mobility[node].value;
-        return {work[node].x, work[node].y, max(max(k.value.x * m.x, k.value.y * m.y), k.value.z * m.z),
-                1 - k.pad};
+        return {counts * work[node].x, counts * work[node].y,
+                max(max(k.value.x * m.x, k.value.y * m.y), k.value.z * m.z), 1 - k.pad};
     }
 };
 
@@ -255,6 +285,7 @@ struct WeighNode {
         for (int axis = 0; axis < 3; ++axis) {
             sum = sum + Balance<Real>::of(drives[axis], force[node].value[axis], progress, travel[axis]);
         }
+        if (nodes.load[node].pad == 0) sum = {};
         sum.soundness = 1 - nodes.mobility[node].pad;
         return sum.widened();
     }

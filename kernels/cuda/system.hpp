@@ -1,13 +1,9 @@
-// All that differs between a GPU and Thrust's host system: how a loop is launched, how a reduction is
-// taken, and how a burst is replayed. The rest of this back end is built both ways, so its layout,
-// indexing and order of steps are tested on machines that have no GPU.
+// All that differs between a GPU and Thrust's host system: how jobs are launched, and how launches are
+// replayed. The rest of this back end is built both ways, so its layout, indexing, batching and order of
+// steps are tested on machines that have no GPU.
 #pragma once
 
 #include <thrust/device_vector.h>
-#include <thrust/execution_policy.h>
-#include <thrust/for_each.h>
-#include <thrust/iterator/counting_iterator.h>
-#include <thrust/reduce.h>
 
 #include <stdexcept>
 #include <string>
@@ -15,7 +11,6 @@
 #include "kernels/element_set.hpp"
 
 #if defined(__CUDACC__)
-#include <cub/device/device_reduce.cuh>
 // The two builds can be linked into one program, so each has a namespace of its own.
 #define JAKAGO_CUDA_BUILD on_device
 #else
@@ -33,11 +28,12 @@ T* raw(Array<T>& array) {
     return thrust::raw_pointer_cast(array.data());
 }
 
-struct Add {
-    template <class T>
-    JAKAGO_KERNEL T operator()(const T& a, const T& b) const {
-        return a + b;
-    }
+/// A job, to be run for each index below `count`. One launch runs an array of them, each from a model of its
+/// own.
+template <class Job>
+struct Packet {
+    Job job;
+    Index count;
 };
 
 #if defined(__CUDACC__)
@@ -47,81 +43,72 @@ inline void check(cudaError_t status) {
         throw std::runtime_error(std::string("the GPU failed: ") + cudaGetErrorString(status));
 }
 
-/// An ordered queue of work. Its stream is a blocking one, so it is also ordered with Thrust's copies.
-class Queue {
+inline constexpr int block_size = 128;
+
+template <class Job>
+__global__ __launch_bounds__(block_size) void run_packets(const Packet<Job>* __restrict__ packets) {
+    const auto index = static_cast<Index>(blockIdx.x * block_size + threadIdx.x);
+    if (index < packets[blockIdx.y].count) packets[blockIdx.y].job(index);
+}
+
+/// It does not wait for Thrust's stream, so other threads can set up their models while it records.
+class Stream {
 public:
-    Queue() { check(cudaStreamCreate(&stream_)); }
-    Queue(const Queue&) = delete;
-    Queue& operator=(const Queue&) = delete;
-    ~Queue() {
-        if (graph_ != nullptr) cudaGraphExecDestroy(graph_);
-        cudaStreamDestroy(stream_);
-    }
+    using Recording = std::shared_ptr<CUgraphExec_st>;
+
+    Stream() { check(cudaStreamCreateWithFlags(&stream_, cudaStreamNonBlocking)); }
+    Stream(const Stream&) = delete;
+    Stream& operator=(const Stream&) = delete;
+    ~Stream() { cudaStreamDestroy(stream_); }
 
     template <class Job>
-    void for_each(Index count, const Job& job) {
-        thrust::for_each_n(thrust::cuda::par_nosync.on(stream_), thrust::counting_iterator<Index>(0), count,
-                           job);
+    void launch(const Packet<Job>* packets, Index models, Index widest) {
+        run_packets<<<dim3((widest + block_size - 1) / block_size, models), block_size, 0, stream_>>>(
+            packets);
+        check(cudaGetLastError());
     }
 
-    /// Nothing may be allocated while a graph is recorded, so each sum must be announced first.
-    template <class T, class Iterator>
-    void prepare_sum(Iterator terms, Index count) {
-        std::size_t bytes = 0;
-        check(cub::DeviceReduce::Reduce(nullptr, bytes, terms, static_cast<T*>(nullptr), count, Add{}, T{},
-                                        stream_));
-        if (bytes > scratch_.size()) scratch_.resize(bytes);
-    }
-
-    template <class T, class Iterator>
-    void sum(Iterator terms, Index count, T* total) {
-        std::size_t bytes = scratch_.size();
-        check(cub::DeviceReduce::Reduce(raw(scratch_), bytes, terms, total, count, Add{}, T{}, stream_));
-    }
-
-    /// Records what `burst` queues the first time, and replays that every time.
+    /// Records what `burst` launches the first time, and replays that every time.
     template <class Burst>
-    void replay(const Burst& burst) {
-        if (graph_ == nullptr) {
-            cudaGraph_t recording = nullptr;
+    void replay(Recording& recording, const Burst& burst) {
+        if (!recording) {
+            cudaGraph_t graph = nullptr;
+            cudaGraphExec_t ready = nullptr;
             check(cudaStreamBeginCapture(stream_, cudaStreamCaptureModeRelaxed));
             burst();
-            check(cudaStreamEndCapture(stream_, &recording));
-            const cudaError_t status = cudaGraphInstantiate(&graph_, recording, 0);
-            cudaGraphDestroy(recording);
+            check(cudaStreamEndCapture(stream_, &graph));
+            const cudaError_t status = cudaGraphInstantiate(&ready, graph, 0);
+            cudaGraphDestroy(graph);
             check(status);
+            recording.reset(ready, &cudaGraphExecDestroy);
         }
-        check(cudaGraphLaunch(graph_, stream_));
+        check(cudaGraphLaunch(recording.get(), stream_));
     }
 
     void wait() const { check(cudaStreamSynchronize(stream_)); }
 
 private:
     cudaStream_t stream_ = nullptr;
-    cudaGraphExec_t graph_ = nullptr;
-    Array<unsigned char> scratch_;
 };
 
 #else
 
-class Queue {
+class Stream {
 public:
+    struct Recording {};
+
     template <class Job>
-    void for_each(Index count, const Job& job) {
-        thrust::for_each_n(thrust::device, thrust::counting_iterator<Index>(0), count, job);
-    }
-
-    template <class T, class Iterator>
-    void prepare_sum(Iterator /*terms*/, Index /*count*/) {}
-
-    /// In sequence, since a threaded sum would depend on the thread count.
-    template <class T, class Iterator>
-    void sum(Iterator terms, Index count, T* total) {
-        *total = thrust::reduce(thrust::seq, terms, terms + count, T{}, Add{});
+    void launch(const Packet<Job>* packets, Index models, Index widest) {
+#pragma omp parallel for collapse(2) if (models * widest > 256)
+        for (Index model = 0; model < models; ++model) {
+            for (Index index = 0; index < widest; ++index) {
+                if (index < packets[model].count) packets[model].job(index);
+            }
+        }
     }
 
     template <class Burst>
-    void replay(const Burst& burst) {
+    void replay(Recording& /*recording*/, const Burst& burst) {
         burst();
     }
 

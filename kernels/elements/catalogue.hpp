@@ -12,6 +12,7 @@
 #include "kernels/elements/membrane.hpp"
 #include "kernels/elements/pressure.hpp"
 #include "kernels/elements/quadrilateral.hpp"
+#include "kernels/elements/shell.hpp"
 #include "kernels/laws/chain_link.hpp"
 #include "kernels/laws/double_twist.hpp"
 #include "kernels/laws/elastic_sheet.hpp"
@@ -38,6 +39,7 @@ using Element = std::variant<Hexahedron<Elastic<double>>,         //
                              Bond<double>,                        //
                              Interface<double>,                   //
                              Lacing<double>,                      //
-                             Pressure<double>>;
+                             Pressure<double>,                    //
+                             Shell<double>>;
 
 }  // namespace jakago

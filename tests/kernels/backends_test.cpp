@@ -1,4 +1,6 @@
 // Every back end against the one-lane reference in double, on a wall that has every kind of element.
+#include <future>
+
 #include "kernels/cuda/backend.hpp"
 #include "tests/support/harness.hpp"
 
@@ -7,7 +9,7 @@ namespace {
 
 Scene short_wall(const std::string& precision = "mixed") {
     return shipped("wall",
-                   {"model.length=1 m", "model.ties={material='steel', diameter='3 mm', levels=1}",
+                   {"model.length=0.5 m", "model.ties={material='steel', diameter='3 mm', levels=1}",
                     "stages=[{loads=[{group='crest', pressure='2 kPa'}]}]", "solver.precision=" + precision});
 }
 
@@ -67,8 +69,9 @@ TEST(Backends, WidestVectorsAgreeWithTheReference) {
     expect_agreement(short_wall("double"), cpu::backend());
 }
 
-TEST(Backends, BaselineVectorsAgreeWithTheReference) {
+TEST(Backends, NarrowerVectorsAgreeWithTheReference) {
     expect_agreement(short_wall(), cpu::backend(cpu::Lanes::baseline));
+    expect_agreement(short_wall(), cpu::backend(cpu::Lanes::avx2));
 }
 
 TEST(Backends, OneLaneFloatAgreesWhenDriven) {
@@ -89,6 +92,52 @@ TEST(Backends, CudaCodeOnTheHostAgreesWithTheReference) {
         within(1e-4, run(frozen, cuda::host_backend()).probe("deflection"), run(frozen).probe("deflection")));
     EXPECT_EQ(run(shipped("wall", {"model.length=0.5 m", "model.mesh=none"}), cuda::host_backend()).status(),
               Status::collapsed);
+#else
+    GTEST_SKIP() << "this build has no CUDA toolkit, and so no Thrust";
+#endif
+}
+
+TEST(Backends, CudaCodeOnTheHostHasTheCoarseSpaceAndShells) {
+#ifdef JAKAGO_HAS_CUDA_HOST
+    const Scene block = shipped(
+        "block", {"model.divisions=[8, 8, 16]", "materials.soil={law='elastic', young=5e7, poisson=0.3}",
+                  "solver.acceleration=coarse", "stages=[{loads=[{group='zmax', pressure=1e5}]}]"});
+    const Solved found = run(block, cuda::host_backend());
+    EXPECT_TRUE(within(1e-4, found.probe("axial"), -1e5));
+    EXPECT_TRUE(within(0.15, static_cast<double>(found.outcome.steps),
+                       static_cast<double>(run(block).outcome.steps)));
+    const Scene plate = shipped("stiffened-plate",
+                                {"model.element_size=0.3", "model.increments=2", "model.shortening=0.001"});
+    EXPECT_TRUE(
+        within(0.005, run(plate, cuda::host_backend()).probe("end_force"), run(plate).probe("end_force")));
+#else
+    GTEST_SKIP() << "this build has no CUDA toolkit, and so no Thrust";
+#endif
+}
+
+TEST(Backends, VariantsShareLaunchesAndKeepTheirOwnVerdicts) {
+#ifdef JAKAGO_HAS_CUDA_HOST
+    const auto variant = [](int friction) {
+        return shipped("block", {"stages.1={loads=[{group='zmax', pressure=2e5}]}",
+                                 "materials.soil.friction=" + std::to_string(friction),
+                                 friction == 40 ? "model.divisions=[3, 3, 5]" : "title=even"});
+    };
+    std::size_t largest_batch = 0;
+    std::map<int, std::future<Solved>> together;
+    {
+        const Backend shared = cuda::host_backend(&largest_batch);
+        for (const int friction : {10, 35, 40})
+            together[friction] =
+                std::async(std::launch::async, [&, friction] { return run(variant(friction), shared); });
+        for (const auto& [friction, future] : together) future.wait();
+    }
+    EXPECT_GT(largest_batch, 1U);
+    for (auto& [friction, future] : together) {
+        const Solved found = future.get();
+        EXPECT_EQ(found.status(), friction == 10 ? Status::collapsed : Status::converged);
+        EXPECT_EQ(found.outcome.findings.state_hash,
+                  run(variant(friction), cuda::host_backend()).outcome.findings.state_hash);
+    }
 #else
     GTEST_SKIP() << "this build has no CUDA toolkit, and so no Thrust";
 #endif

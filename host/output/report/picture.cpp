@@ -71,7 +71,7 @@ public:
                 static_cast<float>(1e3 * norm(snapshot_.state.displacement[node])));
         }
         const int up = model.up();
-        add_field("plastic strain, %", {Cell::solid}, false,
+        add_field("plastic strain, %", {model.plate ? Cell::membrane : Cell::solid}, false,
                   [](const Reading& r) { return 100 * r.plastic_strain; });
         add_field("vertical stress, kPa", {Cell::solid}, false,
                   [=](const Reading& r) { return 1e-3 * to_fields(r.stress)[up]; });

@@ -9,6 +9,8 @@ struct Picture {
     struct Field {
         std::string name;           ///< with its unit
         std::vector<float> values;  ///< at the points
+
+        void transfer(Archive& archive) { archive(name, values); }
     };
     struct Label {
         Point at;
@@ -23,6 +25,11 @@ struct Picture {
     std::vector<Line> lines;
     std::vector<Field> fields;
     std::vector<Label> labels;
+
+    /// Without the labels.
+    void transfer(Archive& archive) {
+        archive(flat, points, moves, triangles, ground, thinned, lines, fields);
+    }
 };
 
 /// The outside of the model.

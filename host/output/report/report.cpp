@@ -153,6 +153,8 @@ std::string of_run(const Scene& scene, const Model& model, const Outcome& outcom
     page.table(headline_table(model, outcome));
     if (model.wall) add_wall_design(page, *model.wall, checks);
 
+    add_steel_curves(page, model, outcome);
+
     page.heading("Deformed shape");
     if (model.wall) {
         page.picture(section_of(last), {{"The section through a bay of the stretch that governs. Each part "

@@ -18,6 +18,9 @@ inline Plot plot_of(const LoadCurve& curve, const std::string& title) {
     return {title, {"strain, %", 100}, {"stress, kPa", 1e-3}, {{"", curve.strain, curve.stress}}};
 }
 
+/// For a frame dam or a stiffened plate.
+void add_steel_curves(Page& page, const Model& model, const Outcome& outcome);
+
 /// The dimensioned section, as SVG.
 std::string section_drawing(const design::Design& design);
 

@@ -46,7 +46,8 @@ std::vector<ElementSet> specimens() {
         {Bond<double>{1000, 5, 0.5, 0}, {0, 1}, axis},
         {Interface<double>{1000, 0.5}, {0, 1}, axis},
         {Lacing<double>{1000, 5}, {0, 1}, axis},
-        {Pressure<double>{1, 2, 1}, quad}};
+        {Pressure<double>{1, 2, 1}, quad},
+        {shell_part(steel, 0.1).set.element, {0, 1, 2, 3, 0, 1, 2, 3}, axis}};
 }
 
 /// The relative miss of the tangent along a random direction. On a kink the two one-sided differences

@@ -1,0 +1,207 @@
+#include "host/cluster/shared_engine.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "kernels/cpu/tiling.hpp"
+
+namespace jakago {
+namespace {
+
+/// One rank's elements, and the nodes at which they meet the others'.
+class Share {
+public:
+    /// METIS splits the graph of small tiles, which is far quicker than that of the elements.
+    Share(const Problem& problem, const Team& team)
+        : elements(problem.members.size()), in_use(problem.coordinates.size()), team_(team) {
+        constexpr int pieces_per_rank = 32;
+        const std::vector<cpu::Tile> pieces =
+            cpu::cut_into_pieces(problem, static_cast<std::size_t>(pieces_per_rank) * team.size);
+        std::vector<std::pair<Index, int>> uses;
+        std::vector<int> weights;
+        for (const cpu::Tile& piece : pieces) {
+            std::size_t cost = 1;  // the work on an element goes roughly with its corners and its history
+            for (const cpu::Tile::Batch& batch : piece.batches) {
+                const ElementSet& set = *problem.members[batch.member].set;
+                cost += batch.elements.size() * (set.history_fields() + 3 * set.corners()) / 16;
+            }
+            for (const Index node : piece.nodes) uses.emplace_back(node, weights.size());
+            weights.push_back(static_cast<int>(cost));
+        }
+        const std::vector<int> ranks = team.split(weights, graph_of(uses, pieces.size()));
+        for (std::size_t p = 0; p < pieces.size(); ++p) {
+            if (ranks[p] != team.rank) continue;
+            for (const cpu::Tile::Batch& batch : pieces[p].batches)
+                std::ranges::copy(batch.elements, std::back_inserter(elements[batch.member]));
+        }
+        for (auto& [node, user] : uses) user = ranks[user];
+        find_halo(uses);
+    }
+
+    Share(const Share&) = delete;
+    Share& operator=(const Share&) = delete;
+
+    std::vector<std::vector<Index>> elements;  ///< of each member
+    std::vector<bool> in_use;                  ///< on any rank
+    Halo halo;
+
+private:
+    /// Visits each node's users together.
+    template <class Visitor>
+    static void for_each_node(std::vector<std::pair<Index, int>>& uses, const Visitor& visit) {
+        std::ranges::sort(uses);
+        uses.erase(std::unique(uses.begin(), uses.end()), uses.end());
+        for (auto first = uses.begin(), end = first; first != uses.end(); first = end) {
+            while (end != uses.end() && end->first == first->first) ++end;
+            visit(first->first, std::span(first, end));
+        }
+    }
+
+    static std::vector<std::vector<std::pair<int, int>>> graph_of(std::vector<std::pair<Index, int>>& uses,
+                                                                  std::size_t count) {
+        std::vector<std::map<int, int>> shared(count);
+        for_each_node(uses, [&](Index, auto users) {
+            for (const auto& one : users) {
+                for (const auto& other : users) {
+                    if (one != other) ++shared[one.second][other.second];
+                }
+            }
+        });
+        std::vector<std::vector<std::pair<int, int>>> edges;
+        for (const auto& own : shared) edges.emplace_back(own.begin(), own.end());
+        return edges;
+    }
+
+    /// The lowest rank that has a node counts it.
+    void find_halo(std::vector<std::pair<Index, int>>& uses) {
+        halo.foreign.resize(in_use.size());
+        for_each_node(uses, [&](Index node, auto users) {
+            in_use[node] = true;
+            halo.foreign[node] = users[0].second != team_.rank;
+            if (users.size() == 1 || std::ranges::count(users, std::pair(node, team_.rank)) == 0) return;
+            for (const auto& [same, rank] : users) places_[rank].push_back(halo.nodes.size());
+            halo.nodes.push_back(node);
+        });
+        halo.add = [this](std::span<double> values) { team_.add(values); };
+        halo.add_at_nodes = [this](std::span<Point> values) { add_at_nodes(values); };
+    }
+
+    /// In the order of rank, so that all copies of a node get the same bits.
+    void add_at_nodes(std::span<Point> values) {
+        std::vector<Team::Parcel> parcels;
+        for (const auto& [rank, places] : places_) {
+            Team::Parcel& parcel = parcels.emplace_back(Team::Parcel{rank, {}});
+            for (const std::size_t place : places)
+                parcel.values.insert(parcel.values.end(),
+                                     {values[place].x, values[place].y, values[place].z});
+        }
+        Team::swap(parcels);
+        std::ranges::fill(values, Point{});
+        for (const auto& [rank, received] : parcels) {
+            const std::vector<std::size_t>& places = places_[rank];
+            for (std::size_t i = 0; i < places.size(); ++i)
+                values[places[i]] += from_fields<Point>(&received[3 * i]);
+        }
+    }
+
+    Team team_;
+    std::map<int, std::vector<std::size_t>>
+        places_;  ///< in the halo, of the nodes shared with each rank, this one too
+};
+
+class SharedEngine final : public Engine {
+public:
+    SharedEngine(const Problem& whole, const State& state, Precision precision, const Backend& local,
+                 const Team& team)
+        : team_(team), share_(whole, team) {
+        Problem problem = whole;
+        State own{state.displacement, {}, state.velocity};
+        sets_.reserve(whole.members.size());
+        for (std::size_t m = 0; m < whole.members.size(); ++m) {
+            const ElementSet& all = *whole.members[m].set;
+            ElementSet& set = sets_.emplace_back(ElementSet{all.element});
+            for (const Index e : share_.elements[m]) {
+                std::ranges::copy(all.nodes_of(e), std::back_inserter(set.nodes));
+                if (!all.axes.empty()) set.axes.push_back(all.axes[e]);
+            }
+            problem.members[m] = {&set, m};
+            const bool remembers = all.history_fields() > 0;
+            own.history.push_back(remembers ? own_part(m, state.history[whole.members[m].history])
+                                            : std::vector<double>());
+            if (remembers && whole.on_copied) whole.on_copied(whole.members[m].history);
+        }
+        problem.halo = &share_.halo;
+        problem.on_copied = [&](std::size_t m) { own.history[m] = std::vector<double>(); };
+        engine_ = local.start(problem, own, precision);
+    }
+
+    void begin(const Ramp& ramp) override { engine_->begin(ramp); }
+    Balance<double> advance() override { return total(engine_->advance()); }
+    Pulse<double> integrate(std::span<const Tick<double>> ticks) override {
+        return total(engine_->integrate(ticks));
+    }
+
+    void get(Nodal field, std::span<Point> values) override {
+        std::vector<Point> sums(values.size());
+        engine_->get(field, sums);
+        team_.add({&sums[0].x, 3 * sums.size()});
+        for (std::size_t node = 0; node < sums.size(); ++node) {
+            if (share_.in_use[node]) values[node] = sums[node];
+        }
+    }
+
+    void get_histories(std::size_t member, std::span<double> values) override {
+        const std::size_t fields = sets_[member].history_fields();
+        std::vector<double> own(fields * share_.elements[member].size());
+        engine_->get_histories(member, own);
+        std::ranges::fill(values, 0);
+        for (std::size_t i = 0; i < own.size(); ++i)
+            values[share_.elements[member][i / fields] * fields + i % fields] = own[i];
+        team_.add(values);
+    }
+
+    void set(Nodal field, std::span<const Point> values) override { engine_->set(field, values); }
+    void set_histories(std::size_t member, std::span<const double> values) override {
+        engine_->set_histories(member, own_part(member, values));
+    }
+    Conductor get_conductor() override { return engine_->get_conductor(); }
+    void set_conductor(const Conductor& conductor) override { engine_->set_conductor(conductor); }
+    void shed() override { engine_->shed(); }
+    void shed_histories(std::size_t member) override { engine_->shed_histories(member); }
+
+private:
+    std::vector<double> own_part(std::size_t member, std::span<const double> all) const {
+        const std::size_t fields = sets_[member].history_fields();
+        std::vector<double> own;
+        for (std::size_t i = 0; !all.empty() && i < share_.elements[member].size(); ++i)
+            std::ranges::copy(all.subspan(share_.elements[member][i] * fields, fields),
+                              std::back_inserter(own));
+        return own;
+    }
+
+    template <class Record>
+    Record total(const Record& own) const {
+        const std::vector<double> all = team_.gather(to_fields(own));
+        Record sum;
+        for (std::size_t first = 0; first < all.size(); first += field_count<Record>)
+            sum = sum + from_fields<Record>(&all[first]);
+        return sum;
+    }
+
+    Team team_;
+    Share share_;
+    std::vector<ElementSet> sets_;
+    std::unique_ptr<Engine> engine_;
+};
+
+}  // namespace
+
+Backend shared_backend(const Backend& local, const Team& team) {
+    if (team.size == 1) return local;
+    return {local.name, local.detail + ", on each of " + std::to_string(team.size) + " ranks",
+            [=](const Problem& problem, const State& state, Precision precision) {
+                return std::make_unique<SharedEngine>(problem, state, precision, local, team);
+            }};
+}
+
+}  // namespace jakago

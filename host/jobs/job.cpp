@@ -1,0 +1,217 @@
+#include "host/jobs/job.hpp"
+
+#include <fmt/core.h>
+#include <omp.h>
+
+#include <chrono>
+#include <fstream>
+#include <thread>
+
+#include "host/cluster/shared_engine.hpp"
+#include "host/output/checkpoint.hpp"
+#include "host/output/comparison.hpp"
+#include "host/output/results_folder.hpp"
+#include "host/output/summary.hpp"
+#include "host/scene/input_error.hpp"
+#include "host/support/memory.hpp"
+#include "kernels/cpu/backend.hpp"
+#include "kernels/cuda/backend.hpp"
+
+namespace jakago {
+namespace {
+
+/// Sets the size of OpenMP's teams on this thread, for as long as it lives.
+class ThreadLimit {
+public:
+    explicit ThreadLimit(int threads) { omp_set_num_threads(threads); }
+    ThreadLimit(const ThreadLimit&) = delete;
+    ThreadLimit& operator=(const ThreadLimit&) = delete;
+    ~ThreadLimit() { omp_set_num_threads(before_); }
+
+private:
+    int before_ = omp_get_max_threads();
+};
+
+/// Keeps a run's files. Of several ranks the first alone has a folder, but all take part in a checkpoint.
+class Recorder final : public Observer {
+public:
+    Recorder(const Job& job, const Scene& scene, const std::filesystem::path& path, Listener& listener)
+        : job_(job), scene_(scene), listener_(listener), interval_(job.checkpoint_interval) {
+        if (job.writes && job.team.leads()) folder_.emplace(path);
+    }
+
+    Outcome run(const Model& model, const Backend& backend, Archive* checkpoint) {
+        stage_count_ = model.stages.size();
+        saved_ = Clock::now();
+        Outcome outcome = solve(model, backend, *this, checkpoint);
+        if (folder_) folder_->finish(scene_, model, outcome);
+        for (const std::string& warning : outcome.findings.warnings) listener_.warn(warning);
+        return outcome;
+    }
+
+    bool after_burst(const Progress& progress) override {
+        listener_.show(progress, stage_count_);
+        std::array<double, 2> votes{listener_.wants_stop() ? 1.0 : 0.0,
+                                    seconds_since(saved_) >= interval_ ? 1.0 : 0.0};
+        job_.team.add(votes);
+        due_ = votes[1] > 0;
+        return votes[0] == 0;
+    }
+
+    void after_stage(const Snapshot& snapshot, const StageOutcome& outcome) override {
+        listener_.end_stage(outcome);
+        after_frame(snapshot);
+    }
+
+    void after_frame(const Snapshot& snapshot) override {
+        if (folder_) folder_->add_frame(snapshot);
+    }
+
+    void after_failure(const Snapshot& mechanism) override {
+        if (folder_) folder_->add_mechanism(mechanism);
+    }
+
+    bool wants_checkpoint() override { return due_; }
+
+    /// However large the model, checkpoints take no more than a fifth of the time.
+    void checkpoint(const std::function<void(Archive&)>& write) override {
+        const Clock::time_point start = Clock::now();
+        if (folder_) {
+            folder_->add_checkpoint(fingerprint(scene_), write);
+        } else if (job_.team.size > 1) {
+            std::ostream nowhere(nullptr);
+            Archive archive(nowhere);
+            write(archive);
+        }
+        interval_ = std::max(job_.checkpoint_interval, 4 * seconds_since(start));
+        saved_ = Clock::now();
+        due_ = false;
+    }
+
+    void transfer(Archive& archive) override {
+        std::vector<std::string> frames;
+        std::optional<report::Picture> mechanism;
+        if (folder_) return folder_->transfer(archive);
+        archive(frames, mechanism);
+    }
+
+private:
+    using Clock = std::chrono::steady_clock;
+
+    static double seconds_since(Clock::time_point then) {
+        return std::chrono::duration<double>(Clock::now() - then).count();
+    }
+
+    const Job& job_;
+    const Scene& scene_;
+    Listener& listener_;
+    std::optional<ResultsFolder> folder_;
+    std::size_t stage_count_ = 0;
+    double interval_;
+    Clock::time_point saved_;
+    bool due_ = false;
+};
+
+/// One rank on each machine trains first, so that the others find the cache filled.
+void prepare(Model& model, const Backend& backend, const Team& team, Listener& listener) {
+    for (const std::string& warning : model.warnings) listener.warn(warning);
+    listener.say(fmt::format("{} nodes and {} elements, on the {} back end ({})", model.node_count(),
+                             model.element_count(), backend.name, backend.detail));
+    if (team.local_rank == 0) fit_surrogates(model, listener);
+    double ready = 0;
+    team.add({&ready, 1});
+    if (team.local_rank > 0) fit_surrogates(model, listener);
+    listener.begin_solving();
+}
+
+}  // namespace
+
+Scene Job::read(const std::vector<std::string>& more, Needs needs) const {
+    std::vector<std::string> all = overrides;
+    all.insert(all.end(), more.begin(), more.end());
+    return text ? parse_scene(*text, scene, all, needs) : read_scene(scene, all, needs);
+}
+
+int Job::thread_count() const {
+    const int share = static_cast<int>(std::thread::hardware_concurrency()) / team.local_size;
+    return threads > 0            ? threads
+           : team.local_size == 1 ? omp_get_max_threads()
+                                  : std::clamp(share, 1, omp_get_max_threads());
+}
+
+Backend Job::choose_backend(int count) const {
+    const std::vector<std::string> known{"auto", "cuda", "cpu", "scalar"};
+    const std::string name = lower_case(backend);
+    if (std::ranges::count(known, name) == 0)
+        throw InputError(fmt::format("\"{}\" is not a back end. {}", backend, advice(name, known)));
+    if (name == "auto" || name == "cuda") {
+        const cuda::Search search = cuda::find_device(team.local_rank);
+        if (search.backend) return *search.backend;
+        if (name == "cuda") {
+            throw InputError(fmt::format(
+                "--backend cuda: no CUDA device can be used: {}. Use --backend cpu, or leave the option out.",
+                search.why_not));
+        }
+    }
+    return cpu::backend(name == "scalar" ? cpu::Lanes::one : cpu::Lanes::widest, count);
+}
+
+void fit_surrogates(Model& model, Listener& listener) {
+    const SurrogateCache cache;
+    if (std::ranges::any_of(model.parts,
+                            [&](const Part& part) { return part.weave() && !cache.holds(*part.weave()); }))
+        listener.say("Analysing the wire and training its surrogate. This is done once for each mesh.");
+    train_surrogates(model, cache);
+}
+
+Solution run_job(const Job& job, Listener& listener) {
+    const int threads = job.thread_count();
+    const ThreadLimit limit(threads);
+    const Scene scene = job.read();
+    if (scene.solver.newton && job.team.size > 1)
+        throw InputError(job.scene.string() + ": Newton's method runs on one rank. Leave out mpirun.");
+    Solution solution{build_model(scene), {}};
+    const Backend backend = shared_backend(job.choose_backend(threads), job.team);
+
+    const std::filesystem::path saved = job.folder() / checkpoint_name;
+    std::ifstream file;
+    std::optional<Archive> checkpoint;
+    if (job.writes && std::filesystem::exists(saved)) {
+        if (job.resume) file.open(saved, std::ios::binary);
+        if (job.resume) checkpoint = open_checkpoint(file, saved.string(), fingerprint(scene));
+        listener.say(job.resume ? "Resuming from " + saved.string()
+                                : "Starting again. With --resume it would carry on from " + saved.string());
+    } else if (job.resume) {
+        listener.say("There is no checkpoint to resume from, so this starts at the beginning.");
+    }
+    Recorder recorder(job, scene, job.folder(), listener);
+    prepare(solution.model, backend, job.team, listener);
+    solution.outcome = recorder.run(solution.model, backend, checkpoint ? &*checkpoint : nullptr);
+    return solution;
+}
+
+std::pair<std::string, Status> compare_job(const Job& job, Listener& listener) {
+    if (job.team.size > 1 || job.resume)
+        throw InputError("jakago compare: it runs on one rank, and from the beginning.");
+    const ThreadLimit limit(job.thread_count());
+    const Scene scene = job.read();
+    Model model = build_model(scene);
+    const Backend backend = job.choose_backend(job.thread_count());
+    std::array<Recorder, 2> recorders{Recorder(job, scene, job.folder() / "relax", listener),
+                                      Recorder(job, scene, job.folder() / "newton", listener)};
+    prepare(model, backend, job.team, listener);
+
+    Contenders both;
+    for (int side = 0; side < 2; ++side) {
+        model.solver.newton = side == 1;
+        reset_peak_memory();
+        Outcome outcome = recorders[side].run(model, backend, nullptr);
+        if (outcome.verdict.status == Status::interrupted) return {"", Status::interrupted};
+        both[side] = {summary_json(model, outcome), std::move(outcome), peak_memory()};
+    }
+    return {write_comparison(job.folder(), model, both), both[1].outcome.verdict.status == Status::converged
+                                                             ? Status::converged
+                                                             : both[0].outcome.verdict.status};
+}
+
+}  // namespace jakago

@@ -1,0 +1,60 @@
+// What the command line and the other front ends ask for.
+#pragma once
+
+#include <functional>
+
+#include "host/cluster/team.hpp"
+#include "host/solve/solve.hpp"
+
+namespace jakago {
+
+struct Job {
+    std::filesystem::path scene;
+    std::optional<std::string> text;  ///< in place of that file's
+    std::vector<std::string> overrides;
+    std::optional<std::filesystem::path> output;  ///< by default `results/<scene name>`
+    bool writes = true;
+    std::string backend = "auto";
+    int threads = 0;  ///< 0 for one on each core
+    bool resume = false;
+    double checkpoint_interval = 300;  ///< seconds
+    Team team;
+
+    Scene read(const std::vector<std::string>& more = {}, Needs needs = Needs::model) const;
+    std::filesystem::path folder() const { return output.value_or("results" / scene.stem()); }
+    int thread_count() const;
+    /// On this rank alone. `count` is of its threads.
+    Backend choose_backend(int count) const;
+};
+
+/// Hears how a job is going, on the thread that started it.
+class Listener {
+public:
+    Listener() = default;
+    Listener(const Listener&) = delete;
+    Listener& operator=(const Listener&) = delete;
+    virtual ~Listener() = default;
+
+    virtual void say(const std::string& /*line*/) {}
+    virtual void warn(const std::string& /*warning*/) {}
+    /// From here on the job asks `wants_stop` often.
+    virtual void begin_solving() {}
+    virtual void show(const Progress& /*progress*/, std::size_t /*stage_count*/) {}
+    virtual void end_stage(const StageOutcome& /*outcome*/) {}
+    virtual bool wants_stop() { return false; }
+};
+
+struct Solution {
+    Model model;
+    Outcome outcome;
+};
+
+Solution run_job(const Job& job, Listener& listener);
+
+/// Returns the closing table, and the status: converged if either solver did.
+std::pair<std::string, Status> compare_job(const Job& job, Listener& listener);
+
+/// Says so if it has to train one.
+void fit_surrogates(Model& model, Listener& listener);
+
+}  // namespace jakago

@@ -1,0 +1,93 @@
+#include "host/jobs/scan_folder.hpp"
+
+#include <fmt/format.h>
+#include <xxhash.h>
+
+#include <cstring>
+#include <utility>
+
+#include "host/output/checkpoint.hpp"
+#include "host/output/results_folder.hpp"
+#include "host/scene/input_error.hpp"
+#include "host/support/files.hpp"
+
+namespace jakago {
+namespace {
+
+constexpr const char* journal_name = "scan.journal";
+constexpr std::string_view journal_format = "jakago scan 1 ";
+
+/// A line of the journal starts with its checksum.
+std::string sealed(std::string_view row) {
+    return fmt::format("{:016x} {}\n", XXH3_64bits(row.data(), row.size()), row);
+}
+
+}  // namespace
+
+ScanFolder::ScanFolder(const Job& job, const Scene& scene, const Variants& variants)
+    : scene_(scene), table_{variants.keys, variants.values, variants.sampled, {}} {
+    scene_.overrides = job.overrides;
+    if (!job.writes) return;
+    std::uint64_t sum = fingerprint(scene);
+    for (std::size_t variant = 0; variant < variants.values.size(); ++variant) {
+        const std::string changes = fmt::format("{}", fmt::join(variants.overrides(variant), "\n"));
+        sum = XXH3_64bits_withSeed(changes.data(), changes.size(), sum);
+    }
+    heading_ = fmt::format("{}{:016x}", journal_format, sum);
+    // Every rank reads it, so that all refuse it together.
+    if (job.resume && std::filesystem::exists(job.folder() / journal_name))
+        read_journal(job.folder() / journal_name);
+    if (!job.team.leads()) return;
+    prepare_folder(path_.emplace(job.folder()));
+    remove_drafts(*path_);
+}
+
+/// The last line may have been cut short. It is solved again.
+void ScanFolder::read_journal(const std::filesystem::path& path) {
+    const auto refuse = [&](std::string_view why) {
+        return InputError(
+            fmt::format("{}: cannot resume: {}. To start again, leave out --resume.", path.string(), why));
+    };
+    std::ifstream file(path);
+    std::string line;
+    if (!std::getline(file, line) || !line.starts_with(journal_format))
+        throw refuse("the file is damaged, or from a newer jakago");
+    if (line != heading_) throw refuse("the scene or the variants have changed since");
+    for (int number = 2; std::getline(file, line) && !file.eof(); ++number) {
+        const std::string row = line.substr(std::min<std::size_t>(17, line.size()));
+        if (sealed(row) != line + '\n') throw refuse(fmt::format("line {} is damaged", number));
+        table_.add(row);
+        earlier_rows_ += line + '\n';
+    }
+}
+
+void ScanFolder::start_journal() {
+    const std::filesystem::path& folder = path_.value();
+    write_whole(folder / journal_name, heading_ + '\n' + std::exchange(earlier_rows_, {}));
+    for (const char* name : {"scan.json", "report.html"}) std::filesystem::remove(folder / name);
+    journal_.open(folder / journal_name, std::ios::app);
+}
+
+/// The table is rewritten for each row, unless that would take over a twentieth of the time.
+std::size_t ScanFolder::add(const std::string& row) {
+    const std::size_t variant = table_.add(row);
+    if (!path_) return variant;
+    if (!journal_.is_open()) start_journal();
+    if (!(journal_ << sealed(row) << std::flush))
+        throw std::runtime_error(
+            fmt::format("cannot write {}: {}", (*path_ / journal_name).string(), std::strerror(errno)));
+    if (const Clock::time_point start = Clock::now(); start >= next_table_) {
+        write_whole(*path_ / "scan.csv", table_.csv());
+        next_table_ = start + 20 * (Clock::now() - start);
+    }
+    return variant;
+}
+
+void ScanFolder::finish() {
+    if (!path_ || table_.rows.empty()) return;
+    write_whole(*path_ / "scan.csv", table_.csv());
+    write_whole(*path_ / "report.html", scan_report(scene_, table_));
+    write_whole(*path_ / "scan.json", scan_json(table_));
+}
+
+}  // namespace jakago

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <chrono>
+#include <fstream>
+
+#include "host/jobs/job.hpp"
+#include "host/jobs/variants.hpp"
+#include "host/output/scan_table.hpp"
+
+namespace jakago {
+
+/// A scan's files. Each row goes into a journal as it finishes, and `--resume` reads that.
+class ScanFolder {
+public:
+    /// Throws `InputError` if the journal is another scan's.
+    ScanFolder(const Job& job, const Scene& scene, const Variants& variants);
+
+    /// Returns the row's variant.
+    std::size_t add(const std::string& row);
+    void finish();
+
+    const ScanTable& table() const { return table_; }
+
+private:
+    using Clock = std::chrono::steady_clock;
+
+    void read_journal(const std::filesystem::path& path);
+    void start_journal();
+
+    std::optional<std::filesystem::path> path_;
+    Scene scene_;
+    std::string heading_, earlier_rows_;
+    std::ofstream journal_;
+    ScanTable table_;
+    Clock::time_point next_table_;
+};
+
+}  // namespace jakago

@@ -1,0 +1,254 @@
+#include "host/jobs/variants.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <random>
+#include <set>
+
+#include "host/output/scan_table.hpp"
+#include "host/scene/input_error.hpp"
+#include "host/scene/sheet.hpp"
+#include "host/scene/text.hpp"
+#include "host/scene/units.hpp"
+#include "host/support/words.hpp"
+
+namespace jakago {
+namespace {
+
+constexpr std::size_t most_variants = 1'000'000;
+
+/// Separators within brackets or quotes do not count.
+std::vector<std::string> pieces_of(std::string_view text, char separator) {
+    std::vector<std::string> pieces(1);
+    int depth = 0;
+    char quote = 0;
+    for (const char letter : text) {
+        if (letter == quote) {
+            quote = 0;
+        } else if (quote == 0) {
+            if (letter == '"' || letter == '\'') quote = letter;
+            depth += letter == '[' || letter == '{' ? 1 : letter == ']' || letter == '}' ? -1 : 0;
+        }
+        if (letter == separator && depth == 0 && quote == 0) {
+            pieces.emplace_back();
+        } else {
+            pieces.back() += letter;
+        }
+    }
+    for (std::string& piece : pieces) {
+        piece = std::string(stripped(piece));
+        if (piece.empty()) throw InputError("one of its values is empty.");
+    }
+    return pieces;
+}
+
+std::string unquoted(const std::string& text) {
+    return text.size() > 1 && (text[0] == '"' || text[0] == '\'') && text.back() == text[0]
+               ? text.substr(1, text.size() - 2)
+               : text;
+}
+
+/// Numbers in the first unit that is named. One with no unit is in that unit too.
+struct Numbers {
+    std::vector<double> values;
+    std::string unit;
+
+    explicit Numbers(const std::vector<std::string>& texts) {
+        std::vector<Amount> amounts;
+        for (const std::string& text : texts) {
+            try {
+                amounts.push_back(parse_amount(unquoted(text)));
+            } catch (const InputError& error) {
+                throw InputError(fmt::format("\"{}\" {}", text, error.what()));
+            }
+            if (unit.empty()) unit = amounts.back().unit;
+        }
+        const Amount one = parse_amount("1 " + unit);
+        for (const Amount& amount : amounts) {
+            if (!amount.unit.empty() && amount.powers != one.powers)
+                throw InputError(fmt::format("{} and {} are units of different kinds.", unit, amount.unit));
+            values.push_back(amount.unit.empty() || amount.unit == unit ? amount.number
+                                                                        : amount.value / one.value);
+        }
+    }
+
+    std::string text_of(double value) const {
+        return fmt::format("{:.10g}{}{}", value, unit.empty() ? "" : " ", unit);
+    }
+};
+
+std::vector<std::string> grid_values(const std::string& text) {
+    const std::vector<std::string> range = pieces_of(text, ':');
+    if (range.size() == 1) return pieces_of(text, ',');
+    const std::optional<std::int64_t> count = range.size() == 3 ? to_whole(range[2]) : std::nullopt;
+    if (!count || *count < 1 || *count > static_cast<std::int64_t>(most_variants))
+        throw InputError("write a range as FROM:TO:COUNT, with a whole count from 1 to a million.");
+    const Numbers ends({range[0], range[1]});
+    std::vector<std::string> values;
+    for (std::int64_t i = 0; i < *count; ++i)
+        values.push_back(ends.text_of(
+            std::lerp(ends.values[0], ends.values[1],
+                      static_cast<double>(i) / static_cast<double>(std::max<std::int64_t>(*count - 1, 1)))));
+    return values;
+}
+
+/// The standard normal variate with this share below it.
+double normal_quantile(double share) {
+    double low = -10;
+    double high = 10;
+    for (int halving = 0; halving < 60; ++halving)
+        (std::erfc(-(low + high) / 2 / std::numbers::sqrt2) < 2 * share ? low : high) = (low + high) / 2;
+    return low;
+}
+
+class Distribution {
+public:
+    static bool is_one(const std::string& text) {
+        return text.ends_with(')') && text.find('(') != text.npos &&
+               std::isalpha(static_cast<unsigned char>(text[0])) != 0;
+    }
+
+    explicit Distribution(const std::string& text)
+        : name_(lower_case(stripped(text.substr(0, text.find('('))))),
+          numbers_(pieces_of(text.substr(text.find('(') + 1, text.size() - text.find('(') - 2), ',')) {
+        const std::map<std::string, const char*> forms{
+            {"normal", "normal(MEAN, DEVIATION)"},
+            {"lognormal", "lognormal(MEAN, DEVIATION), with a positive mean"},
+            {"uniform", "uniform(LOW, HIGH)"},
+            {"triangular", "triangular(LOW, PEAK, HIGH)"}};
+        if (!forms.contains(name_))
+            throw InputError(fmt::format("\"{}\" is not a distribution. {}", name_,
+                                         advice(name_, {"normal", "lognormal", "uniform", "triangular"})));
+        const std::vector<double>& p = numbers_.values;
+        const bool fits = p.size() == (name_ == "triangular" ? 3 : 2) &&
+                          (name_.ends_with("normal") ? p[1] >= 0 && (name_ == "normal" || p[0] > 0)
+                                                     : std::ranges::is_sorted(p) && p.front() < p.back());
+        if (!fits) throw InputError(fmt::format("write it as {}.", forms.at(name_)));
+    }
+
+    std::string at(double share) const { return numbers_.text_of(quantile(share)); }
+
+private:
+    double quantile(double share) const {
+        const std::vector<double>& p = numbers_.values;
+        if (name_ == "uniform") return std::lerp(p[0], p[1], share);
+        if (name_ == "normal") return p[0] + p[1] * normal_quantile(share);
+        if (name_ == "lognormal") {
+            const double variance = std::log1p(p[1] * p[1] / (p[0] * p[0]));
+            return p[0] * std::exp(std::sqrt(variance) * normal_quantile(share) - variance / 2);
+        }
+        const double span = p[2] - p[0];
+        return share * span < p[1] - p[0] ? p[0] + std::sqrt(share * span * (p[1] - p[0]))
+                                          : p[2] - std::sqrt((1 - share) * span * (p[2] - p[1]));
+    }
+
+    std::string name_;
+    Numbers numbers_;
+};
+
+/// One sample in each of `count` equally likely strata, in a random order. The standard library's shuffle and
+/// distributions differ from one system to the next, so the generator is used bare.
+void add_latin_column(Variants& samples, const Distribution& distribution, std::mt19937_64& generator) {
+    const std::size_t count = samples.values.size();
+    std::vector<double> shares;
+    for (std::size_t i = 0; i < count; ++i) {
+        shares.push_back((static_cast<double>(i) + (static_cast<double>(generator() >> 12) + 0.5) * 0x1p-52) /
+                         static_cast<double>(count));
+        std::swap(shares[i], shares[generator() % (i + 1)]);
+    }
+    for (std::size_t i = 0; i < count; ++i) samples.values[i].push_back(distribution.at(shares[i]));
+}
+
+Variants cases_in(const std::filesystem::path& path) {
+    const Sheet sheet = read_sheet(path);
+    Variants cases;
+    for (const Sheet::Column& column : sheet.columns) {
+        if (column.name.empty())
+            throw InputError(
+                fmt::format("{}: column {} has no heading. Give the key that it sets, such as model.batter.",
+                            path.string(), cases.keys.size() + 1));
+        cases.keys.push_back(column.name);
+    }
+    for (const Sheet::Row& row : sheet.rows) {
+        std::vector<std::string>& values = cases.values.emplace_back(row.cells);
+        for (std::size_t i = 0; i < values.size(); ++i) {
+            if (!sheet.columns[i].unit.empty() && to_real(values[i]))
+                values[i] += " " + sheet.columns[i].unit;
+        }
+    }
+    return cases;
+}
+
+void cross_with(Variants& all, const Variants& more) {
+    if (all.values.size() * more.values.size() > most_variants)
+        throw InputError(fmt::format("jakago scan: it passes the limit of {} variants.", most_variants));
+    all.keys.insert(all.keys.end(), more.keys.begin(), more.keys.end());
+    std::vector<std::vector<std::string>> crossed;
+    for (const std::vector<std::string>& old : all.values) {
+        for (const std::vector<std::string>& added : more.values) {
+            std::vector<std::string>& both = crossed.emplace_back(old);
+            both.insert(both.end(), added.begin(), added.end());
+        }
+    }
+    all.values = std::move(crossed);
+}
+
+}  // namespace
+
+std::vector<std::string> Variants::overrides(std::size_t variant) const {
+    std::vector<std::string> all;
+    for (std::size_t k = 0; k < keys.size(); ++k) {
+        if (!values[variant][k].empty() && !ScanTable::is_label(keys[k]))
+            all.push_back(keys[k] + "=" + values[variant][k]);
+    }
+    return all;
+}
+
+Variants list_variants(const ScanPlan& plan) {
+    if (plan.samples > most_variants)
+        throw InputError(fmt::format("--samples: the limit is {}.", most_variants));
+    Variants all{{}, {{}}};
+    Variants samples{{}, std::vector<std::vector<std::string>>(plan.samples)};
+    std::mt19937_64 generator(plan.seed);
+    if (plan.cases) cross_with(all, cases_in(*plan.cases));
+    for (const std::string& written : plan.vary) {
+        Variants axis;
+        try {
+            const std::string option = plain_ascii(written);
+            const std::size_t equals = option.find('=');
+            if (equals == option.npos || equals == 0)
+                throw InputError(
+                    "write it as KEY=A,B,C, as KEY=FROM:TO:COUNT, or as KEY=normal(MEAN,DEVIATION).");
+            const std::string key(stripped(option.substr(0, equals)));
+            const std::string text(stripped(option.substr(equals + 1)));
+            if (Distribution::is_one(text)) {
+                if (plan.samples == 0) throw InputError("a distribution needs --samples N.");
+                samples.keys.push_back(key);
+                add_latin_column(samples, Distribution(text), generator);
+                continue;
+            }
+            axis.keys = {key};
+            for (const std::string& value : grid_values(text)) axis.values.push_back({value});
+        } catch (const InputError& error) {
+            throw InputError(fmt::format("--vary {}: {}", written, error.what()));
+        }
+        cross_with(all, axis);
+    }
+    all.sampled = !samples.keys.empty();
+    if (plan.samples > 0 && !all.sampled)
+        throw InputError(
+            "--samples: nothing is drawn. Give a distribution, as in --vary \"KEY=normal(30,2)\".");
+    if (all.sampled) cross_with(all, samples);
+    if (all.keys.empty())
+        throw InputError("jakago scan: nothing is varied. Give --vary KEY=A,B,C or --cases FILE.csv.");
+    std::set<std::string> seen;
+    for (const std::string& key : all.keys) {
+        if (!seen.insert(key).second) throw InputError(fmt::format("jakago scan: {} is varied twice.", key));
+    }
+    return all;
+}
+
+}  // namespace jakago

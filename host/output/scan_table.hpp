@@ -1,0 +1,75 @@
+// The results of a scan, and what they show.
+#pragma once
+
+#include <map>
+#include <variant>
+
+#include "host/scene/scene.hpp"
+
+namespace jakago {
+
+struct ScanTable {
+    using Value = std::variant<std::monostate, double, std::string>;
+    using Row = std::vector<std::pair<std::string, Value>>;
+
+    struct Column {
+        std::string name;
+        std::vector<Value> values;  ///< for each finished row, in the order of the variants
+    };
+
+    std::vector<std::string> keys;
+    std::vector<std::vector<std::string>> inputs;  ///< of each variant, as written
+    bool sampled = false;
+    std::map<std::size_t, Row> rows;
+
+    /// A column headed `name` or `case` only labels its row.
+    static bool is_label(const std::string& key);
+
+    /// Takes what `scan_row` wrote, and returns its variant.
+    std::size_t add(const std::string& row);
+    std::string status_of(std::size_t variant) const {
+        return std::get<std::string>(rows.at(variant).front().second);
+    }
+    bool is_complete() const { return rows.size() == inputs.size(); }
+
+    /// The keys come first, in SI with angles in degrees, and then `status`.
+    std::vector<Column> columns() const;
+    std::string csv() const;
+};
+
+/// A variant's headline results, as one line of text.
+std::string scan_row(std::size_t variant, const std::string& summary);
+std::string invalid_scan_row(std::size_t variant, const std::string& reason);
+
+/// A share of the variants, with Wilson's 95% interval.
+struct Chance {
+    std::size_t count = 0, of = 0;
+
+    double share() const {
+        return static_cast<double>(count) / static_cast<double>(std::max<std::size_t>(of, 1));
+    }
+    std::array<double, 2> interval() const;
+};
+
+struct ScanFindings {
+    struct Response {
+        std::size_t column;
+        std::vector<std::pair<std::size_t, double>>
+            influence;  ///< keys by their rank correlation, the strongest first
+    };
+
+    std::map<std::string, std::size_t> statuses;
+    Chance failure;  ///< it collapsed, or has a safety factor below 1; undecided and invalid variants are
+                     ///< left out
+    Chance failed_checks;  ///< a wall collapsed or fails a check
+    std::vector<Response> responses;
+};
+
+ScanFindings examine_scan(const ScanTable& table, const std::vector<ScanTable::Column>& columns);
+
+std::string scan_json(const ScanTable& table);
+std::string scan_report(const Scene& scene, const ScanTable& table);
+/// The scan in a few sentences.
+std::vector<std::string> scan_verdict(const ScanTable& table);
+
+}  // namespace jakago

@@ -1,0 +1,65 @@
+"""Several ranks, on this machine."""
+
+import subprocess
+
+import pytest
+from program import PROGRAM, SCENES, Run, rows, summary, with_changes
+
+WALL = ["model.length=1", "model.element_size=0.34", "solver.acceleration=coarse"]
+
+
+def on_ranks(count, command, scene, *arguments):
+    launcher = [
+        "mpirun",
+        "--allow-run-as-root",
+        "--oversubscribe",
+        "--bind-to",
+        "none",
+        "--mca",
+        "btl",
+        "self,vader",
+        "-n",
+        str(count),
+    ]
+    command = [*launcher, PROGRAM, command, SCENES / f"{scene}.toml", "-o", "out", *arguments]
+    return subprocess.run(command, capture_output=True, text=True, check=False, timeout=300)
+
+
+@pytest.mark.parametrize("count", [2, 3])
+def test_ranks_agree_with_one_on_a_wall(count, verify):
+    done = on_ranks(count, "run", "wall", *with_changes(WALL))
+    assert done.returncode == 0, done.stderr
+    assert f"each of {count} ranks" in done.stderr
+    assert done.stdout.count("Results are in") == 1
+    alone = Run("wall", *WALL).summary["wall"]
+    for name in ("sway", "bulge"):
+        verify(
+            "Walls",
+            f"{name} on {count} ranks against one, mm",
+            1e3 * summary("out")["wall"][name],
+            1e3 * alone[name],
+            0.005,
+        )
+
+
+def test_ranks_share_a_dynamic_stage_and_resume_on_another_count():
+    changes = ["stages.0.duration=0.5"]
+    assert on_ranks(3, "run", "bank", *with_changes([*changes, "solver.max_steps=300"])).returncode == 4
+    assert "Resuming" in on_ranks(2, "run", "bank", "--resume", *with_changes(changes)).stderr
+    alone = Run("bank", *changes).summary
+    assert summary("out")["probes"] == pytest.approx(alone["probes"], rel=0.005)
+    assert summary("out")["energy"]["work"] == pytest.approx(alone["energy"]["work"], rel=0.005)
+
+
+def test_more_ranks_than_elements_still_solve():
+    assert on_ranks(3, "run", "block", "--set", "model.divisions=[1,1,1]").returncode == 0
+    assert summary("out")["probes"]["axial"] == pytest.approx(-(3e5 + 2e4 * 3**0.5), rel=0.005)
+
+
+def test_ranks_share_out_a_scan_and_report_bad_input_once():
+    assert on_ranks(3, "scan", "block", "--vary", "materials.soil.friction=20:30:7").returncode == 0
+    found = [float(row["axial"]) for row in rows("out/scan.csv")]
+    assert len(found) == 7
+    assert found == sorted(found, reverse=True)
+    done = on_ranks(2, "run", "block", "--set", "model.sise=1")
+    assert (done.returncode, done.stderr.count("sise")) == (2, 1)
