@@ -3,6 +3,7 @@
 #include <benchmark/benchmark.h>
 #include <fmt/core.h>
 
+#include "bench/limits.hpp"
 #include "bench/workloads.hpp"
 #include "kernels/cpu/backend.hpp"
 #include "kernels/cuda/backend.hpp"
@@ -78,12 +79,12 @@ void register_all(const std::vector<Workload>& kernels, const Model& wall) {
                                          std::cref(kernel.model), backend)
                 ->UseRealTime()
                 ->Iterations(2)
-                ->Repetitions(15);
+                ->Repetitions(8);
         }
         benchmark::RegisterBenchmark(("wall/" + name).c_str(), &solve_wall, std::cref(wall), backend)
             ->UseManualTime()
             ->Iterations(1)
-            ->Repetitions(name == "scalar" ? 1 : 4);
+            ->Repetitions(name == "scalar" ? 1 : 3);
     }
 }
 
@@ -92,11 +93,15 @@ void register_all(const std::vector<Workload>& kernels, const Model& wall) {
 
 int main(int argc, char** argv) {
     using namespace jakago::bench;
+    if (const std::string_view only = argc == 2 ? argv[1] : ""; only == "--limits" || only == "--sizes") {
+        only == "--limits" ? print_limits() : print_sizes();
+        return 0;
+    }
     benchmark::Initialize(&argc, argv);
     if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
     try {
         const std::vector<Workload> kernels = kernel_workloads();
-        const jakago::Model wall = shipped_model("wall");
+        const jakago::Model wall = shipped_model("wall", {"model.length=4"});
         register_all(kernels, wall);
         RatioReporter reporter;
         benchmark::RunSpecifiedBenchmarks(&reporter);

@@ -44,10 +44,15 @@ Model shipped_model(const std::string& name, const std::vector<std::string>& ove
     return model;
 }
 
+Model yielding_cube() {
+    return cube("{law='mohr-coulomb', young=5e7, poisson=0.3, cohesion=1, friction=30}");
+}
+
 std::vector<Workload> kernel_workloads() {
     return {
         {"solid-elastic", cube("{law='elastic', young=5e7, poisson=0.3}")},
-        {"solid-yielding", cube("{law='mohr-coulomb', young=5e7, poisson=0.3, cohesion=1, friction=30}")},
+        {"solid-yielding", yielding_cube()},
+        {"shell", shipped_model("stiffened-plate", {"model.element_size=20 mm", "model.welding=none"})},
         {"chain-link", panel({}, Cell::membrane)},
         {"chain-link with hinges", panel({}, Cell::hinge)},
         {"welded with hinges", panel({"materials.mesh={law='welded', preset='76x5'}"}, Cell::hinge)},

@@ -12,6 +12,8 @@ struct Workload {
 
 std::vector<Workload> kernel_workloads();
 
+Model yielding_cube();
+
 Model shipped_model(const std::string& name, const std::vector<std::string>& overrides = {});
 
 }  // namespace jakago::bench

@@ -1,10 +1,10 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/host/(cli|python)/[^/]*$")
+list(FILTER sources EXCLUDE REGEX "/host/(cli|library)/[^/]*$")
 add_library(jakago_host STATIC ${sources})
 compile_by_folder(jakago_host)
 set_source_files_properties(implicit/response.cpp PROPERTIES UNITY_GROUP response)  # the slowest by far
 target_compile_definitions(jakago_host PUBLIC EIGEN_DONT_PARALLELIZE JAKAGO_VERSION="${PROJECT_VERSION}")
-target_compile_options(jakago_host PRIVATE -O2 -fno-math-errno)
+target_compile_options(jakago_host PRIVATE -fno-math-errno $<$<CONFIG:Release>:-O2>)
 target_link_libraries(jakago_host
     PUBLIC jakago_kernels Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json
     PRIVATE Iconv::Iconv Threads::Threads jakago_cuda jakago_suitesparse PkgConfig::clp PkgConfig::xxhash tomlplusplus::tomlplusplus ZLIB::ZLIB)
@@ -24,6 +24,10 @@ foreach(asset page.css viewer.js)
 endforeach()
 target_include_directories(jakago_host PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
+add_library(jakago_interface OBJECT library/library.cpp)
+target_compile_options(jakago_interface PRIVATE $<$<CONFIG:Release>:-O1>)
+target_link_libraries(jakago_interface PUBLIC jakago_host)
+
 # The scenes that `jakago new` prints are compiled in, so the program needs no files beside it.
 file(GLOB templates CONFIGURE_DEPENDS cli/templates/*.toml)
 list(APPEND templates ${PROJECT_SOURCE_DIR}/scenes/frame-dam.toml ${PROJECT_SOURCE_DIR}/scenes/stiffened-plate.toml)
@@ -40,5 +44,5 @@ file(GLOB commands CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(jakago ${commands})
 compile_by_folder(jakago)
 target_include_directories(jakago PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_compile_options(jakago PRIVATE -O1)
+target_compile_options(jakago PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(jakago PRIVATE jakago_host jakago_cuda CLI11::CLI11)

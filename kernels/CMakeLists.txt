@@ -12,7 +12,9 @@ target_include_directories(jakago_kernels SYSTEM PRIVATE ${xsimd_INCLUDE_DIRS})
 target_compile_options(jakago_kernels PRIVATE -fno-math-errno -ffp-contract=fast)
 set_source_files_properties(cpu/sweeps_scalar.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
 
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+# Under the sanitizers the wide sweeps would take longer to compile than all the rest.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND NOT JAKAGO_SANITIZE)
+    target_compile_definitions(jakago_kernels PUBLIC JAKAGO_HAS_AVX)
     target_sources(jakago_kernels PRIVATE cpu/sweeps_avx2.cpp cpu/sweeps_avx512.cpp)
     # GCC 12 takes the deliberately undefined lanes in its own intrinsics for mistakes.
     set_source_files_properties(cpu/sweeps_avx512.cpp PROPERTIES COMPILE_OPTIONS

@@ -6,8 +6,8 @@ venv=$root/build/venv
 
 build_packages=(g++ cmake ninja-build pkg-config coinor-libclp-dev libcli11-dev libeigen3-dev libfmt-dev libopenblas-dev
     libsuitesparse-dev libtomlplusplus-dev libxsimd-dev libxxhash-dev nlohmann-json3-dev zlib1g-dev)
-develop_packages=(calculix-ccx calculix-ccx-test chromium chromium-driver gmsh
-    libbenchmark-dev libgmock-dev libgtest-dev libmetis-dev libopenmpi-dev librapidcheck-dev openmpi-bin python3-venv)
+develop_packages=(calculix-ccx calculix-ccx-test chromium chromium-driver dpkg-dev file gmsh
+    libbenchmark-dev libgmock-dev libgtest-dev libmetis-dev libopenmpi-dev librapidcheck-dev openmpi-bin python3-dev python3-venv)
 
 # Installs those of the named Debian packages that are missing.
 need_packages() {
@@ -53,5 +53,6 @@ build_program() {
 configure_for_development() {
     need_packages "${build_packages[@]}" "${develop_packages[@]}"
     need_python
-    cmake -S "$root" --preset release -DJAKAGO_DEVELOP=ON -DJAKAGO_MPI=ON -DJAKAGO_WERROR="${JAKAGO_WERROR:-OFF}" >&2
+    cmake -S "$root" --preset release -DJAKAGO_DEVELOP=ON -DJAKAGO_MPI=ON \
+        -DJAKAGO_PYTHON=ON -DPython_EXECUTABLE="$venv/bin/python" -DJAKAGO_WERROR="${JAKAGO_WERROR:-OFF}" >&2
 }

@@ -4,6 +4,7 @@ find_package(rapidcheck REQUIRED)
 set(cache ${CMAKE_CURRENT_BINARY_DIR}/surrogates)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/tests/fuzz/")
 add_executable(jakago_tests ${sources})
 compile_by_folder(jakago_tests)
 target_compile_definitions(jakago_tests PRIVATE JAKAGO_SOURCE_DIR="${PROJECT_SOURCE_DIR}" JAKAGO_TEST_CACHE="${cache}")
@@ -21,3 +22,8 @@ add_test(NAME program
 set_tests_properties(library program PROPERTIES
     FIXTURES_REQUIRED cache
     ENVIRONMENT "RC_PARAMS=seed=1;JAKAGO_CACHE=${cache};JAKAGO_PROGRAM=$<TARGET_FILE:jakago>")
+
+# The fuzz targets are built here too, so that they are kept compiling and are linted.
+add_library(jakago_fuzz_targets OBJECT fuzz/targets.cpp)
+target_compile_options(jakago_fuzz_targets PRIVATE -O0)
+target_link_libraries(jakago_fuzz_targets PRIVATE jakago_host)

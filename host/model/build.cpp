@@ -50,7 +50,7 @@ double estimate_memory(const Scene& scene) {
     // Newton holds its matrix three times over. The factors take more, but how much depends on the shape.
     const double matrices =
         !scene.solver.newton ? 0 : (scene.plane ? 2e3 : 12e3) * size.solids + 3e3 * size.membranes;
-    return 2e7 + matrices + widening * (900 * size.solids + 1500 * size.membranes);
+    return 2e7 + matrices + widening * (600 * size.solids + 900 * size.membranes);
 }
 
 Model build_model(const Scene& scene) {

@@ -12,14 +12,20 @@ namespace {
 
 using DamMember = design::DamFrame::Member;
 
-/// A hinge forms a fifth of an element from its end, so elements are short at the joints.
-std::vector<double> cuts_of_member(double length, std::vector<double> cuts) {
+/// A hinge forms a fifth of an element from its end, so elements are short at the joints and at the
+/// `springs`.
+std::vector<double> cuts_of_member(double length, std::vector<double> cuts, bool springs) {
+    std::vector<double> hinges = springs ? cuts : std::vector<double>();
+    hinges.insert(hinges.end(), {0, length});
     cuts.insert(cuts.end(), {0, length});
-    for (const double share : {0.02, 0.07, 0.2, 0.5}) {
-        for (const double at : {share * length, (1 - share) * length}) {
-            if (std::ranges::none_of(
-                    cuts, [=](double other) { return std::abs(other - at) < 0.4 * share * length; }))
-                cuts.push_back(at);
+    for (const double share : {0.01, 0.05, 0.2, 0.5}) {
+        for (const double hinge : hinges) {
+            for (const double at : {hinge - share * length, hinge + share * length}) {
+                if (at > 0 && at < length && std::ranges::none_of(cuts, [=](double other) {
+                        return std::abs(other - at) < 0.5 * share * length;
+                    }))
+                    cuts.push_back(at);
+            }
         }
     }
     std::ranges::sort(cuts);
@@ -48,13 +54,15 @@ public:
             const auto at = [&](double distance) {
                 return node(member.from + distance / length * span + Planar{shift, 0});
             };
+            const bool bears_fill = shift == 0 && member.kind == DamMember::column &&
+                                    (member.from.x == 0 || member.from.x == dam_.width());
             std::vector<double> cuts;
             for (const double level : levels_) {
-                if (member.kind == DamMember::column && level > member.from.y + 1e-9 &&
-                    level < member.to.y - 1e-9)
+                if (bears_fill && level > member.from.y + 1e-9 && level < member.to.y - 1e-9)
                     cuts.push_back(level - member.from.y);
             }
-            cuts = member.kind == DamMember::brace ? std::vector{0.0, length} : cuts_of_member(length, cuts);
+            cuts = member.kind == DamMember::brace ? std::vector{0.0, length}
+                                                   : cuts_of_member(length, cuts, !dam_.solids);
             for (std::size_t i = 1; i < cuts.size(); ++i) {
                 const Line line{at(cuts[i - 1]), at(cuts[i])};
                 member.kind == DamMember::brace ? add_cell(parts[member.kind], line)

@@ -20,9 +20,8 @@ struct Differences {
 };
 
 Differences differences_of(const Model& model, const Contenders& both) {
-    const Equilibrium unused;
-    const Snapshot relax{model, both[0].outcome.state, unused, model.stages.size() - 1};
-    const Snapshot newton{model, both[1].outcome.state, unused, model.stages.size() - 1};
+    const Snapshot relax = both[0].outcome.snapshot(model);
+    const Snapshot newton = both[1].outcome.snapshot(model);
     Vec2<double> moves{};
     for (std::size_t node = 0; node < model.node_count(); ++node) {
         const Point& own = newton.state.displacement[node];

@@ -2,20 +2,16 @@
 #pragma once
 
 #include <map>
-#include <variant>
 
 #include "host/scene/scene.hpp"
+#include "jakago/jakago.hpp"
 
 namespace jakago {
 
 struct ScanTable {
-    using Value = std::variant<std::monostate, double, std::string>;
+    using Column = ScanColumn;
+    using Value = Column::Value;
     using Row = std::vector<std::pair<std::string, Value>>;
-
-    struct Column {
-        std::string name;
-        std::vector<Value> values;  ///< for each finished row, in the order of the variants
-    };
 
     std::vector<std::string> keys;
     std::vector<std::vector<std::string>> inputs;  ///< of each variant, as written

@@ -1,16 +1,11 @@
 #pragma once
 
-#include <stdexcept>
 #include <string>
 #include <vector>
 
-namespace jakago {
+#include "jakago/error.hpp"
 
-/// A fault in what the user gave. The message has one line for each fault: where, what, and the remedy.
-class InputError : public std::runtime_error {
-public:
-    using std::runtime_error::runtime_error;
-};
+namespace jakago {
 
 /// Gathers faults, so that the user sees them all at once.
 class Diagnostics {

@@ -3,6 +3,7 @@
 #include <charconv>
 
 #include "host/scene/table.hpp"
+#include "host/scene/text.hpp"
 
 namespace jakago {
 namespace {
@@ -10,7 +11,7 @@ namespace {
 /// A table whose one entry, `value`, is what the text says.
 toml::table parse_value(std::string_view text) {
     try {
-        toml::table parsed = toml::parse(fmt::format("value = {}", text));
+        toml::table parsed = toml::parse("value = " + as_strict_toml(text, "its value"));
         if (parsed.size() == 1) return parsed;
     } catch (const toml::parse_error& error) {
         if (text.starts_with('[') || text.starts_with('{'))
@@ -28,6 +29,8 @@ std::size_t position_in(const toml::array& list, std::string_view word) {
 }
 
 void assign(toml::table& root, std::string_view key, const toml::node& value) {
+    if (std::ranges::count(key, '.') > deepest_nesting)
+        throw InputError(fmt::format("the key is nested more than {} deep", deepest_nesting));
     toml::node* parent = &root;
     while (true) {
         const std::size_t dot = key.find('.');

@@ -6,8 +6,13 @@ namespace jakago {
 namespace {
 
 ElasticSpec read_elastic(Table& table) {
-    return {table.quantity("young", measure::modulus),
-            table.quantity("poisson", {dimension::none, {-1, 0.5, false, false}})};
+    const double young = table.quantity("young", measure::modulus);
+    if (young < 1e4)
+        table.warn("young", fmt::format("is only {:g} Pa. Is a unit such as \"MPa\" missing?", young));
+    if (young > 2e12)
+        table.warn("young",
+                   fmt::format("is {:g} GPa, stiffer than any material. Is its unit right?", young / 1e9));
+    return {young, table.quantity("poisson", {dimension::none, {-1, 0.5, false, false}})};
 }
 
 MohrCoulombSpec read_mohr_coulomb(Table& table) {
@@ -25,10 +30,8 @@ MohrCoulombSpec read_mohr_coulomb(Table& table) {
         table.warn("friction", fmt::format("is only {:g} deg. If it is in radians, add \"rad\".",
                                            soil.friction / degree));
     }
-    if (soil.elastic.young < 1e4) {
-        table.warn("young",
-                   fmt::format("is only {:g} Pa. Is a unit such as \"MPa\" missing?", soil.elastic.young));
-    }
+    if (soil.cohesion > 0.1 * soil.elastic.young)
+        table.warn("cohesion", "is over a tenth of Young's modulus. Are both their units right?");
     return soil;
 }
 
@@ -45,6 +48,11 @@ double read_unit_weight(Table& table) {
         table.warn("unit_weight",
                    fmt::format("is only {:g} N/m3. Did you mean \"{:g} kN/m3\"?", *weight, *weight));
     }
+    if (density && *density > 0 && *density < 30)
+        table.warn("density", fmt::format("is only {0:g} kg/m3. Did you mean \"{0:g} t/m3\"?", *density));
+    if (weight && *weight > 250e3)
+        table.warn("unit_weight", fmt::format("is {:g} kN/m3, heavier than any material. Is its unit right?",
+                                              *weight / 1e3));
     return weight.value_or(gravity * density.value_or(0));
 }
 

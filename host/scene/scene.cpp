@@ -16,12 +16,12 @@ constexpr std::size_t largest_scene = 16 << 20;
 
 toml::table parse_toml(std::string_view text, const std::string& file) {
     try {
-        return toml::parse(text, file);
+        return toml::parse(as_strict_toml(text, file), file);
     } catch (const toml::parse_error& error) {
         const toml::source_position& at = error.source().begin;
         throw InputError(
             fmt::format("{}:{}:{}: this is not valid TOML: {}. Text, and numbers with units, go in "
-                        "straight quotes, as in \"5 mm\".",
+                        "straight quotes, as in \"5 mm\". Write a path with / between its folders.",
                         file, at.line, at.column, error.description()));
     }
 }

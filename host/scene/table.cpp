@@ -144,6 +144,11 @@ double Table::read_quantity(std::string_view key, const toml::node& node, const 
         }
     } else if (node.is_number()) {
         value = node.is_integer() ? static_cast<double>(node.as_integer()->get()) : node.value_or(unknown);
+        if (measure.dimension.powers == dimension::stress.powers && value != 0 && std::abs(value) < 1000 &&
+            key != "young")
+            diagnostics_->warn(
+                fmt::format("{} is only {:g} Pa. Is a unit such as \"kPa\" or \"MPa\" missing?",
+                            place(key, node), value));
     } else {
         fail(key, node, fmt::format(", but must be {}.", measure.dimension.name));
         return unknown;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <iconv.h>
 
+#include <algorithm>
 #include <array>
 #include <cstring>
 #include <fstream>
@@ -66,22 +67,47 @@ std::string as_utf8(std::string_view bytes) {
     return convert(bytes, "ISO-8859-1").value_or("");
 }
 
+/// Takes a remark or a string from the front of TOML, where it opens with `width` bytes that stand for
+/// `mark`.
+std::string take_text(std::string_view& text, char mark, std::size_t width) {
+    const bool long_form = mark != '#' && text.starts_with(std::string(3, mark));
+    const std::string close = mark == '#' ? "\n" : std::string(long_form ? 3 : 1, mark);
+    std::string taken(long_form ? 3 : 1, mark);
+    text.remove_prefix(long_form ? 3 : width);
+    while (!text.empty() && (long_form || text[0] != '\n')) {
+        const bool odd_close = width > 1 && mark != '#' &&
+                               (text.starts_with("”") || text.starts_with("＂") || text.starts_with("＇"));
+        if (odd_close || (text.starts_with(close) && !(long_form && text.starts_with(close + mark)))) {
+            text.remove_prefix(odd_close ? 3 : close.size());
+            return taken + close;
+        }
+        const std::string_view piece = text.substr(0, mark == '"' && text[0] == '\\' ? 2 : 1);
+        taken += piece;
+        text.remove_prefix(piece.size());
+    }
+    return taken;
+}
+
 }  // namespace
 
 std::string read_bytes(const std::filesystem::path& path, std::size_t most_bytes) {
     std::error_code ignored;
     if (std::filesystem::is_directory(path, ignored))
         throw InputError(path.string() + ": this is a folder, not a file");
+    const auto too_large = [&] {
+        return InputError(
+            fmt::format("{}: it is larger than the limit of {} MB", path.string(), most_bytes >> 20));
+    };
+    if (std::filesystem::is_regular_file(path, ignored) &&
+        std::filesystem::file_size(path, ignored) > most_bytes)
+        throw too_large();
     std::ifstream stream(path, std::ios::binary);
     if (!stream) throw InputError(fmt::format("{}: cannot open it: {}", path.string(), std::strerror(errno)));
     std::string bytes;
     std::array<char, 1 << 16> block{};
     while (stream.read(block.data(), block.size()) || stream.gcount() > 0) {
         bytes.append(block.data(), stream.gcount());
-        if (bytes.size() > most_bytes) {
-            throw InputError(
-                fmt::format("{}: it is larger than the limit of {} MB", path.string(), most_bytes >> 20));
-        }
+        if (bytes.size() > most_bytes) throw too_large();
     }
     return bytes;
 }
@@ -105,6 +131,7 @@ std::string decode_text(std::string_view bytes) {
 }
 
 std::string plain_ascii(std::string_view text) {
+    if (std::ranges::all_of(text, [](char letter) { return letter >= ' '; })) return std::string(text);
     const auto wide = convert(text, "UTF-8", "WCHAR_T");
     if (!wide) return std::string(text);
     std::wstring letters(wide->size() / sizeof(wchar_t), 0);
@@ -117,7 +144,53 @@ std::string plain_ascii(std::string_view text) {
         if (letter >= L'！' && letter <= L'～') letter -= L'！' - L'!';
         if (const std::size_t at = odd.find(letter); at != std::wstring_view::npos) letter = plain[at];
     }
-    return convert({reinterpret_cast<const char*>(letters.data()), wide->size()}, "WCHAR_T").value_or("");
+    for (const auto& [sign, spelt] : {std::pair{L'㎜', L"mm"},
+                                      {L'㎝', L"cm"},
+                                      {L'㎞', L"km"},
+                                      {L'㎏', L"kg"},
+                                      {L'㎟', L"mm2"},
+                                      {L'㎠', L"cm2"},
+                                      {L'㎡', L"m2"},
+                                      {L'㎥', L"m3"},
+                                      {L'㎩', L"Pa"},
+                                      {L'㎪', L"kPa"},
+                                      {L'㎫', L"MPa"},
+                                      {L'㎬', L"GPa"}}) {
+        for (std::size_t at = 0; (at = letters.find(sign, at)) != letters.npos;)
+            letters.replace(at, 1, spelt);
+    }
+    return convert({reinterpret_cast<const char*>(letters.data()), letters.size() * sizeof(wchar_t)},
+                   "WCHAR_T")
+        .value_or("");
+}
+
+std::string as_strict_toml(std::string_view text, const std::string& file) {
+    std::string strict;
+    int brackets = 0;
+    int dots = 0;
+    while (!text.empty()) {
+        const std::size_t width = static_cast<unsigned char>(text[0]) < 0xc0   ? 1
+                                  : static_cast<unsigned char>(text[0]) < 0xe0 ? 2
+                                                                               : 3;
+        const std::string_view written = text.substr(0, width);
+        const std::string letter = written == "“" || written == "”" ? "\""
+                                   : width > 1                      ? plain_ascii(written)
+                                                                    : std::string(written);
+        if (letter == "#" || letter == "\"" || letter == "'") {
+            strict += take_text(text, letter[0], written.size());
+            continue;
+        }
+        brackets += letter == "[" || letter == "{"                     ? 1
+                    : (letter == "]" || letter == "}") && brackets > 0 ? -1
+                                                                       : 0;
+        dots = letter == "." ? dots + 1 : letter.find_first_of(",=\n") == 0 ? 0 : dots;
+        if (std::max(brackets, dots) > deepest_nesting)
+            throw InputError(fmt::format("{}:{}: this is nested more than {} deep.", file,
+                                         1 + std::ranges::count(strict, '\n'), deepest_nesting));
+        strict += letter;
+        text.remove_prefix(written.size());
+    }
+    return strict;
 }
 
 }  // namespace jakago

@@ -15,4 +15,10 @@ std::string decode_text(std::string_view bytes);
 /// Replaces full-width forms, odd spaces, superscripts and the minus sign by their ASCII counterparts.
 std::string plain_ascii(std::string_view text);
 
+/// Outside a scene's strings and remarks, full-width letters and curly quotes become plain ones. Throws
+/// `InputError` if it is nested beyond the limit.
+std::string as_strict_toml(std::string_view text, const std::string& file);
+
+inline constexpr int deepest_nesting = 32;
+
 }  // namespace jakago

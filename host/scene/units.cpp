@@ -14,6 +14,8 @@
 namespace jakago {
 namespace {
 
+constexpr double standard_gravity = 9.80665;  // defines the technical units
+
 struct Unit {
     double size = 1;
     std::array<int, 4> powers{};
@@ -21,7 +23,6 @@ struct Unit {
 
 const std::map<std::string, Unit, std::less<>>& known_units() {
     using namespace dimension;
-    constexpr double standard_gravity = 9.80665;  // defines the technical units
     constexpr double inch = 0.0254;
     constexpr double foot = 12 * inch;
     constexpr double pound = 0.45359237 * standard_gravity;
@@ -34,6 +35,9 @@ const std::map<std::string, Unit, std::less<>>& known_units() {
         {"um", {1e-6, length.powers}},
         {"in", {inch, length.powers}},
         {"ft", {foot, length.powers}},
+        {"inch", {inch, length.powers}},
+        {"inches", {inch, length.powers}},
+        {"feet", {foot, length.powers}},
         {"yd", {3 * foot, length.powers}},
         {"s", {1, dimension::time.powers}},
         {"ms", {1e-3, dimension::time.powers}},
@@ -60,6 +64,8 @@ const std::map<std::string, Unit, std::less<>>& known_units() {
         {"kgf", {standard_gravity, force.powers}},
         {"tf", {1e3 * standard_gravity, force.powers}},
         {"lbf", {pound, force.powers}},
+        {"kips", {1e3 * pound, force.powers}},
+        {"tonf", {1e3 * standard_gravity, force.powers}},
         {"kip", {1e3 * pound, force.powers}},
         {"Pa", {1, stress.powers}},
         {"kPa", {1e3, stress.powers}},
@@ -70,6 +76,8 @@ const std::map<std::string, Unit, std::less<>>& known_units() {
         {"ksi", {1e3 * pound / (inch * inch), stress.powers}},
         {"psf", {pound / (foot * foot), stress.powers}},
         {"ksf", {1e3 * pound / (foot * foot), stress.powers}},
+        {"plf", {pound / foot, line_load.powers}},
+        {"klf", {1e3 * pound / foot, line_load.powers}},
         {"pcf", {pound / (foot * foot * foot), unit_weight.powers}},
     };
     return units;
@@ -80,6 +88,10 @@ const Unit& look_up(std::string_view symbol, const Dimension& wanted) {
     if (const auto found = units.find(symbol); found != units.end()) return found->second;
     std::vector<std::string> symbols;
     for (const auto& [name, unit] : units) {
+        // Letter case matters only where m and M could both be meant.
+        if (lower_case(name) == lower_case(symbol) &&
+            (name.size() == 1 || (name[0] != 'M' && name[0] != 'm') || name[0] == symbol[0] || name == "mm"))
+            return unit;
         if (lower_case(name) == lower_case(symbol) || unit.powers == wanted.powers) symbols.push_back(name);
     }
     const std::string likely = closest(symbol, symbols);
@@ -142,7 +154,12 @@ Amount parse_amount(std::string_view text, const Dimension& likely) {
             "and "
             "no separator.");
     }
+    if (!rest.empty() && (rest[0] == '.' || (rest[0] >= '0' && rest[0] <= '9')))
+        throw InputError(
+            "has a space or a second point within its number. Use one point for decimals, and no separator.");
     const Unit unit = parse_unit(rest, likely);
+    if (!std::isfinite(number * unit.size) || !std::isfinite(1 / unit.size))
+        throw InputError("is too large to be a finite number.");
     // Dividing by a whole number rounds once, so "65 mm" is the very same number as 0.065.
     const double per_unit = std::round(1 / unit.size);
     return {unit.size < 1 && 1 / per_unit == unit.size ? number / per_unit : number * unit.size, unit.powers,
@@ -151,6 +168,11 @@ Amount parse_amount(std::string_view text, const Dimension& likely) {
 
 double parse_quantity(std::string_view text, const Dimension& wanted) {
     const Amount amount = parse_amount(text, wanted);
+    // As in "120 lb/ft3" or "10 t/m2", where a mass stands for its weight.
+    const auto [length, mass, time, angle] = amount.powers;
+    if (mass == 1 && time == 0 && wanted.powers == std::array{length + 1, 1, -2, angle} &&
+        std::isfinite(standard_gravity * amount.value))
+        return standard_gravity * amount.value;
     if (!amount.unit.empty() && amount.powers != wanted.powers) {
         throw InputError(fmt::format("is {}, where {} is needed, in a unit such as {}.",
                                      describe({1, amount.powers}), wanted.name, wanted.example));

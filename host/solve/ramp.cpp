@@ -24,6 +24,23 @@ bool spread(const Problem& problem, std::span<const Index> corners, std::vector<
     return changed;
 }
 
+/// A short beam makes its nodes heavy, and so slows the bending of the long ones round it.
+double unevenness_of_beams(const Problem& problem) {
+    double sum = 0;
+    double count = 0;
+    double shortest = unlimited;
+    for (const Problem::Member& member : problem.members) {
+        for (std::size_t e = 0;
+             std::holds_alternative<Beam<double>>(member.set->element) && e < member.set->size();
+             ++e, ++count) {
+            const double length = member.set->shape<Beam<double>>(e, problem.coordinates).length;
+            sum += length;
+            shortest = std::min(shortest, length);
+        }
+    }
+    return count > 0 ? sum / count / shortest : 1;
+}
+
 }  // namespace
 
 bool stays_stiff(const Problem& problem) {
@@ -78,8 +95,9 @@ Ramp ramp_for(const Problem& problem, double depth, int increments, double slown
     // Small increments each disturb less, so they can be quicker. Steady plastic flow has no stiffness to
     // even it out, so supports that drive it take longer.
     const bool drives = longest_move > 0;
-    const double smooth = (drives && !stays_stiff(problem) ? 2.5 : 1) *
-                          std::max(steps_per_element * depth / std::sqrt(increments), 200.0);
+    const double smooth =
+        (drives && !stays_stiff(problem) ? 2.5 : 1) *
+        std::max(steps_per_element * depth * unevenness_of_beams(problem) / std::sqrt(increments), 200.0);
     const double within_limit = 6 * longest_move / increments / problem.speed_limit;
     const double steps = std::min(std::max(slowness * std::max(smooth, within_limit), within_limit), 1e9);
     return {0, 1, steps_per_burst * static_cast<int>(std::ceil(steps / steps_per_burst)), drives};

@@ -87,6 +87,7 @@ Outcome solve(const Model& model, const Backend& backend, Observer& observer, Ar
     outcome.reaction = standing.equilibrium.reaction;
     outcome.findings = examine(standing.snapshot());
     outcome.state = std::move(standing.state);
+    outcome.equilibrium = std::move(standing.equilibrium);
     return std::move(outcome);
 }
 

@@ -83,6 +83,10 @@ struct Outcome {
     std::vector<WallForces> wall_forces;  ///< for each of the design's cases that was reached
     Findings findings;
     State state;
+    Equilibrium equilibrium;
+
+    /// Of the model as the run left it.
+    Snapshot snapshot(const Model& model) const { return {model, state, equilibrium, stages.size() - 1}; }
 };
 
 struct Progress {

@@ -219,14 +219,11 @@ private:
     std::vector<Balance<double>> balances_;
 };
 
-struct Choice {
-    const Sweeps<float>* mixed;
-    const Sweeps<double>* full;
-};
+}  // namespace
 
 Choice choose(Lanes lanes) {
     if (lanes == Lanes::one) return {&scalar_float, &scalar_double};
-#if defined(__x86_64__)
+#if defined(JAKAGO_HAS_AVX)
     // The compiler's test also asks whether the operating system saves the wide registers.
     if (lanes >= Lanes::avx2 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
         const bool wider = lanes == Lanes::widest && __builtin_cpu_supports("avx512vl") &&
@@ -236,8 +233,6 @@ Choice choose(Lanes lanes) {
 #endif
     return {&baseline_float, &scalar_double};
 }
-
-}  // namespace
 
 Backend backend(Lanes lanes, int threads) {
     if (threads == 0) threads = omp_get_max_threads();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/cpu/sweeps.hpp"
 #include "kernels/engine.hpp"
 
 namespace jakago::cpu {
@@ -10,6 +11,13 @@ enum class Lanes {
     avx2,      ///< as `widest`, but no more than that
     widest,    ///< the best that this processor has
 };
+
+struct Choice {
+    const Sweeps<float>* mixed;
+    const Sweeps<double>* full;
+};
+
+Choice choose(Lanes lanes);
 
 /// `threads` is 0 for one on each core.
 Backend backend(Lanes lanes = Lanes::widest, int threads = 0);

@@ -34,7 +34,7 @@ double Solved::probe(const std::string& name, int stage) const {
 }
 
 Reading Solved::read(const ElementAddress& element) const {
-    return Snapshot{model, outcome.state, {}, outcome.stages.size() - 1}.read(element);
+    return outcome.snapshot(model).read(element);
 }
 
 Solved run(Model model, const Backend& backend) {

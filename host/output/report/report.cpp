@@ -145,8 +145,7 @@ void add_inputs(Page& page, const Scene& scene) {
 
 std::string of_run(const Scene& scene, const Model& model, const Outcome& outcome,
                    const std::optional<Picture>& mechanism) {
-    const Equilibrium unused;
-    const Snapshot last{model, outcome.state, unused, outcome.stages.size() - 1};
+    const Snapshot last = outcome.snapshot(model);
     const std::vector<design::Check> checks = all_checks(model, outcome);
     Page page(model.title);
     add_verdict(page, model, outcome, checks);

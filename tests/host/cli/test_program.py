@@ -73,6 +73,7 @@ def test_exit_code_tells_the_outcome(change, code, status):
         ([], "Usage"),
     ],
 )
+@pytest.mark.quick
 def test_bad_input_exits_with_2_and_writes_nothing(arguments, cause):
     done = jakago(*arguments)
     assert done.returncode == 2
@@ -89,7 +90,11 @@ def test_cuda_without_a_device_is_an_error_and_auto_falls_back():
     assert summary("results/block")["backend"] == "cpu"
 
 
-@pytest.mark.parametrize("kind", ["wall", "panel", "basket", "box", "slope", "tunnel"])
+@pytest.mark.parametrize(
+    "kind",
+    [pytest.param(kind, marks=pytest.mark.slow) for kind in ("wall", "frame-dam", "stiffened-plate")]
+    + ["panel", "basket", "box", "slope", "tunnel"],
+)
 def test_new_scene_checks_and_converges(kind):
     Path("new.toml").write_text(jakago("new", kind).stdout)
     checked = jakago("check", "new.toml")
@@ -99,6 +104,7 @@ def test_new_scene_checks_and_converges(kind):
     assert str(summary("results/new")["elements"]) in checked.stdout
 
 
+@pytest.mark.quick
 def test_names_stay_text():
     name = '=SUM(1,2) "蛇籠" <b>'
     jakago("run", BLOCK, "--set", f"probes.0.name='{name}'", "--set", f"stages.0.name='{name}'")
@@ -108,12 +114,14 @@ def test_names_stay_text():
     assert heading[-1] == first[0] == "'" + name
 
 
+@pytest.mark.quick
 def test_shorter_run_leaves_no_frames_of_the_last_one():
     jakago("run", BLOCK)
     jakago("run", BLOCK, "--set", "stages=[{}]")
     assert [path.name for path in Path("results/block").glob("*.vtu")] == ["results-0001.vtu"]
 
 
+@pytest.mark.quick
 def test_failed_write_exits_with_1_and_keeps_the_earlier_results():
     jakago("run", BLOCK)
     before = {path: path.read_bytes() for path in Path("results/block").iterdir()}
@@ -123,6 +131,7 @@ def test_failed_write_exits_with_1_and_keeps_the_earlier_results():
     assert {path: path.read_bytes() for path in Path("results/block").iterdir()} == before
 
 
+@pytest.mark.quick
 def test_signal_stops_the_run_with_its_results_so_far():
     arguments = [PROGRAM, "run", BLOCK, "--set", "stages.1.increments=100000"]
     with subprocess.Popen(arguments, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
@@ -131,3 +140,10 @@ def test_signal_stops_the_run_with_its_results_so_far():
         process.stderr.read()
     assert process.returncode == 130
     assert summary("results/block")["status"] == "interrupted"
+    assert Path("results/block/checkpoint.bin").exists()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("scene", sorted(SCENES.glob("*.toml")), ids=lambda path: path.stem)
+def test_every_shipped_scene_runs(scene):
+    assert jakago("cell" if scene.stem == "meshes" else "run", scene).returncode == 0

@@ -69,7 +69,7 @@ def test_run_killed_at_random_moments_ends_as_an_unbroken_one():
                 "model.divisions=[48, 48, 48]",
                 "stages=[{loads=[{group='zmax', pressure=1e3}]}]",
                 "solver.ramp=0.05",
-                "solver.tolerance=0.5",
+                "solver.tolerance=0.1",
             ],
         ),
     ],

@@ -43,7 +43,8 @@ def test_springs_of_a_shearing_frame_resist_as_rankine_says(verify):
         "frame-dam",
         "model.storeys=1",
         "model.springs=10",
-        "model.displacement=0.4",
+        "model.displacement=0.45",
+        "model.section={shape='rectangle', width=0.1, height=0.2}",
         "solver.max_steps=50",
         status="undecided",
     )

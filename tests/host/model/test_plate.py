@@ -110,6 +110,7 @@ def test_ultimate_strength_agrees_with_calculix_and_with_arc_length(slenderness,
     verify(PLATES, "beside Faulkner's formula", found["strength_ratio"], 2 / slenderness - 1 / slenderness**2)
     verify(PLATES, "beside Paik and Thayamballi's", found["strength_ratio"], found["paik"])
     assert found["passed_peak"]
+    assert "mean stress against shortening" in (run.folder / "report.html").read_text()
 
 
 def test_welding_stress_alone_is_in_equilibrium():
@@ -204,10 +205,3 @@ def test_deflection_is_fitted_to_measured_points(form):
 )
 def test_plate_that_makes_no_sense_is_refused(change, cause):
     assert cause in refusal("stiffened-plate", write_points("", ",", ".", "utf-8"), change)
-
-
-@pytest.mark.slow
-def test_shipped_plate_passes_its_peak():
-    run = plate()
-    assert run.summary["plate"]["passed_peak"]
-    assert "mean stress against shortening" in (run.folder / "report.html").read_text()

@@ -20,11 +20,14 @@ TEST(Units, ReadsWhatEngineersWrite) {
     EXPECT_DOUBLE_EQ(parse_quantity("100 tf/m2", stress), 980665);
     EXPECT_NEAR(parse_quantity("1 psi", stress), 6894.757, 1e-3);
     EXPECT_NEAR(parse_quantity("1 pcf", unit_weight), 157.087, 1e-3);
+    EXPECT_DOUBLE_EQ(parse_quantity("120 lb/ft3", unit_weight), parse_quantity("120 pcf", unit_weight));
+    EXPECT_EQ(parse_quantity("5 Mpa", stress), 5e6);
     EXPECT_DOUBLE_EQ(parse_quantity("2.65 t/m3", density), 2650);
     EXPECT_EQ(parse_quantity("30°", angle), 30);
     EXPECT_DOUBLE_EQ(parse_quantity("0.5 rad", angle), 90 / std::numbers::pi);
     EXPECT_EQ(parse_quantity("2 %", none), 0.02);
-    for (const char* text : {"18 kN/m3", "18 kN/m³", "18 kN/m^3", "18 kN / m**3", "18 kN·m^-3"}) {
+    for (const char* text :
+         {"18 kN/m3", "18 kN/m³", "18 kN/m^3", "18 kN / m**3", "18 kN·m^-3", "18 KN/M3", "18kN/㎥"}) {
         EXPECT_EQ(parse_quantity(text, unit_weight), 18000) << text;
     }
 }
@@ -36,11 +39,12 @@ TEST(Units, NameTheCauseOfAFault) {
             << text;
     };
     expect_fault("5 mm", "is a length, where a stress is needed");
-    expect_fault("5 Mpa", "Did you mean \"MPa\"?");
+    expect_fault("5 mpa", "Did you mean \"MPa\"?");
     expect_fault("5 furlongs", "unknown unit \"furlongs\"");
     expect_fault("1,500 kPa", "comma");
     expect_fault("5 kN/", "unknown unit");
-    expect_fault("5 5 kPa", "unknown unit");
+    expect_fault("1 500 kPa", "a space");
+    expect_fault("1e300 GPa9/Pa8", "too large");
     for (const char* text : {"", "kPa", "nan kPa", "1e999 Pa"}) expect_fault(text, "finite number");
 }
 

@@ -1,0 +1,165 @@
+"""How gabion walls lean, bulge and break.
+
+>>> result = jakago.run("wall.toml", set={"materials.sand.friction": 32})
+>>> result.summary["wall"]["sway"]
+"""
+
+import json
+import operator
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from jakago import _core, _toml
+from jakago._core import InputError, __version__
+
+__all__ = ["InputError", "Result", "__version__", "run", "scan"]
+
+Path = str | os.PathLike[str]
+Scene = Path | Mapping[str, Any]
+
+_WHOLE = {
+    "connectivity": np.int64,
+    "offsets": np.int64,
+    "types": np.uint8,
+    "part": np.int64,
+    "broken": np.bool_,
+}
+
+
+@dataclass(frozen=True)
+class Result:
+    """A solved scene, in SI. A field can be had as `result.fields["stress"]`, or as `result["stress"]`."""
+
+    summary: dict[str, Any] = field(repr=False)
+    """The contents of summary.json."""
+    fields: dict[str, NDArray[Any]] = field(repr=False)
+    """The arrays of the last frame, with a row for each node or cell."""
+    history: dict[str, NDArray[np.float64]] = field(repr=False)
+    """Each probe, and `stage`, `progress`, `time` and `steps`, for each increment or output time."""
+    status: str
+    """`converged`, `collapsed` or `undecided`."""
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        return self.fields[name]
+
+    @property
+    def points(self) -> NDArray[np.float64]:
+        return self.fields["points"]
+
+    @property
+    def displacement(self) -> NDArray[np.float64]:
+        return self.fields["displacement"]
+
+
+def _count(name: str, value: int, most: int) -> int:
+    if not hasattr(value, "__index__") or not 0 <= value <= most:
+        raise InputError(f"{name} is {value!r}, but must be a whole number from 0 to {most}.")
+    return operator.index(value)
+
+
+def _path(name: str, value: Path) -> bytes:
+    if not isinstance(value, str | os.PathLike) or "\0" in os.fsdecode(value):
+        raise InputError(f"{name} is {value!r:.60}, which is not a path.")
+    return os.fsencode(value)
+
+
+def _pairs(name: str, given: Mapping[str, Any] | None) -> list[tuple[str, Any]]:
+    if given is not None and not isinstance(given, Mapping):
+        raise InputError(f"{name} must be a dict, with dotted keys.")
+    return [(_toml.quoted(str(key))[1:-1], value) for key, value in (given or {}).items()]
+
+
+def _request(
+    scene: Scene,
+    changes: Mapping[str, Any] | None,
+    output: Path | None,
+    backend: str,
+    threads: int,
+    resume: bool,
+) -> tuple[bytes, dict[str, Any]]:
+    return b"scene" if isinstance(scene, Mapping) else _path("scene", scene), {
+        "text": "\n".join(_toml.entries(scene)) if isinstance(scene, Mapping) else None,
+        "set": [f"{key}={_toml.inline(value, key)}" for key, value in _pairs("set", changes)],
+        "output": None if output is None else _path("output", output),
+        "backend": str(backend),
+        "threads": _count("threads", threads, 1024),
+        "resume": bool(resume),
+    }
+
+
+def run(
+    scene: Scene,
+    set: Mapping[str, Any] | None = None,
+    *,
+    output: Path | None = None,
+    backend: str = "auto",
+    threads: int = 0,
+    resume: bool = False,
+) -> Result:
+    """Solve a scene, given as the path of a TOML file or as a dict with the same keys.
+
+    `set` changes dotted keys. Files are written only if there is an `output` folder. Bad input raises
+    `InputError`; a collapse does not, so look at `status`.
+    """
+    found = _core.run(*_request(scene, set, output, backend, threads, resume))
+    summary = json.loads(found["summary"])
+    fields = {
+        name: (values[:, 0] if values.shape[1] == 1 else values).astype(
+            _WHOLE.get(name, np.float64), copy=False
+        )
+        for name, values in found["fields"].items()
+    }
+    return Result(
+        summary,
+        fields,
+        {name: np.array(values) for name, values in found["history"].items()},
+        summary["status"],
+    )
+
+
+def _values(key: str, values: object) -> str:
+    if isinstance(values, str):
+        return values
+    if isinstance(values, Mapping) or not isinstance(values, Iterable):
+        raise InputError(
+            f"vary: {key} must be a list of values, or text such as '28:36:5' or 'normal(30, 2)'."
+        )
+    return ",".join(_toml.inline(value, key) for value in values)
+
+
+def _column(values: list[float | str | None]) -> NDArray[Any]:
+    has_text = any(isinstance(value, str) for value in values)
+    return np.array(values, dtype=object if has_text else np.float64)
+
+
+def scan(
+    scene: Scene,
+    vary: Mapping[str, Iterable[Any] | str] | None = None,
+    set: Mapping[str, Any] | None = None,
+    *,
+    cases: Path | None = None,
+    samples: int = 0,
+    seed: int = 1,
+    output: Path | None = None,
+    backend: str = "auto",
+    threads: int = 0,
+    resume: bool = False,
+) -> dict[str, NDArray[Any]]:
+    """Solve every variant, and return the columns of scan.csv, ready for `pandas.DataFrame`.
+
+    Each value of `vary` is a list, or text as for `--vary`: "28:36:5", or "normal(30, 2)" with
+    `samples`. A number that a variant does not have is NaN.
+    """
+    columns = _core.scan(
+        *_request(scene, set, output, backend, threads, resume),
+        [f"{key}={_values(key, values)}" for key, values in _pairs("vary", vary)],
+        None if cases is None else _path("cases", cases),
+        _count("samples", samples, 1_000_000),
+        _count("seed", seed, 2**64 - 1),
+    )
+    return {name: _column(values) for name, values in columns.items()}

@@ -1,0 +1,78 @@
+// The parsers, as libFuzzer's targets. Each may refuse its input, but must do nothing worse. JAKAGO_FUZZ
+// names one.
+#include <fstream>
+#include <sstream>
+
+#include "host/output/checkpoint.hpp"
+#include "host/scene/sheet.hpp"
+#include "host/scene/text.hpp"
+#include "host/scene/units.hpp"
+#include "host/solve/solve.hpp"
+
+namespace jakago::fuzz {
+namespace {
+
+void prepare(mesh::Mesh mesh) {
+    if (mesh.dimension() == 0) return;
+    mesh::orient(mesh, std::max(mesh.dimension(), 2));
+    mesh::subdivide(mesh);
+}
+
+void units(const std::string& bytes) {
+    if (!std::isfinite(parse_quantity(bytes, dimension::stress))) std::abort();
+}
+
+void scene_text(const std::string& bytes) {
+    as_strict_toml(decode_text(bytes), "fuzz.toml");
+}
+
+void msh(const std::string& bytes) {
+    prepare(mesh::read_msh(bytes, "fuzz.msh"));
+}
+
+/// With no slash, a deck can include nothing outside the working folder.
+void inp(const std::string& bytes) {
+    if (bytes.find('/') != bytes.npos) return;
+    std::ofstream("fuzz.inp", std::ios::binary) << bytes;
+    prepare(mesh::read_inp("fuzz.inp"));
+}
+
+void sheet(const std::string& bytes) {
+    const Sheet table = parse_sheet(decode_text(bytes), "fuzz.csv");
+    if (table.rows.back().cells.size() != table.columns.size()) std::abort();
+}
+
+void record(const std::string& bytes) {
+    parse_record(decode_text(bytes), "fuzz.csv", 1).at(0.01);
+}
+
+/// The checksum stops almost every input, so the lists behind it are also read directly.
+void checkpoint(const std::string& bytes) {
+    std::istringstream in(bytes);
+    try {
+        Outcome outcome;
+        Archive(in, bytes.size())(outcome.stages, outcome.history, outcome.state.history,
+                                  outcome.wall_forces);
+    } catch (const std::length_error&) {
+        in.clear();
+    }
+    open_checkpoint(in, "checkpoint.bin", 0);
+}
+
+}  // namespace
+}  // namespace jakago::fuzz
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    using namespace jakago::fuzz;
+    static const auto target =
+        std::map<std::string, void (*)(const std::string&)>{
+            {"units", &units},   {"scene", &scene_text},     {"msh", &msh}, {"inp", &inp}, {"sheet", &sheet},
+            {"record", &record}, {"checkpoint", &checkpoint}}
+            .at(std::getenv("JAKAGO_FUZZ"));
+    try {
+        target({reinterpret_cast<const char*>(data), size});
+    } catch (const jakago::InputError&) {
+        return 0;
+    }
+    return 0;
+}
