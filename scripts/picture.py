@@ -21,9 +21,9 @@ BRICK_FACES = [[0, 3, 2, 1], [4, 5, 6, 7], [0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7,
 
 
 def outer_faces(mesh: meshio.Mesh) -> NDArray[np.int64]:
-    """The faces that belong to one solid alone or, where there are no solids, the triangles."""
+    """The faces that belong to one solid alone or, where there are no solids, the sheets."""
     if "hexahedron" not in mesh.cells_dict:
-        return np.asarray(mesh.cells_dict["triangle"])
+        return np.asarray(mesh.cells_dict["quad" if "quad" in mesh.cells_dict else "triangle"])
     faces = mesh.cells_dict["hexahedron"][:, BRICK_FACES].reshape(-1, 4)
     _, first, count = np.unique(np.sort(faces), axis=0, return_index=True, return_counts=True)
     return np.asarray(faces[first[count == 1]])
@@ -65,7 +65,8 @@ def draw_space(mesh: meshio.Mesh, picture: Path, magnification: float) -> None:
     light = 0.55 + 0.45 * np.abs(normals @ np.array([-0.45, 0.7, 0.55]))
     colours = scale.to_rgba(millimetres)[:, :3] * light.clip(max=1)[:, None]
     order = np.argsort(seen[:, :, 2].mean(axis=1))
-    order = order[normals[order, 2] > 0]
+    if "hexahedron" in mesh.cells_dict:
+        order = order[normals[order, 2] > 0]
 
     figure, axes = plt.subplots(figsize=(10, 5.6), layout="constrained")
     polygons = list(seen[order, :, :2])
@@ -81,7 +82,8 @@ def draw_space(mesh: meshio.Mesh, picture: Path, magnification: float) -> None:
 
 def draw(results: Path, picture: Path, magnification: float) -> None:
     mesh = meshio.read(results if results.is_file() else max(results.glob("results-*.vtu")))
-    (draw_plane if "quad" in mesh.cells_dict else draw_space)(mesh, picture, magnification)
+    is_plane = "quad" in mesh.cells_dict and not mesh.points[:, 2].any()
+    (draw_plane if is_plane else draw_space)(mesh, picture, magnification)
 
 
 if __name__ == "__main__":
