@@ -35,14 +35,14 @@ void write_compressed(std::ostream& out, std::string_view bytes) {
     std::vector<std::uint64_t> header{blocks.size(), block_size, bytes.size() % block_size};
     for (const std::string& block : blocks) header.push_back(block.size());
     out << base64(bytes_of(header));
-    std::string left;  // base64 takes three bytes at a time
+    std::string rest;  // base64 takes three bytes at a time
     for (const std::string& block : blocks) {
-        left += block;
-        const std::size_t whole = left.size() / 3 * 3;
-        out << base64(std::string_view(left).substr(0, whole));
-        left.erase(0, whole);
+        rest += block;
+        const std::size_t whole = rest.size() / 3 * 3;
+        out << base64(std::string_view(rest).substr(0, whole));
+        rest.erase(0, whole);
     }
-    out << base64(left);
+    out << base64(rest);
 }
 
 void write_array(std::ostream& out, const FieldArray& array) {

@@ -27,7 +27,7 @@ public:
 
     template <class Job>
     void for_each(Index count, const Job& job) {
-        static_assert(std::is_trivially_copyable_v<Job>);
+        static_assert(std::is_trivially_copyable_v<Job> && alignof(Job) <= 16);
         if (count == 0) return;
         const Packet<Job> packet{job, count};
         const auto* bytes = reinterpret_cast<const unsigned char*>(&packet);
@@ -74,7 +74,7 @@ class Batch {
 public:
     explicit Batch(const std::vector<const Program*>& programs)
         : models_(static_cast<Index>(programs.size())) {
-        constexpr std::size_t alignment = 32;
+        constexpr std::size_t alignment = 16;
         std::vector<unsigned char> bytes;
         std::map<std::vector<const Program::Step*>, Launch> placed;
         for (std::size_t i = 0; i < programs[0]->steps().size(); ++i) {
@@ -89,11 +89,7 @@ public:
             bytes.resize((bytes.size() + alignment - 1) / alignment * alignment);
             launches_.push_back(entry->second);
         }
-        packets_.resize(bytes.size() / alignment);
-        const auto* chunks = reinterpret_cast<const Chunk::Bytes*>(bytes.data());
-        std::vector<Chunk> aligned;
-        for (std::size_t i = 0; i < packets_.size(); ++i) aligned.push_back({chunks[i]});
-        packets_ = aligned;
+        packets_ = bytes;
         needs_host_ = programs[0]->needs_host();
     }
 
@@ -104,7 +100,7 @@ public:
                     stream.wait();
                     step->on_host();
                 } else {
-                    step->launch(stream, raw(packets_) + offset / sizeof(Chunk), models_, widest);
+                    step->launch(stream, raw(packets_) + offset, models_, widest);
                 }
             }
         };
@@ -113,10 +109,6 @@ public:
     }
 
 private:
-    struct alignas(32) Chunk {
-        using Bytes = std::array<unsigned char, 32>;
-        Bytes bytes;
-    };
     struct Launch {
         std::shared_ptr<const Program::Step> step;
         std::size_t offset;
@@ -126,7 +118,7 @@ private:
     Index models_;
     bool needs_host_;
     std::vector<Launch> launches_;
-    Array<Chunk> packets_;
+    Array<unsigned char> packets_;
     Stream::Recording recording_;
 };
 

@@ -8,6 +8,7 @@
 #include "host/scene/text.hpp"
 #include "host/scene/units.hpp"
 #include "host/solve/solve.hpp"
+#include "jakago/error.hpp"
 
 namespace jakago::fuzz {
 namespace {
@@ -64,11 +65,11 @@ void checkpoint(const std::string& bytes) {
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     using namespace jakago::fuzz;
-    static const auto target =
-        std::map<std::string, void (*)(const std::string&)>{
-            {"units", &units},   {"scene", &scene_text},     {"msh", &msh}, {"inp", &inp}, {"sheet", &sheet},
-            {"record", &record}, {"checkpoint", &checkpoint}}
-            .at(std::getenv("JAKAGO_FUZZ"));
+    using Target = void (*)(const std::string&);
+    static const std::map<std::string, Target> targets{
+        {"units", units},   {"scene", scene_text},     {"msh", msh}, {"inp", inp}, {"sheet", sheet},
+        {"record", record}, {"checkpoint", checkpoint}};
+    const Target target = targets.at(std::getenv("JAKAGO_FUZZ"));
     try {
         target({reinterpret_cast<const char*>(data), size});
     } catch (const jakago::InputError&) {
