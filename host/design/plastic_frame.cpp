@@ -5,7 +5,6 @@
 #include <Eigen/Core>
 #include <map>
 #include <numeric>
-#include <set>
 
 namespace jakago::design {
 namespace {
@@ -164,6 +163,9 @@ public:
     }
 
 private:
+    using Yielded =
+        std::map<std::pair<int, int>, std::vector<int>>;  ///< the modes at yield, by member and end
+
     bool is_at_yield(Eigen::Index mode) const { return levels_[mode] > 1 - 1e-6; }
 
     /// A mode at yield either flows or unloads. The programme alone would let it do both at once, so that is
@@ -233,19 +235,21 @@ private:
 
     /// What has unloaded did so from the start of the step.
     void list_events() {
-        std::set<std::pair<int, int>> yielded;
+        Yielded now;
         for (int mode = 0; mode < levels_.size(); ++mode) {
-            if (is_at_yield(mode)) yielded.emplace(influence_.modes[mode].member, influence_.modes[mode].end);
+            if (is_at_yield(mode))
+                now[{influence_.modes[mode].member, influence_.modes[mode].end}].push_back(mode);
         }
         for (const bool yields : {false, true}) {
             const std::size_t point = path_.load.size() - (yields ? 1 : 2);
-            for (const auto& [member, end] : yields ? yielded : yielded_) {
-                const std::string& name = frame_.members[member].names[end];
-                if (!(yields ? yielded_ : yielded).contains({member, end}) && !name.empty())
+            Yielded other = yields ? yielded_ : now;
+            for (const auto& [place, modes] : yields ? now : yielded_) {
+                const std::string& name = frame_.members[place.first].names[place.second];
+                if (std::ranges::find_first_of(modes, other[place]) == modes.end() && !name.empty())
                     path_.events.push_back({path_.load[point], path_.displacement[point], name, yields});
             }
         }
-        yielded_ = std::move(yielded);
+        yielded_ = std::move(now);
     }
 
     const PlasticFrame& frame_;
@@ -253,7 +257,7 @@ private:
     VectorXd levels_;
     double unit_;  ///< the load factor at first yield
     std::vector<int> flowing_;
-    std::set<std::pair<int, int>> yielded_;
+    Yielded yielded_;
     PlasticPath path_;
 };
 

@@ -12,25 +12,7 @@ namespace {
 
 using DamMember = design::DamFrame::Member;
 
-/// A hinge forms a fifth of an element from its end, so elements are short at the joints and at the
-/// `springs`.
-std::vector<double> cuts_of_member(double length, std::vector<double> cuts, bool springs) {
-    std::vector<double> hinges = springs ? cuts : std::vector<double>();
-    hinges.insert(hinges.end(), {0, length});
-    cuts.insert(cuts.end(), {0, length});
-    for (const double share : {0.01, 0.05, 0.2, 0.5}) {
-        for (const double hinge : hinges) {
-            for (const double at : {hinge - share * length, hinge + share * length}) {
-                if (at > 0 && at < length && std::ranges::none_of(cuts, [=](double other) {
-                        return std::abs(other - at) < 0.5 * share * length;
-                    }))
-                    cuts.push_back(at);
-            }
-        }
-    }
-    std::ranges::sort(cuts);
-    return cuts;
-}
+constexpr int elements_to_a_member = 12;
 
 class DamBuilder {
 public:
@@ -45,9 +27,13 @@ public:
     }
 
     void add_frame(double shift, const char* name) {
-        std::array parts{beam_part(dam_.steel, dam_.columns, 1 / dam_.spacing),
-                         beam_part(dam_.steel, dam_.beams, 1 / dam_.spacing),
-                         bar_part(dam_.steel, dam_.braces.area() / dam_.spacing)};
+        // Columns and beams, each between and beside the places where a hinge can form, and then braces.
+        std::vector<Part> parts;
+        for (const SectionSpec& section : {dam_.columns, dam_.beams}) {
+            parts.insert(parts.end(), 2, beam_part(dam_.steel, section, 1 / dam_.spacing));
+            std::get<Beam<double>>(parts.back().set.element).three_xi = 1;
+        }
+        parts.push_back(bar_part(dam_.steel, dam_.braces.area() / dam_.spacing));
         for (const DamMember& member : layout_.members) {
             const Planar span = member.to - member.from;
             const double length = std::hypot(span.x, span.y);
@@ -56,17 +42,20 @@ public:
             };
             const bool bears_fill = shift == 0 && member.kind == DamMember::column &&
                                     (member.from.x == 0 || member.from.x == dam_.width());
-            std::vector<double> cuts;
+            std::vector<double> hinges{0, length};
             for (const double level : levels_) {
                 if (bears_fill && level > member.from.y + 1e-9 && level < member.to.y - 1e-9)
-                    cuts.push_back(level - member.from.y);
+                    hinges.push_back(level - member.from.y);
             }
-            cuts = member.kind == DamMember::brace ? std::vector{0.0, length}
-                                                   : cuts_of_member(length, cuts, !dam_.solids);
+            const bool braces = member.kind == DamMember::brace;
+            const std::vector<double> cuts =
+                braces ? hinges : lines_through(hinges, length / elements_to_a_member);
             for (std::size_t i = 1; i < cuts.size(); ++i) {
                 const Line line{at(cuts[i - 1]), at(cuts[i])};
-                member.kind == DamMember::brace ? add_cell(parts[member.kind], line)
-                                                : add_beam(parts[member.kind], line, {-span.y, span.x, 0});
+                const bool hinged =
+                    std::ranges::find_first_of(hinges, std::array{cuts[i - 1], cuts[i]}) != hinges.end();
+                braces ? add_cell(parts.back(), line)
+                       : add_beam(parts[2 * member.kind + (hinged ? 1 : 0)], line, {-span.y, span.x, 0});
                 model_.groups[name].lines.push_back(line);
             }
             if (member.from.y == 0) model_.groups["feet"].nodes.push_back(at(0));

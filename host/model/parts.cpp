@@ -94,7 +94,8 @@ Part beam_part(const Material& material, const SectionSpec& section, double per_
         {steel, section.quadrant},
         per_width * hooke(elasticity_of(material)).shear * section.torsion_constant,
         per_width * steel.yield_stress * std::numbers::inv_sqrt3 * section.plastic_torsion_modulus,
-        1};
+        1,
+        std::numbers::sqrt3};
     for (auto& fibre : beam.section.quadrant) fibre.area *= per_width;
     return {.name = material.name,
             .set = {beam},

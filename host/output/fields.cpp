@@ -71,15 +71,20 @@ void visit_cell_data(const Snapshot& snapshot, const FieldVisitor& visit) {
         visit({FieldArray::cell_data, scalars[i].first, 1,
                std::span<const float>(values).subspan(i * count, count)});
 
-    values = std::vector<float>();
-    values.resize(stress.size());
+    // The membranes' forces step aside while the stresses are visited.
+    std::tie(parts, values) = std::pair(std::vector<Index>(), std::vector<float>());
+    std::size_t first_sheet = count;
+    std::size_t sheets = 0;
     for_each_drawn_part(snapshot, [&](std::size_t, const ElementSet& set, std::size_t first) {
         if (set.cell() == Cell::membrane)
-            std::swap_ranges(stress.data() + 6 * first, stress.data() + 6 * (first + set.size()),
-                             values.data() + 6 * first);
+            std::tie(first_sheet, sheets) = std::pair(std::min(first_sheet, first), sheets + set.size());
     });
+    values.resize(6 * sheets);
+    std::swap_ranges(values.begin(), values.end(), stress.data() + 6 * first_sheet);
     visit({FieldArray::cell_data, "stress", 6, stress});
-    visit({FieldArray::cell_data, "membrane_force", 6, values});
+    std::ranges::fill(stress, 0);
+    std::ranges::copy(values, stress.data() + 6 * first_sheet);
+    visit({FieldArray::cell_data, "membrane_force", 6, stress});
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 
 #include "host/output/fields.hpp"
 #include "host/support/bytes.hpp"
+#include "host/support/memory.hpp"
 
 namespace jakago {
 namespace {
@@ -70,10 +71,12 @@ void write_vtu(std::ostream& out, const Snapshot& snapshot) {
         << "compressor=\"vtkZLibDataCompressor\">\n<UnstructuredGrid>\n"
         << fmt::format("<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n", snapshot.model.node_count(),
                        drawn_cell_count(snapshot));
+    const bool large = drawn_cell_count(snapshot) > 100'000;
     int opened = 0;
     for_each_field(snapshot, [&](const FieldArray& array) {
         while (opened <= array.kind) out << openings[opened++];
         write_array(out, array);
+        if (large) return_memory();
     });
     out << "</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
 }

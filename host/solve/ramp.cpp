@@ -24,21 +24,26 @@ bool spread(const Problem& problem, std::span<const Index> corners, std::vector<
     return changed;
 }
 
-/// A short beam makes its nodes heavy, and so slows the bending of the long ones round it.
-double unevenness_of_beams(const Problem& problem) {
-    double sum = 0;
+/// A beam's mass goes as 1 / length³, so short ones slow the long ones round them. Where no ground holds
+/// them, the period of their bending also grows as the square of the depth.
+double slowness_of_beams(const Problem& problem, double depth) {
     double count = 0;
-    double shortest = unlimited;
+    double solids = 0;
+    double length = 0;
+    double mass = 0;
     for (const Problem::Member& member : problem.members) {
+        if (member.set->cell() == Cell::solid) solids += static_cast<double>(member.set->size());
         for (std::size_t e = 0;
              std::holds_alternative<Beam<double>>(member.set->element) && e < member.set->size();
              ++e, ++count) {
-            const double length = member.set->shape<Beam<double>>(e, problem.coordinates).length;
-            sum += length;
-            shortest = std::min(shortest, length);
+            const double own = member.set->shape<Beam<double>>(e, problem.coordinates).length;
+            length += own;
+            mass += std::pow(own, -3);
         }
     }
-    return count > 0 ? sum / count / shortest : 1;
+    if (count == 0) return 1;
+    return std::sqrt(mass / count * std::pow(length / count, 3)) *
+           (4 * count > solids ? std::max(depth / 8, 1.0) : 1);
 }
 
 }  // namespace
@@ -97,7 +102,8 @@ Ramp ramp_for(const Problem& problem, double depth, int increments, double slown
     const bool drives = longest_move > 0;
     const double smooth =
         (drives && !stays_stiff(problem) ? 2.5 : 1) *
-        std::max(steps_per_element * depth * unevenness_of_beams(problem) / std::sqrt(increments), 200.0);
+        std::max(steps_per_element * depth * slowness_of_beams(problem, depth) / std::sqrt(increments),
+                 200.0);
     const double within_limit = 6 * longest_move / increments / problem.speed_limit;
     const double steps = std::min(std::max(slowness * std::max(smooth, within_limit), within_limit), 1e9);
     return {0, 1, steps_per_burst * static_cast<int>(std::ceil(steps / steps_per_burst)), drives};

@@ -30,6 +30,7 @@ Relaxation::Relaxation(Standing& standing, Ledger& ledger, int increments, bool 
       increments_(increments),
       frozen_(frozen),
       precision_(frozen ? Precision::full : standing.model->solver.precision) {
+    standing.equilibrium = {};
     const Problem problem = standing.problem();
     const int depth = depth_of(problem);
     size_ = size_of(problem);
@@ -74,6 +75,7 @@ Verdict Relaxation::settle(int increment, std::optional<int> patience) {
     const auto kept_engine = ledger_.keep([this](Archive& archive) { archive(*engine_); });
     Verdict verdict = relax(ramp, increment, patience);
     standing_.residual = judge_.residual(standing_.equilibrium.balance);
+    standing_.equilibrium.unbalance = std::vector<Point>();
     return verdict;
 }
 

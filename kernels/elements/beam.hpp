@@ -34,6 +34,10 @@ struct Beam {
     FibreSection<Real> section;
     Real torsional_rigidity, plastic_torque;
     Real per_lever;
+    /// 3ξ at the Gauss points. With 1 in its place the sections carry the very moments of the ends, so hinges
+    /// form at the nodes. The element is then three times as soft against a moment that varies along it, so
+    /// it must be short.
+    Real three_xi;
 
     /// `up` need not be square to the beam.
     static Shape shape(const Corners<Real, 4>& at, const Vec3<Real>& up) {
@@ -76,14 +80,14 @@ struct Beam {
         history.tension = Real(0);
         history.moments[0] = history.moments[1] = {Real(0), Real(0)};
         for (int point = 0; point < 2; ++point) {
-            const Real three_xi(point == 0 ? -1.7320508075688772 : 1.7320508075688772);
-            const Vec2<Real> bent = (three_xi - Real(1)) * first + (three_xi + Real(1)) * second;
+            const Real at = point == 0 ? -three_xi : three_xi;
+            const Vec2<Real> bent = (at - Real(1)) * first + (at + Real(1)) * second;
             const Vec3<Real> half =
                 Real(0.5) * section.update(history.sections[point],
                                            (Real(1) / shape.length) * Vec3<Real>{extension, bent.x, bent.y});
             history.tension += half.x;
-            history.moments[0] = history.moments[0] + (three_xi - Real(1)) * Vec2<Real>{half.y, half.z};
-            history.moments[1] = history.moments[1] + (three_xi + Real(1)) * Vec2<Real>{half.y, half.z};
+            history.moments[0] = history.moments[0] + (at - Real(1)) * Vec2<Real>{half.y, half.z};
+            history.moments[1] = history.moments[1] + (at + Real(1)) * Vec2<Real>{half.y, half.z};
         }
     }
 

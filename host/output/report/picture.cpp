@@ -2,8 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <deque>
+
 #include "host/model/groups.hpp"
 #include "host/solve/wall_findings.hpp"
+#include "host/support/memory.hpp"
 
 namespace jakago::report {
 namespace {
@@ -62,6 +65,9 @@ public:
         const Model& model = snapshot_.model;
         picture.ground = ground_.size();
         picture.triangles.insert(picture.triangles.end(), ground_.begin(), ground_.end());
+        ground_ = decltype(ground_)();
+        picture.points.reserve(nodes.size());
+        picture.moves.reserve(nodes.size());
         picture.fields.push_back({"displacement, mm", {}});
         for (const Index node : nodes) {
             picture.points.push_back(seen(node, model.coordinates[node]));
@@ -120,16 +126,22 @@ void add_outer_sides(Sketch& sketch, std::size_t node_count) {
             for (int c = 0; c < 4; ++c) unpaired[side[c]] ^= side[c] == side[(c + 1) % 4] ? 0 : mark;
         }
     });
-    std::map<std::uint64_t, std::pair<Facet, bool>> outer;
+    std::deque<std::tuple<std::uint64_t, Facet, bool>> outer;
     sketch.for_each(Cell::solid, [&](std::span<const Index> solid, bool is_ground) {
         if (std::ranges::none_of(solid, [&](Index node) { return unpaired[node] != 0; })) return;
         for (const Facet& side : sides_of(solid)) {
-            if (std::ranges::all_of(side, [&](Index node) { return unpaired[node] != 0; }) &&
-                outer.erase(mark_of(side)) == 0)
-                outer[mark_of(side)] = {side, is_ground};
+            if (std::ranges::all_of(side, [&](Index node) { return unpaired[node] != 0; }))
+                outer.emplace_back(mark_of(side), side, is_ground);
         }
     });
-    for (const auto& [mark, side] : outer) sketch.add_facet(side.first, side.second);
+    unpaired = std::vector<std::uint64_t>();
+    std::ranges::sort(outer);
+    for (; !outer.empty(); outer.pop_front()) {
+        const auto [mark, side, is_ground] = outer.front();
+        outer.size() > 1 && std::get<0>(outer[1]) == mark ? outer.pop_front()
+                                                          : sketch.add_facet(side, is_ground);
+    }
+    return_memory();
 }
 
 }  // namespace

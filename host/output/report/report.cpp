@@ -4,6 +4,7 @@
 
 #include "host/scene/units.hpp"
 #include "host/solve/load_curve.hpp"
+#include "host/support/memory.hpp"
 
 namespace jakago::report {
 namespace {
@@ -163,6 +164,7 @@ std::string of_run(const Scene& scene, const Model& model, const Outcome& outcom
                        "bulge", true},
                       {"The greatest force so far in the mesh, over its breaking force.", "utilisation"}});
     }
+    return_memory();
     page.picture(skin_of(last),
                  {{model.plane ? "At the end of the run."
                                : "At the end of the run. Drag to turn it, or with Shift to move it."}});

@@ -89,7 +89,7 @@ TEST(DesignChecks, LoadsCountOnlyWithinTheWedgesReach) {
     EXPECT_TRUE(within(1e-6, plain_thrust({"model.backfill.loads=[{distance=5.5, force=2e4}]"}), bare));
     // A load that every wedge carries adds its size times tan(ρ − φ), and steepens the worst wedge.
     double worst = 0;
-    for (int i = 300; i < 700; ++i) {
+    for (int i = 300; i < 800; ++i) {
         const double angle = 0.1 * i * degree;
         worst = std::max(worst, (18e3 * 4.5 / std::tan(angle) + 2e4) * std::tan(angle - 30 * degree));
     }
