@@ -137,6 +137,9 @@ void generate(const FrameDamSpec& dam, Model& model) {
     model.dam = {dam, design::follow_events(design::plastic_frame(dam, true), dam.displacement),
                  design::follow_events(design::plastic_frame(dam, false), dam.displacement)};
     model.runaway = 0.25 * dam.height();
+    // Hinges keep whatever a vibration does to them, and the fill's share is a small difference of two
+    // forces.
+    model.solver.ramp *= 8;
 }
 
 }  // namespace jakago

@@ -64,7 +64,8 @@ public:
     }
 
     void mark_origin(bool freeze) {
-        std::copy_n(array(displacement), size_, array(origin));
+        origin_.resize(size_);
+        std::copy_n(array(displacement), size_, origin_.data());
         if (!freeze) return;
         travel_.resize(size_);
         for (Blocks<Scalar>& blocks : blocks_) blocks.freeze();
@@ -157,6 +158,7 @@ public:
 
     void shed() {
         numbers_ = Buffer<Scalar>();
+        origin_ = Buffer<Scalar>();
         for (Blocks<Scalar>& blocks : blocks_) blocks.shed();
     }
 
@@ -172,7 +174,6 @@ private:
         unbalance,
         force,
         mobility,
-        origin,
         load,
         change,
         stiffness,  // between renewals of the masses, it holds the coarse grid's push
@@ -200,7 +201,7 @@ private:
     NodeView<Scalar> view() {
         return {array(displacement), array(velocity), array(unbalance),
                 array(force),        array(mobility), array(load),
-                array(change),       array(origin),   cells_.empty() ? nullptr : array(stiffness),
+                array(change),       origin_.data(),  cells_.empty() ? nullptr : array(stiffness),
                 array(drag),         array(input),    array(loss)};
     }
 
@@ -233,6 +234,7 @@ private:
     std::size_t counted_, size_;  ///< in numbers
     bool dynamic_;
     Buffer<Scalar> numbers_;
+    Buffer<Scalar> origin_;  ///< made last, when the host has let go of its own copy of the state
     Buffer<Scalar> travel_;  ///< since the origin, if histories are frozen
     std::vector<Blocks<Scalar>> blocks_;
 };

@@ -7,27 +7,20 @@ from program import Run, refusal
 DAMS = "Frame dams"
 
 
+# The programme takes deformation to be small. Ten times the stiffness leaves its forces as they are,
+# at a tenth of the displacement.
+STIFF = ["materials.steel.young=2050 GPa", "materials.stone.young=200 MPa", "model.displacement=12 mm"]
+ONE_BAY = ["model.bays=1", "model.storeys=1", "model.base=pinned", "model.displacement=60 mm"]
+
+
 @pytest.mark.parametrize(
-    ("name", "changes"),
-    [
-        ("two bays and two storeys", ["model.increments=8"]),
-        (
-            "one pinned bay",
-            [
-                "model.bays=1",
-                "model.storeys=1",
-                "model.base=pinned",
-                "model.displacement=0.06",
-                "model.increments=8",
-            ],
-        ),
-    ],
+    ("name", "changes"), [("two bays and two storeys, small deformation", STIFF), ("one pinned bay", ONE_BAY)]
 )
 def test_linear_programme_agrees_with_relaxation(name, changes, record_property):
-    run = Run("frame-dam", *changes)
+    run = Run("frame-dam", "model.increments=8", *changes)
     found = run.summary["frame_dam"]
     programme = found["programme"]
-    for curve in ("filled", "resistance"):
+    for curve in ("filled", "empty"):
         expected = np.interp(found["displacement"][1:], programme["displacement"], programme[curve])
         miss = np.abs(found[curve][1:] / expected - 1).max()
         record_property("row", f"{DAMS}|{name}, {curve}: relaxation against the programme|{miss}|limit|0.02")
