@@ -7,12 +7,10 @@
 namespace jakago {
 namespace {
 
-using Use = Materials::Use;
-
 PartSpec read_bolt(Table& table, const Materials& materials, TunnelSpec& tunnel) {
     const double diameter = table.quantity("diameter", measure::size);
     PartSpec bolt{{"bolt", table.place()},
-                  materials.named(table, "material", Use::bar),
+                  materials.named(table, "material", Materials::Use::bar),
                   PartSpec::Kind::bar,
                   0,
                   round_section(diameter, diameter / 2)};
@@ -48,7 +46,7 @@ void read_tunnel(Table& model, const Materials& materials, Scene& scene) {
                        "needs 2 entries: an even number round the quarter, and a number outward.");
         }
     }
-    scene.parts.push_back({group("all"), materials.named(model, "material", Use::solid)});
+    scene.parts.push_back({group("all"), materials.named(model, "material", Materials::Use::solid)});
     if (std::optional<Table> bolt = model.table_or_none("bolt")) {
         scene.parts.push_back(read_bolt(*bolt, materials, tunnel));
     }
@@ -79,12 +77,12 @@ void read_slope(Table& model, const Materials& materials, Scene& scene) {
     slope.depth = model.quantity("depth", {dimension::length, Range::from(0, 1e6)}, slope.height / 2);
     slope.toe = model.quantity("toe", measure::size, slope.height);
 
-    const Material soil = materials.named(model, "material", Use::solid);
+    const Material soil = materials.named(model, "material", Materials::Use::solid);
     scene.parts.push_back({group("bank"), soil});
     if (slope.depth > 0) {
-        scene.parts.push_back({group("foundation"), model.has("foundation")
-                                                        ? materials.named(model, "foundation", Use::solid)
-                                                        : soil});
+        scene.parts.push_back(
+            {group("foundation"),
+             model.has("foundation") ? materials.named(model, "foundation", Materials::Use::solid) : soil});
         scene.supports.push_back({group("xmin"), {true}});
     } else if (model.has("foundation") && slope.depth == 0) {
         model.fail("foundation", "is given, but the depth is 0.");

@@ -11,7 +11,7 @@ namespace {
 /// A blank if the material is not of that law.
 template <class Law>
 Material with_law(Table& model, const Materials& materials, const char* key, const char* law) {
-    const Material material = materials.named(model, key, Materials::Use::solid);
+    Material material = materials.named(model, key, Materials::Use::solid);
     if (std::holds_alternative<Law>(material.law)) return material;
     if (!material.name.empty())
         model.fail(key,

@@ -10,7 +10,7 @@ namespace {
 
 using Use = Materials::Use;
 
-constexpr Measure chainage{dimension::length, Range::from(0, 1e7)};
+constexpr Measure along_wall{dimension::length, Range::from(0, 1e7)};
 
 BarSpec read_bar(Table& table, const Materials& materials) {
     const double diameter = table.quantity("diameter", measure::size);
@@ -98,8 +98,8 @@ void read_courses(Table& model, const Materials& materials, WallSpec& wall) {
         course.height = table.quantity("height", measure::size);
         stack(table, course, wall.courses);
         course.parts = read_basket_parts(table, materials, &usual);
-        course.from = table.quantity("from", chainage, 0);
-        course.to = std::min(table.quantity("to", chainage, wall.length()), wall.length());
+        course.from = table.quantity("from", along_wall, 0);
+        course.to = std::min(table.quantity("to", along_wall, wall.length()), wall.length());
         if (course.to - course.from < 1e-3 * wall.length())
             table.fail("",
                        fmt::format("has no length: it runs from {:g} to {:g} m.", course.from, course.to));
@@ -197,7 +197,7 @@ WallSpec read_wall(Table& model, const Materials& materials) {
                      ties->quantity("spacing", measure::size, 1.0 / 3)};
     }
     const bool section = model.flag("section", false);
-    const std::optional<double> at = model.optional_quantity("section_at", chainage);
+    const std::optional<double> at = model.optional_quantity("section_at", along_wall);
     if (at > wall.length())
         model.fail("section_at", fmt::format("is past the wall's end, at {:g} m.", wall.length()));
     read_wall_site(model, materials, wall, section || at);

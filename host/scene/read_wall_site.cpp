@@ -6,7 +6,7 @@
 namespace jakago {
 namespace {
 
-constexpr Measure distance{dimension::length, Range::from(0, 1e6)};
+constexpr Measure not_negative{dimension::length, Range::from(0, 1e6)};
 
 void read_layers(Table& table, const Materials& materials, const WallSpec& wall,
                  WallSpec::Backfill& backfill) {
@@ -52,7 +52,7 @@ std::vector<Planar> read_surface(Table& table, const WallSpec& wall, const Mater
 
 /// A line load is spread over a width, because soil could not carry it on a line.
 WallSpec::Strip read_strip(Table& load, double extent) {
-    const double start = load.quantity("distance", distance);
+    const double start = load.quantity("distance", not_negative);
     WallSpec::Strip strip;
     if (load.has("force") == load.has("pressure")) load.fail("", "needs exactly one of pressure and force.");
     if (load.has("force")) {
@@ -123,7 +123,7 @@ WallSpec::Foundation read_foundation(Table& model, const Materials& materials, c
     foundation.base_friction = table->quantity("base_friction", measure::friction, foundation.base_friction);
     foundation.depth = table->quantity("depth", measure::size, reach);
     foundation.extent = read_extent(*table, reach, reach / 3, foundation.material ? room : unlimited);
-    foundation.embedment = table->quantity("embedment", distance, 0);
+    foundation.embedment = table->quantity("embedment", not_negative, 0);
     foundation.bearing_capacity = table->optional_quantity("bearing_capacity", measure::modulus);
     if (foundation.embedment > 0 && !foundation.material)
         table->fail("embedment", "needs a material for the ground in front.");

@@ -84,7 +84,7 @@ private:
     }
 
     static std::string described(const Material& soil) {
-        const std::string weight = fmt::format("{}: γ {:g} kN/m³", soil.name, soil.unit_weight / 1e3);
+        std::string weight = fmt::format("{}: γ {:g} kN/m³", soil.name, soil.unit_weight / 1e3);
         if (!std::holds_alternative<MohrCoulombSpec>(soil.law)) return weight;
         return fmt::format("{}, φ {:g}°, c {:g} kPa", weight, friction_of(soil) / degree,
                            cohesion_of(soil) / 1e3);

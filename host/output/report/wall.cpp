@@ -74,19 +74,23 @@ void add_wall_forces(Page& page, const WallLayout& layout, const Outcome& outcom
 }
 
 std::vector<std::string> wall_assumptions(const Scene& scene, const WallSpec& wall) {
-    std::vector<std::string> all{
-        wall.one_bay ? "One bay is simulated, between planes of symmetry. It stands for the middle of a "
-                       "long, straight wall."
-                     : "Both ends of the wall are planes of symmetry.",
-        "Contacts slide and open, but keep their first partners, so they hold for slips shorter than an "
-        "element.",
+    std::vector<std::string> all;
+    all.emplace_back(wall.one_bay ? "One bay is simulated, between planes of symmetry. It stands for the "
+                                    "middle of a long, straight wall."
+                                  : "Both ends of the wall are planes of symmetry.");
+    all.emplace_back(
+        "Contacts slide and open, but keep their first partners. Slips must be shorter than an element.");
+    all.emplace_back(
         "Thrust is that of the worst trial wedge, on a plane from the heel to the back of the crest. Soil in "
-        "front of that plane counts with the wall. Cohesive soil cracks rather than pull.",
+        "front of that plane counts with the wall. Cohesive soil cracks rather than pull.");
+    all.emplace_back(
         "Sliding is resolved along the tilted base, and the weight's part along it counts as resistance. "
-        "Overturning is about the toe: level forces drive it, and upright ones resist.",
+        "Overturning is about the toe: level forces drive it, and upright ones resist.");
+    all.emplace_back(
         "Bearing and joint pressure are spread evenly over the width that is centred on the force. A joint "
-        "has friction, and the mesh's apparent cohesion up to the lacing's strength.",
-        fmt::format("{:.0f} % of the passive resistance in front is counted.", 100 * wall.required.passive)};
+        "has friction, and the mesh's apparent cohesion up to the lacing's strength.");
+    all.push_back(
+        fmt::format("{:.0f} % of the passive resistance in front is counted.", 100 * wall.required.passive));
     if (wall.water)
         all.emplace_back(
             "The water table falls evenly from heel to toe, with hydrostatic pressure below it.");

@@ -99,8 +99,8 @@ TEST(DesignChecks, LoadsCountOnlyWithinTheWedgesReach) {
 TEST(DesignChecks, WaterBehindPushesAndLiftsTheWall) {
     const design::CheckedBed base =
         plain_wall({"model.backfill=none", "model.water={level=2, front=0}"}).cases[0].beds[0];
-    EXPECT_TRUE(within(1e-9, base.shear_force, 9810 * 2 * 2 / 2));
-    EXPECT_TRUE(within(1e-9, base.normal_force, 17.5e3 * 6 - 9810 * 2 * 2 / 2));
+    EXPECT_TRUE(within(1e-9, base.shear_force, 9810.0 * 2 * 2 / 2));
+    EXPECT_TRUE(within(1e-9, base.normal_force, 17.5e3 * 6 - 9810.0 * 2 * 2 / 2));
 }
 
 TEST(DesignChecks, SoilOnASteppedBackWeighsWithTheWall) {

@@ -106,6 +106,7 @@ def test_strip_rolls_into_a_ring():
     assert run["u"] == pytest.approx(-10, rel=0.01)
 
 
+@pytest.mark.slow
 def test_slit_annulus(verify):
     patch(
         lambda u, v: ((6 + 4 * v) * math.cos(2 * math.pi * u), (6 + 4 * v) * math.sin(2 * math.pi * u), 0),
