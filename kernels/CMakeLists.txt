@@ -12,6 +12,11 @@ target_include_directories(jakago_kernels SYSTEM PRIVATE ${xsimd_INCLUDE_DIRS})
 target_compile_options(jakago_kernels PRIVATE -fno-math-errno -ffp-contract=fast)
 set_source_files_properties(cpu/sweeps_scalar.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
 
+if(JAKAGO_SANITIZE)
+    # With every temporary guarded, a step is hundreds of times slower. Reads and writes of the heap stay checked.
+    set_source_files_properties(cpu/sweeps_baseline.cpp PROPERTIES COMPILE_OPTIONS
+        "-O2;-fno-sanitize=undefined;-fno-sanitize-address-use-after-scope;--param=asan-stack=0")
+endif()
 # Under the sanitizers the wide sweeps would take longer to compile than all the rest.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND NOT JAKAGO_SANITIZE)
     target_compile_definitions(jakago_kernels PUBLIC JAKAGO_HAS_AVX)

@@ -88,6 +88,7 @@ public:
 private:
     template <class Visitor>
     void for_each_field(const Visitor& visit) {
+        if (history_fields_ == 0) return;
         for (std::size_t i = 0; i < elements_.size(); ++i) {
             Scalar* first = &histories_[place(i, 0, history_fields_)];
             for (std::size_t f = 0; f < history_fields_; ++f)

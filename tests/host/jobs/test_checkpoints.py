@@ -86,7 +86,6 @@ def test_every_kind_of_stage_resumes_exactly_after_the_step_limit(scene, changes
     assert_same_run("out", "whole")
 
 
-@pytest.mark.quick
 @pytest.mark.parametrize("control", ["load", "arc-length"])
 def test_newton_resumes_from_its_last_converged_step(control):
     changes = [

@@ -9,8 +9,6 @@ import numpy as np
 import pytest
 from program import PROGRAM, SCENES, Run, jakago, rows
 
-pytestmark = pytest.mark.quick
-
 BLOCK = SCENES / "block.toml"
 FRICTION = "materials.soil.friction"
 COHESION = "materials.soil.cohesion"
@@ -28,6 +26,7 @@ def strength(friction, cohesion):
     return -(1e5 * root**2 + 2 * cohesion * root)
 
 
+@pytest.mark.quick
 def test_grid_solves_every_combination_in_order_and_ranks_its_inputs():
     found = scan("--vary", f"{FRICTION}=20:30:3", "--vary", f"{COHESION}=5 kPa,10000")
     assert [(float(row[FRICTION]), float(row[COHESION])) for row in found] == [
@@ -44,6 +43,7 @@ def test_grid_solves_every_combination_in_order_and_ranks_its_inputs():
     assert "Influence of the inputs" in Path("out/report.html").read_text()
 
 
+@pytest.mark.quick
 def test_collapsed_and_invalid_variants_do_not_stop_the_rest():
     pressed = "stages.1={loads=[{group='zmax', pressure=2e5}]}"
     found = scan("--set", pressed, "--vary", f"{FRICTION}=-5,10,40")
@@ -51,6 +51,7 @@ def test_collapsed_and_invalid_variants_do_not_stop_the_rest():
     assert "friction" in found[0]["reason"]
 
 
+@pytest.mark.quick
 def test_latin_hypercube_fills_each_stratum_and_finds_the_probability_of_failure():
     arguments = [
         "--set",
@@ -68,6 +69,7 @@ def test_latin_hypercube_fills_each_stratum_and_finds_the_probability_of_failure
     assert [float(row[FRICTION]) for row in scan(*arguments)] == angles
 
 
+@pytest.mark.quick
 @pytest.mark.parametrize(
     ("text", "mean"),
     [("lognormal(10 kPa, 2 kPa)", 1e4), ("uniform(4e3, 8e3)", 6e3), ("triangular(0 kPa, 3, 12)", 5e3)],
@@ -86,6 +88,7 @@ def test_distributions_have_their_means(text, mean):
     assert np.mean([float(row[COHESION]) for row in found]) == pytest.approx(mean, rel=0.01)
 
 
+@pytest.mark.quick
 @pytest.mark.parametrize(
     ("text", "encoding"),
     [
@@ -108,6 +111,7 @@ def test_cases_are_read_as_spreadsheets_save_them(text, encoding):
     assert float(found[0]["axial"]) == pytest.approx(strength(22.5, 5e3), rel=0.005)
 
 
+@pytest.mark.quick
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
