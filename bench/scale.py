@@ -76,7 +76,7 @@ def long_walls() -> None:
 def huge_wall() -> None:
     """As one course, so that all of it is there in the first stage."""
     solved = solve(
-        "model.length=1250",
+        "model.length=1450",
         "model.courses=[{width=2, height=8}]",
         "model.foundation={}",
         "solver.max_steps=100",
@@ -86,7 +86,7 @@ def huge_wall() -> None:
 
 def coarse_space() -> None:
     plain, quick = (
-        solve("model.element_size=0.125", f"solver.acceleration={way}") for way in ("none", "auto")
+        solve("model.element_size=0.125", f"solver.acceleration={way}") for way in ("none", "coarse")
     )
     print(f"Plain: {plain.describe()}\nWith the coarse space: {quick.describe()}")
     change = quick.summary["wall"]["sway"] / plain.summary["wall"]["sway"] - 1
@@ -116,19 +116,25 @@ def scan() -> None:
 
 def registers() -> None:
     """Of the CUDA kernels that run in every step, in single precision."""
-    library = PROGRAM.parent / "kernels" / "libjakago_cuda.a"
-    try:
-        usage = subprocess.run(
-            ["cuobjdump", "--dump-resource-usage", library], capture_output=True, text=True, check=True
-        ).stdout
-    except (OSError, subprocess.CalledProcessError):
+    entries = json.loads((PROGRAM.parent / "compile_commands.json").read_text())
+    entry = next((entry for entry in entries if entry["file"].endswith(".cu")), None)
+    if entry is None:
         print("This build has no CUDA code.")
         return
-    usage = subprocess.run(["c++filt"], input=usage, capture_output=True, text=True, check=True).stdout
-    for name, count, stack in re.findall(r"run_packets<(.*float.*?)>\(.*\n\s*REG:(\d+) STACK:(\d+)", usage):
+    command = re.sub(r" -o \S+", " -o /dev/null -Xptxas -v", entry["command"])
+    usage = subprocess.run(
+        f"{command} 2>&1 | c++filt",
+        shell=True,
+        cwd=entry["directory"],
+        capture_output=True,
+        text=True,
+        check=True,
+    ).stdout
+    pattern = r"properties for .*run_packets<(.*float.*?)>\(.*\n.* (\d+) bytes spill stores.*\n.*Used (\d+) registers"
+    for name, spilt, count in sorted(set(re.findall(pattern, usage))):
         if re.search("PostForces|MoveNodes|Coarse", name) and "double" not in name:
             short = re.sub("jakago::|cuda::|on_device::|<float>|, float| ", "", name)
-            print(f"{short}: {count} registers, {stack} B of stack")
+            print(f"{short}: {count} registers, {spilt} B spilt")
     print(
         subprocess.run(
             [PROGRAM.with_name("jakago_bench"), "--sizes"], capture_output=True, text=True, check=True
