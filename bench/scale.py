@@ -130,7 +130,8 @@ def registers() -> None:
         text=True,
         check=True,
     ).stdout
-    pattern = r"properties for .*run_packets<(.*float.*?)>\(.*\n.* (\d+) bytes spill stores.*\n.*Used (\d+) registers"
+    pattern = r"properties for .*run_packets<(.*float.*?)>\(.*\n"
+    pattern += r".* (\d+) bytes spill stores.*\n.*Used (\d+) registers"
     for name, spilt, count in sorted(set(re.findall(pattern, usage))):
         if re.search("PostForces|MoveNodes|Coarse", name) and "double" not in name:
             short = re.sub("jakago::|cuda::|on_device::|<float>|, float| ", "", name)
