@@ -48,6 +48,12 @@ bool Judge::has_stalled() const {
     return bursts_without_gain_ >= 8 && has_stopped();
 }
 
+void Judge::move_origin() {
+    if (recent_.empty()) return;
+    standards_.travel_floor = std::max(standards_.travel_floor, recent_.back().farthest);
+    farthest_on_ramp_ = 0;
+}
+
 std::optional<Verdict> Judge::decide(const Balance<double>& balance) {
     if (!std::isfinite(balance.unbalance + balance.reaction + balance.travel)) {
         return Verdict{Status::undecided,

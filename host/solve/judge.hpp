@@ -47,6 +47,9 @@ public:
     /// Whether it has stopped moving, and yet the residual has stopped falling. Round-off does that.
     bool has_stalled() const;
 
+    /// Travel is about to be measured from here, which must not make it any harder to stop.
+    void move_origin();
+
     void transfer(Archive& archive) {
         archive(standards_, ramp_steps_, steps_, recent_, farthest_on_ramp_, residual_half_way_,
                 least_residual_, bursts_without_gain_);

@@ -120,6 +120,7 @@ void Relaxation::take_stock(const Ramp& ramp, bool usable) {
 
 void Relaxation::restart(Precision precision) {
     precision_ = precision;
+    judge_.move_origin();
     start_engine(standing_.progress);
     (*engine_)->begin({standing_.progress, standing_.progress});
 }
