@@ -46,13 +46,15 @@ struct ChainLink {
         const Stretch<Real> stretch(strain);
         Sym2<Real> biot{Real(0), Real(0), Real(0)};
         Vec2<Real> on_crossing{Real(0), Real(0)};
+        const std::array lines{chord(0, stretch.strain(), history.slip),
+                               chord(1, stretch.strain(), history.slip)};
+        const auto on_poses = network.update(history.legs, {lines[0].pose(), lines[1].pose()});
+        JAKAGO_UNROLL
         for (int leg = 0; leg < 2; ++leg) {
-            const Chord<Real> line = chord(leg, stretch.strain(), history.slip);
-            const Vec2<Real> on_pose = network.update(history.legs[leg], line.pose());
-            const Vec2<Real> force = mirrored(leg, turned(line.end_force(on_pose), direction));
+            const Vec2<Real> force = mirrored(leg, turned(lines[leg].end_force(on_poses[leg]), direction));
             on_crossing = on_crossing + force;
             biot = biot + symmetric_outer(force, mirrored(leg, direction));
-            assess(history.condition, line.pose(), on_pose.x);
+            assess(history.condition, lines[leg].pose(), on_poses[leg].x);
         }
         correct_slip(history, on_crossing);
         return stretch.stress_from((per_width * (Real(1) - history.condition.broken)) * biot);

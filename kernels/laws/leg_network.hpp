@@ -77,25 +77,42 @@ struct LegNetwork {
         return gradient;
     }
 
-    /// Moves the leg to `pose`, and returns the forces that do work on it, in newtons.
-    JAKAGO_KERNEL Vec2<Real> update(Memory& sets, const Vec2<Real>& pose) const {
-        const Layer h = layer(pose);
-        Vec2<Real> force{Real(0), Real(0)};
-        std::array<Real, hidden_count> back;
+    /// Moves each leg to its pose, and returns the forces that do work on it, in newtons. The legs go through
+    /// together, so that each weight is fetched once for all of them.
+    template <std::size_t legs>
+    JAKAGO_KERNEL std::array<Vec2<Real>, legs> update(std::array<Memory, legs>& sets,
+                                                      const std::array<Vec2<Real>, legs>& poses) const {
+        std::array<Layer, legs> layers;
+        std::array<Signals, legs> inputs;
+        std::array<Signals, legs> back;
         JAKAGO_UNROLL
-        for (int k = 0; k < hidden_count; ++k) back[k] = Real(0);
-        JAKAGO_UNROLL
-        for (int j = 0; j < neuron_count; ++j) {
-            const Real trial = feature(neurons[j], h, pose) - sets[j];
-            const Real elastic = min(max(trial, -neurons[j].reach), neurons[j].limit);
-            const Real stress = max(elastic, -neurons[j].bowing);
-            sets[j] += trial - elastic;
-            force = force + stress * neurons[j].direct;
+        for (std::size_t leg = 0; leg < legs; ++leg) {
+            layers[leg] = layer(poses[leg]);
             JAKAGO_UNROLL
-            for (int k = 0; k < hidden_count; ++k) back[k] += stress * neurons[j].mix[k];
+            for (int i = 0; i < signal_count; ++i) {
+                inputs[leg][i] = i == 0 ? poses[leg].x : i == 1 ? poses[leg].y : layers[leg].value[i - 2];
+                back[leg][i] = Real(0);
+            }
         }
+        JAKAGO_UNROLL_ON_DEVICE
+        for (int first = 0; first < neuron_count; first += gang) fire_gang(first, sets, inputs, back);
+
+        std::array<Vec2<Real>, legs> forces;
         JAKAGO_UNROLL
-        for (int k = 0; k < hidden_count; ++k) force = force + (back[k] * h.slope[k]) * hidden[k].weight;
+        for (std::size_t leg = 0; leg < legs; ++leg) {
+            forces[leg] = {back[leg][0], back[leg][1]};
+            JAKAGO_UNROLL
+            for (int k = 0; k < hidden_count; ++k)
+                forces[leg] = forces[leg] + (back[leg][2 + k] * layers[leg].slope[k]) * hidden[k].weight;
+        }
+        return forces;
+    }
+
+    /// The same for a single leg.
+    JAKAGO_KERNEL Vec2<Real> update(Memory& sets, const Vec2<Real>& pose) const {
+        std::array<Memory, 1> alone{sets};
+        const Vec2<Real> force = update(alone, std::array{pose})[0];
+        sets = alone[0];
         return force;
     }
 
@@ -108,6 +125,52 @@ struct LegNetwork {
             stiffness = stiffness + symmetric_outer(gradient, gradient);
         }
         return stiffness;
+    }
+
+private:
+    /// What a neuron listens to: the pose, then the hidden layer.
+    static constexpr int signal_count = 2 + hidden_count;
+    using Signals = std::array<Real, signal_count>;
+
+    /// Neurons that are summed side by side: enough that no sum waits on itself, few enough for the
+    /// registers.
+    static constexpr int gang = 5;
+    static_assert(neuron_count % gang == 0);
+
+    JAKAGO_KERNEL const Real& weight(int neuron, int signal) const {
+        const Neuron& own = neurons[neuron];
+        return signal == 0 ? own.direct.x : signal == 1 ? own.direct.y : own.mix[signal - 2];
+    }
+
+    /// Loads the gang that begins at neuron `first`, and adds its stresses to the forces on the signals.
+    template <std::size_t legs>
+    JAKAGO_KERNEL void fire_gang(int first, std::array<Memory, legs>& sets,
+                                 const std::array<Signals, legs>& inputs,
+                                 std::array<Signals, legs>& back) const {
+        constexpr int per_neuron = legs;
+        constexpr int count = gang * per_neuron;
+        std::array<Real, count> values;
+        JAKAGO_UNROLL
+        for (int n = 0; n < count; ++n) values[n] = -sets[n % legs][first + n / per_neuron];
+        JAKAGO_UNROLL
+        for (int i = 0; i < signal_count; ++i) {
+            JAKAGO_UNROLL
+            for (int n = 0; n < count; ++n)
+                values[n] += weight(first + n / per_neuron, i) * inputs[n % legs][i];
+        }
+        JAKAGO_UNROLL
+        for (int n = 0; n < count; ++n) {
+            const int j = first + n / per_neuron;
+            const Real elastic = min(max(values[n], -neurons[j].reach), neurons[j].limit);
+            sets[n % legs][j] += values[n] - elastic;
+            values[n] = max(elastic, -neurons[j].bowing);
+        }
+        JAKAGO_UNROLL
+        for (int i = 0; i < signal_count; ++i) {
+            JAKAGO_UNROLL
+            for (int n = 0; n < count; ++n)
+                back[n % legs][i] += weight(first + n / per_neuron, i) * values[n];
+        }
     }
 };
 

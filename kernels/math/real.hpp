@@ -11,12 +11,17 @@
 #define JAKAGO_KERNEL [[gnu::always_inline]] inline
 #endif
 
+// A long body is unrolled on a device alone: there it keeps arrays in registers, on a CPU it starves the
+// decoder.
 #if defined(__CUDA_ARCH__)
 #define JAKAGO_UNROLL _Pragma("unroll")
+#define JAKAGO_UNROLL_ON_DEVICE _Pragma("unroll")
 #elif defined(__CUDACC__)
 #define JAKAGO_UNROLL
+#define JAKAGO_UNROLL_ON_DEVICE
 #else
 #define JAKAGO_UNROLL _Pragma("GCC unroll 16")
+#define JAKAGO_UNROLL_ON_DEVICE _Pragma("GCC unroll 1")
 #endif
 
 namespace jakago {
