@@ -50,6 +50,16 @@ private:
                                         block * width * field_count<typename E::History, Real>);
     }
 
+    /// Asks for a record ahead of its use. A kernel reads its fields in no order that the hardware can
+    /// follow.
+    template <class Record>
+    JAKAGO_KERNEL static void prefetch(const Record& record) {
+        constexpr std::size_t cache_line = 64;
+#pragma GCC unroll 64
+        for (std::size_t line = 0; line < sizeof(Record); line += cache_line)
+            __builtin_prefetch(reinterpret_cast<const char*>(&record) + line);
+    }
+
     template <class E>
     [[gnu::flatten]] static void add_forces(const BlockView<Scalar>& block_view, const Nodes& node_view,
                                             Scalar progress) {
@@ -59,6 +69,9 @@ private:
         const E& element = *as<E>(blocks.element);
         for (std::size_t block = 0; block < blocks.blocks; ++block) {
             const Offset* corners = blocks.nodes + block * E::corners * width;
+            const std::size_t next = block + 1 < blocks.blocks ? block + 1 : block;
+            prefetch(as<typename E::Shape>(blocks.shapes)[next]);
+            prefetch(history_of<E>(blocks, next));
             const Motion<Real, E::corners> motion{at_corners<E>(nodes.displacement, corners),
                                                   at_corners<E>(nodes.velocity, corners), Real(progress)};
             const auto forces = element.forces(as<typename E::Shape>(blocks.shapes)[block],
