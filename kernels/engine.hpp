@@ -100,10 +100,11 @@ public:
     /// For a dynamic problem, in place of the two above. Takes an even number of steps, up to a burst.
     virtual Pulse<double> integrate(std::span<const Tick<double>> ticks) = 0;
 
-    /// Fills in the leaders that it uses and counts. A velocity is the last increment.
-    virtual void get(Nodal field, std::span<Point> values) = 0;
+    /// Fills in the leaders that it uses and counts, from node `first` on. A velocity is the last increment.
+    virtual void get(Nodal field, std::size_t first, std::span<Point> values) = 0;
     virtual void set(Nodal field, std::span<const Point> values) = 0;
-    virtual void get_histories(std::size_t member, std::span<double> values) = 0;
+    /// Whole records, from the member's element `first` on.
+    virtual void get_histories(std::size_t member, std::size_t first, std::span<double> values) = 0;
     virtual void set_histories(std::size_t member, std::span<const double> values) = 0;
     virtual Conductor get_conductor() = 0;
     virtual void set_conductor(const Conductor& conductor) = 0;

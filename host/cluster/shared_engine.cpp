@@ -141,22 +141,25 @@ public:
         return total(engine_->integrate(ticks));
     }
 
-    void get(Nodal field, std::span<Point> values) override {
+    void get(Nodal field, std::size_t first, std::span<Point> values) override {
         std::vector<Point> sums(values.size());
-        engine_->get(field, sums);
+        engine_->get(field, first, sums);
         team_.add({&sums[0].x, 3 * sums.size()});
-        for (std::size_t node = 0; node < sums.size(); ++node) {
-            if (share_.in_use[node]) values[node] = sums[node];
+        for (std::size_t i = 0; i < sums.size(); ++i) {
+            if (share_.in_use[first + i]) values[i] = sums[i];
         }
     }
 
-    void get_histories(std::size_t member, std::span<double> values) override {
+    void get_histories(std::size_t member, std::size_t first, std::span<double> values) override {
         const std::size_t fields = sets_[member].history_fields();
         std::vector<double> own(fields * share_.elements[member].size());
-        engine_->get_histories(member, own);
+        engine_->get_histories(member, 0, own);
         std::ranges::fill(values, 0);
-        for (std::size_t i = 0; i < own.size(); ++i)
-            values[share_.elements[member][i / fields] * fields + i % fields] = own[i];
+        const std::size_t begin = first * fields;
+        for (std::size_t i = 0; i < own.size(); ++i) {
+            const std::size_t at = share_.elements[member][i / fields] * fields + i % fields;
+            if (at >= begin && at - begin < values.size()) values[at - begin] = own[i];
+        }
         team_.add(values);
     }
 

@@ -3,6 +3,17 @@
 #include "host/support/memory.hpp"
 
 namespace jakago {
+namespace {
+
+template <class T>
+std::vector<T> read_exactly(Archive& archive, std::size_t size) {
+    std::vector<T> values;
+    archive(values);
+    if (values.size() != size) throw std::length_error("it is of another mesh");
+    return values;
+}
+
+}  // namespace
 
 Running::Running(const Backend& backend, Problem&& problem, Standing& standing, Precision precision,
                  bool frugal)
@@ -19,15 +30,15 @@ Running::Running(const Backend& backend, Problem&& problem, Standing& standing, 
 }
 
 void Running::store(bool usable) {
-    if (usable) engine_->get(Nodal::displacement, state_.displacement);
-    if (usable && dynamic_) engine_->get(Nodal::velocity, state_.velocity);
+    if (usable) engine_->get(Nodal::displacement, 0, state_.displacement);
+    if (usable && dynamic_) engine_->get(Nodal::velocity, 0, state_.velocity);
     if (frugal_) engine_->shed();
     for (std::size_t member = 0; member < members_.size(); ++member) {
         if (history_size(member) == 0) continue;
         if (frugal_) return_memory();
         std::vector<double>& histories = state_.history[members_[member].history];
         histories.resize(history_size(member));
-        if (usable) engine_->get_histories(member, histories);
+        if (usable) engine_->get_histories(member, 0, histories);
         if (frugal_) engine_->shed_histories(member);
     }
     if (!frugal_) return;
@@ -36,25 +47,25 @@ void Running::store(bool usable) {
 }
 
 void Running::transfer(Archive& archive) {
-    const auto pass = [&](auto values, const auto& get, const auto& set) {
-        const std::size_t size = values.size();
-        if (!archive.reads()) get(values);
-        archive(values);
-        if (values.size() != size) throw std::length_error("it is of another mesh");
-        if (archive.reads()) set(values);
-    };
+    const std::size_t nodes = state_.displacement.size();
     for (const Nodal field : {Nodal::displacement, Nodal::velocity, Nodal::unbalance, Nodal::force,
                               Nodal::mobility, Nodal::origin}) {
-        pass(
-            std::vector<Point>(state_.displacement.size()),
-            [&](auto& values) { engine_->get(field, values); },
-            [&](const auto& values) { engine_->set(field, values); });
+        if (archive.reads()) {
+            engine_->set(field, read_exactly<Point>(archive, nodes));
+        } else {
+            archive.write_in_slices<Point>(
+                nodes, 1, [&](std::size_t first, auto& slice) { engine_->get(field, first, slice); });
+        }
     }
     for (std::size_t member = 0; member < members_.size(); ++member) {
-        pass(
-            std::vector<double>(history_size(member)),
-            [&](auto& values) { engine_->get_histories(member, values); },
-            [&](const auto& values) { engine_->set_histories(member, values); });
+        const ElementSet& set = *members_[member].set;
+        if (archive.reads()) {
+            engine_->set_histories(member, read_exactly<double>(archive, history_size(member)));
+        } else {
+            archive.write_in_slices<double>(
+                set.size(), set.history_fields(),
+                [&](std::size_t first, auto& slice) { engine_->get_histories(member, first, slice); });
+        }
     }
     Conductor conductor = engine_->get_conductor();
     archive(conductor);

@@ -17,7 +17,7 @@ public:
     void store(bool usable);
     bool has_ended() const { return !engine_; }
 
-    /// All that the engine holds, one array at a time.
+    /// All that the engine holds, written in slices so that a checkpoint adds little to the peak memory.
     void transfer(Archive& archive);
 
 private:

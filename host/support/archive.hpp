@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <deque>
 #include <iosfwd>
@@ -23,6 +24,20 @@ public:
     template <class... Values>
     void operator()(Values&... values) {
         (pass(values), ...);
+    }
+
+    /// Writes what reads back as one vector of `records` times `width` plain values, a slice at a time.
+    /// `fill(first, slice)` gives the records from `first` on.
+    template <class T, class Fill>
+    void write_in_slices(std::size_t records, std::size_t width, const Fill& fill) {
+        constexpr std::size_t slices = 8;
+        const std::size_t step = records / slices + 1;
+        pass_count(records * width, sizeof(T));
+        for (std::size_t first = 0; first < records && width > 0; first += step) {
+            std::vector<T> slice(std::min(step, records - first) * width);
+            fill(first, slice);
+            pass_bytes(slice.data(), slice.size() * sizeof(T));
+        }
     }
 
 private:

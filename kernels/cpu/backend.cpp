@@ -98,17 +98,17 @@ public:
         return std::accumulate(pulses.begin(), pulses.end(), Pulse<double>{});
     }
 
-    void get(Nodal field, std::span<Point> values) override {
-        in_parallel([&](TileData<Scalar>& tile) { tile.get(field, values, exchange_[0].data()); });
+    void get(Nodal field, std::size_t first, std::span<Point> values) override {
+        in_parallel([&](TileData<Scalar>& tile) { tile.get(field, first, values, exchange_[0].data()); });
     }
 
     void set(Nodal field, std::span<const Point> values) override {
         in_parallel([&](TileData<Scalar>& tile) { tile.set(field, values, exchange_[0].data()); });
     }
 
-    void get_histories(std::size_t member, std::span<double> values) override {
+    void get_histories(std::size_t member, std::size_t first, std::span<double> values) override {
         in_parallel([&](TileData<Scalar>& tile) {
-            if (Blocks<Scalar>* blocks = tile.blocks_of(member)) blocks->get(values);
+            if (Blocks<Scalar>* blocks = tile.blocks_of(member)) blocks->get(first, values);
         });
     }
 

@@ -71,13 +71,13 @@ public:
         }
     }
 
-    void get(std::span<double> values) {
-        for_each_field([&](std::size_t at, const Scalar& own) { values[at] = own; });
+    /// `values` holds the records of the set's elements from `first` on.
+    void get(std::size_t first, std::span<double> values) {
+        for_each_field(first, values, [](double& value, const Scalar& own) { value = own; });
     }
 
     void set(std::span<const double> values) {
-        if (!values.empty())
-            for_each_field([&](std::size_t at, Scalar& own) { own = static_cast<Scalar>(values[at]); });
+        for_each_field(0, values, [](double value, Scalar& own) { own = static_cast<Scalar>(value); });
     }
 
     void shed() {
@@ -86,13 +86,15 @@ public:
     }
 
 private:
-    template <class Visitor>
-    void for_each_field(const Visitor& visit) {
+    template <class Value, class Visitor>
+    void for_each_field(std::size_t first, std::span<Value> values, const Visitor& visit) {
         if (history_fields_ == 0) return;
         for (std::size_t i = 0; i < elements_.size(); ++i) {
-            Scalar* first = &histories_[place(i, 0, history_fields_)];
-            for (std::size_t f = 0; f < history_fields_; ++f)
-                visit(elements_[i] * history_fields_ + f, first[f * width_]);
+            const auto element = static_cast<std::size_t>(elements_[i]);
+            if (element < first || (element - first + 1) * history_fields_ > values.size()) continue;
+            Value* record = values.data() + (element - first) * history_fields_;
+            Scalar* own = histories_.data() + place(i, 0, history_fields_);
+            for (std::size_t f = 0; f < history_fields_; ++f) visit(record[f], own[f * width_]);
         }
     }
 

@@ -132,10 +132,11 @@ public:
         sweeps_->renew(view(), 0, size_, array(stiffness));
     }
 
-    void get(Nodal field, std::span<Point> values, const Scalar* exchange) {
+    void get(Nodal field, std::size_t first, std::span<Point> values, const Scalar* exchange) {
         if (field == Nodal::force) total(force, exchange);
-        for_each_freedom(
-            counted_, [&](std::size_t at, Index node, int axis) { values[node][axis] = array(field)[at]; });
+        for_each_freedom(counted_, [&](std::size_t at, std::size_t node, int axis) {
+            if (node >= first && node - first < values.size()) values[node - first][axis] = array(field)[at];
+        });
     }
 
     /// The whole force on a shared node is posted by its first copy.

@@ -119,12 +119,13 @@ public:
         return pulse_.read();
     }
 
-    void get(Nodal which, std::span<Point> points) override {
-        std::vector<Padded<Real>> values(count_);
-        thrust::copy(field(which).begin(), field(which).end(), values.begin());
-        for (Index node = 0; node < count_; ++node) {
-            const Vec3<Real>& v = values[node].value;
-            if (wiring_.counted[node]) points[node] = {v.x, v.y, v.z};
+    void get(Nodal which, std::size_t first, std::span<Point> points) override {
+        std::vector<Padded<Real>> values(points.size());
+        thrust::copy_n(field(which).begin() + static_cast<std::ptrdiff_t>(first), values.size(),
+                       values.begin());
+        for (std::size_t i = 0; i < values.size(); ++i) {
+            const Vec3<Real>& v = values[i].value;
+            if (wiring_.counted[first + i]) points[i] = {v.x, v.y, v.z};
         }
     }
 
@@ -132,7 +133,9 @@ public:
         upload(field(which), [&](Index node, int axis) { return points[node][axis]; });
     }
 
-    void get_histories(std::size_t member, std::span<double> values) override { sets_[member]->get(values); }
+    void get_histories(std::size_t member, std::size_t first, std::span<double> values) override {
+        sets_[member]->get(first, values);
+    }
     void set_histories(std::size_t member, std::span<const double> values) override {
         sets_[member]->set(values);
     }

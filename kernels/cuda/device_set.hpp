@@ -23,7 +23,7 @@ public:
     virtual void post_forces(Program& program, const NodeView<Real>& nodes) = 0;
     virtual void post_stiffness(Program& program, const NodeView<Real>& nodes) = 0;
     virtual void freeze() = 0;
-    virtual void get(std::span<double> histories) const = 0;
+    virtual void get(std::size_t first, std::span<double> histories) const = 0;
     virtual void set(std::span<const double> histories) = 0;
 };
 
@@ -69,10 +69,11 @@ public:
 
     void freeze() override { thrust::copy_n(histories_.begin(), frozen_.size(), frozen_.begin()); }
 
-    void get(std::span<double> values) const override {
+    void get(std::size_t first, std::span<double> values) const override {
         std::vector<Real> histories(histories_.size());
         thrust::copy(histories_.begin(), histories_.end(), histories.begin());
-        for (std::size_t i = 0; i < values.size(); ++i) values[i] = histories[place_of(i)];
+        for (std::size_t i = 0; i < values.size(); ++i)
+            values[i] = histories[place_of(first * history_fields + i)];
     }
 
     void set(std::span<const double> values) override {
