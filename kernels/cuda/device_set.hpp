@@ -70,10 +70,14 @@ public:
     void freeze() override { thrust::copy_n(histories_.begin(), frozen_.size(), frozen_.begin()); }
 
     void get(std::size_t first, std::span<double> values) const override {
-        std::vector<Real> histories(histories_.size());
-        thrust::copy(histories_.begin(), histories_.end(), histories.begin());
-        for (std::size_t i = 0; i < values.size(); ++i)
-            values[i] = histories[place_of(first * history_fields + i)];
+        if constexpr (history_fields > 0) {
+            std::vector<Real> run(values.size() / history_fields);
+            for (std::size_t f = 0; f < history_fields; ++f) {
+                const auto start = static_cast<std::ptrdiff_t>(view_.place(f, static_cast<Index>(first)));
+                thrust::copy_n(histories_.begin() + start, run.size(), run.begin());
+                for (std::size_t e = 0; e < run.size(); ++e) values[e * history_fields + f] = run[e];
+            }
+        }
     }
 
     void set(std::span<const double> values) override {

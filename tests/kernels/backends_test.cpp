@@ -1,5 +1,6 @@
 // Every back end against the one-lane reference in double, on a wall that has every kind of element.
 #include <future>
+#include <numeric>
 
 #include "kernels/cuda/backend.hpp"
 #include "tests/support/harness.hpp"
@@ -92,6 +93,35 @@ TEST(Backends, CudaCodeOnTheHostAgreesWithTheReference) {
         within(1e-4, run(frozen, cuda::host_backend()).probe("deflection"), run(frozen).probe("deflection")));
     EXPECT_EQ(run(shipped("wall", {"model.length=0.5 m", "model.mesh=none"}), cuda::host_backend()).status(),
               Status::collapsed);
+#else
+    GTEST_SKIP() << "this build has no CUDA toolkit, and so no Thrust";
+#endif
+}
+
+TEST(Backends, CudaCodeOnTheHostGivesItsStateFromAnyPlaceOn) {
+#ifdef JAKAGO_HAS_CUDA_HOST
+    const Model model = run(shipped("block", {"model.divisions=[2, 2, 4]"})).model;
+    const State state = model.initial_state();
+    Loading loading(model);
+    loading.enter(0, state);
+    const auto engine = cuda::host_backend().start(loading.problem(model), state, Precision::mixed);
+
+    const std::size_t fields = model.parts[0].set.history_fields();
+    std::vector<double> histories(state.history[0].size());
+    std::iota(histories.begin(), histories.end(), 1.0);
+    engine->set_histories(0, histories);
+    std::vector<double> records(2 * fields);
+    engine->get_histories(0, 3, records);
+    EXPECT_TRUE(std::ranges::equal(records, std::span(histories).subspan(3 * fields, 2 * fields)));
+
+    std::vector<Point> displacements(state.displacement.size());
+    for (std::size_t node = 0; node < displacements.size(); ++node)
+        displacements[node].y = static_cast<double>(node);
+    engine->set(Nodal::displacement, displacements);
+    std::vector<Point> points(2);
+    engine->get(Nodal::displacement, 5, points);
+    EXPECT_EQ(points[0].y, 5);
+    EXPECT_EQ(points[1].y, 6);
 #else
     GTEST_SKIP() << "this build has no CUDA toolkit, and so no Thrust";
 #endif
