@@ -81,17 +81,17 @@ public:
     }
 
     void set(std::span<const double> values) override {
-        std::vector<Real> histories(histories_.size());
-        for (std::size_t i = 0; i < values.size(); ++i) histories[place_of(i)] = static_cast<Real>(values[i]);
-        thrust::copy(histories.begin(), histories.end(), histories_.begin());
+        if constexpr (history_fields > 0) {
+            std::vector<Real> histories(histories_.size());
+            const auto count = static_cast<Index>(values.size() / history_fields);
+            for (Index e = 0; e < count; ++e)
+                for (std::size_t f = 0; f < history_fields; ++f)
+                    histories[view_.place(f, e)] = static_cast<Real>(values[e * history_fields + f]);
+            thrust::copy(histories.begin(), histories.end(), histories_.begin());
+        }
     }
 
 private:
-    std::size_t place_of(std::size_t field_in_turn) const {
-        constexpr std::size_t fields = std::max<std::size_t>(history_fields, 1);
-        return view_.place(field_in_turn % fields, static_cast<Index>(field_in_turn / fields));
-    }
-
     Array<Real> shapes_, histories_, frozen_;
     SetView<E, Real> view_;
 };
