@@ -90,7 +90,7 @@ Record parse_table(const std::vector<std::string_view>& lines, const std::string
         const std::string_view line = stripped(lines[i]);
         std::vector<std::string> cells =
             cells_of(line, line.find_first_of(";\t") != line.npos && line.find(",\t") == line.npos);
-        if (cells.empty() || line.starts_with('#')) continue;
+        if (cells.empty() || starts_remark(line)) continue;
         cells.resize(3);
         const std::optional<double> time = to_real(cells[time_first ? 0 : 1]);
         const std::optional<double> value =

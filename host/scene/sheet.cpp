@@ -43,7 +43,7 @@ std::vector<std::string> take_row(std::string_view& text, char separator, std::s
 }
 
 bool is_remark(const std::vector<std::string>& cells) {
-    return cells.empty() || cells[0].starts_with('#') || lower_case(cells[0]).starts_with("sep=");
+    return cells.empty() || starts_remark(cells[0]) || lower_case(cells[0]).starts_with("sep=");
 }
 
 /// The one that parts the last row, since a title may have any. A comma gives way, as it may be a decimal

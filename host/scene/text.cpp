@@ -164,6 +164,13 @@ std::string plain_ascii(std::string_view text) {
         .value_or("");
 }
 
+bool starts_remark(std::string_view row) {
+    constexpr std::array errors{"#CALC!", "#DIV/0!", "#ERROR!", "#N/A",    "#NAME?",
+                                "#NULL!", "#NUM!",   "#REF!",   "#SPILL!", "#VALUE!"};
+    return row.starts_with('#') &&
+           std::ranges::none_of(errors, [&](const char* error) { return row.starts_with(error); });
+}
+
 std::string as_strict_toml(std::string_view text, const std::string& file) {
     std::string strict;
     int brackets = 0;

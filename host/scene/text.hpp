@@ -15,6 +15,9 @@ std::string decode_text(std::string_view bytes);
 /// Replaces full-width forms, odd spaces, superscripts and the minus sign by their ASCII counterparts.
 std::string plain_ascii(std::string_view text);
 
+/// Whether a table's row is a remark after `#`. A spreadsheet's error, such as `#N/A`, is data gone wrong.
+bool starts_remark(std::string_view row);
+
 /// Outside a scene's strings and remarks, full-width letters and curly quotes become plain ones. Throws
 /// `InputError` if it is nested beyond the limit.
 std::string as_strict_toml(std::string_view text, const std::string& file);

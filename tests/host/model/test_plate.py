@@ -205,3 +205,10 @@ def test_deflection_is_fitted_to_measured_points(form):
 )
 def test_plate_that_makes_no_sense_is_refused(change, cause):
     assert cause in refusal("stiffened-plate", write_points("", ",", ".", "utf-8"), change)
+
+
+@pytest.mark.quick
+@pytest.mark.parametrize("error", ["#DIV/0!", "#N/A", "#NAME?"])
+def test_spreadsheet_error_is_not_taken_for_a_remark(error):
+    points = write_points(f"x,y,w\n#a remark\n{error},100,0.5\n", ",", ".", "utf-8")
+    assert f'points.csv:3: "{error}"' in refusal("stiffened-plate", points)

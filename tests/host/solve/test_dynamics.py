@@ -131,6 +131,7 @@ def test_every_form_of_a_record_gives_the_same_slip(form):
         ("A\nB\nC\nNPTS=9e9, DT=.01 SEC\n1 2\n", "holds 2 values"),
         ("0,0\n1,nan\n", "two numbers"),
         ("time,acc\nn/a,0\n1,1\n2,0\n", "pulse.csv:2"),
+        ("0,0\n# a remark\n#REF!,1\n2,0\n", "pulse.csv:3"),
         ("acc,time\n0,1\n1,0\n", "pulse.csv:3: the time does not rise"),
     ],
 )
