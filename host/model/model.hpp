@@ -97,6 +97,7 @@ struct Stage : StagePlan {
     std::vector<NodalMove> moves;
     std::vector<SurfacePressure> pressures;
     bool removes = false;
+    double least_ramp = 0;  ///< steps, where something slower than the model's own vibration has to keep up
     std::vector<NodalDashpot> dashpots;  ///< of absorbing boundaries
     std::vector<NodalFreedom> released;  ///< the supports that they stand in for
 };
@@ -129,6 +130,7 @@ struct Model {
     std::vector<Stage> stages;
     std::vector<Probe> probes;
     SolverSettings solver;
+    double ramp_scale = 1;  ///< of the ramp that its depth in elements calls for
     double shortest_edge = 0;
     double runaway = 0;  ///< what goes on moving this far under a constant load has collapsed
     std::optional<WallLayout> wall;

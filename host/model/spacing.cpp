@@ -9,28 +9,27 @@ double parts_in(double length, double size) {
     return std::max(1.0, std::ceil(length / size - 0.01));
 }
 
-std::vector<double> lines_through(std::vector<double> breaks, double size) {
+std::vector<double> lines_through(std::vector<double> breaks, double size,
+                                  const std::function<bool(double)>& stays_whole) {
     std::ranges::sort(breaks);
     const double merged = 1e-3 * std::min(size, breaks.back() - breaks.front());
     std::vector<double> lines{breaks.front()};
     for (const double end : breaks) {
         const double start = lines.back();
         if (end - start < merged) continue;
-        const auto parts = static_cast<int>(parts_in(end - start, size));
+        const int parts = stays_whole && stays_whole((start + end) / 2) ? 1 : static_cast<int>(parts_in(end - start, size));
         for (int i = 1; i <= parts; ++i)
             lines.push_back(std::lerp(start, end, static_cast<double>(i) / parts));
     }
     return lines;
 }
 
-std::vector<double> graded_lines(double length, double size, double fine) {
-    constexpr double growth = 1.2;
-    constexpr double widest = 4;
+std::vector<double> graded_lines(double length, const Grading& grading) {
     std::vector<double> lines{0};
-    double step = size;
+    double step = grading.first;
     do {
         lines.push_back(lines.back() + step);
-        if (lines.back() >= fine) step = std::min(growth * step, widest * size);
+        step = std::min(grading.growth * step, lines.back() < grading.fine_until ? grading.fine : grading.widest);
     } while (lines.back() + step / 2 < length);
     const double scale = length / lines.back();
     for (double& line : lines) line *= scale;

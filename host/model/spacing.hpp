@@ -1,6 +1,7 @@
 // Grid lines along one axis.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 namespace jakago {
@@ -9,11 +10,20 @@ namespace jakago {
 /// absurd request can be counted, and refused, before anything is allocated.
 double parts_in(double length, double size);
 
-/// Lines at every break, and evenly between them. Breaks that all but coincide are merged.
-std::vector<double> lines_through(std::vector<double> breaks, double size);
+/// Lines at every break, and evenly between them. Breaks that all but coincide are merged. The gap
+/// between two breaks is not cut if `stays_whole` says so of its middle.
+std::vector<double> lines_through(std::vector<double> breaks, double size,
+                                  const std::function<bool(double)>& stays_whole = {});
 
-/// Distances from 0 to `length`. They are `size` apart up to `fine`, and then ever wider.
-std::vector<double> graded_lines(double length, double size, double fine);
+/// Steps that start at `first`, and grow by a ratio until they reach `widest`. Up to the distance `fine_until`
+/// they grow no wider than `fine`.
+struct Grading {
+    double first, growth, widest;
+    double fine, fine_until = 0;
+};
+
+/// Distances from 0 to `length`.
+std::vector<double> graded_lines(double length, const Grading& grading);
 
 /// Multiples of `spacing` after `start`. One that would leave a sliver before `end` is dropped.
 std::vector<double> cuts_between(double start, double end, double spacing);

@@ -45,6 +45,7 @@ void add_findings(Json& json, const Findings& findings) {
         Json breaks = Json::array();
         for (const Point& at : mesh->breaks) breaks.push_back(to_fields(at));
         json["mesh"] = {{"utilisation", mesh->utilisation},
+                        {"peak_utilisation", mesh->peak_utilisation},
                         {"most_used_at", to_fields(mesh->most_used)},
                         {"broken", mesh->broken},
                         {"broken_at", breaks},

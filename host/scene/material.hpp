@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <optional>
 #include <string>
 #include <variant>
 
@@ -26,6 +28,7 @@ struct Material {
     std::variant<ElasticSpec, MohrCoulombSpec, VonMisesSpec, WireMeshSpec> law;
     double unit_weight = 0;
     double porosity = 0;  ///< the share of its volume that fills under water, and so adds to its weight
+    std::optional<double> particle_size = {};
 
     bool is_wire_mesh() const { return std::holds_alternative<WireMeshSpec>(law); }
 };
@@ -40,6 +43,14 @@ inline const ElasticSpec& elasticity_of(const Material& solid) {
 inline double friction_of(const Material& material) {
     const auto* soil = std::get_if<MohrCoulombSpec>(&material.law);
     return soil != nullptr ? soil->friction : 35 * std::numbers::pi / 180;
+}
+
+/// Finer fill than this would fall through any basket's mesh, and is meshed as if it were this coarse.
+inline constexpr double thinnest_stone = 0.05;
+
+/// Gabion stone is from 100 to 200 mm.
+inline double stone_size_of(const Material& infill) {
+    return std::max(infill.particle_size.value_or(0.125), thinnest_stone);
 }
 
 inline double cohesion_of(const Material& material) {

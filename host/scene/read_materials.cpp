@@ -56,6 +56,13 @@ double read_unit_weight(Table& table) {
     return weight.value_or(gravity * density.value_or(0));
 }
 
+std::optional<double> read_particle_size(Table& table) {
+    const std::optional<double> size = table.optional_quantity("particle_size", {dimension::length, Range::above(0, 1e6)});
+    if (size > 2)
+        table.fail("particle_size", fmt::format("is {0:g} m, larger than any fill. Did you mean \"{0:g} mm\"?", *size));
+    return size;
+}
+
 std::optional<Material> read_material(Table& table, const std::string& name) {
     const std::string law =
         table.choice("law", {"elastic", "mohr-coulomb", "von-mises", "chain-link", "welded", "double-twist"});
@@ -64,8 +71,10 @@ std::optional<Material> read_material(Table& table, const std::string& name) {
         return {};
     }
     Material material{name, {}, read_unit_weight(table)};
-    if (law == "elastic" || law == "mohr-coulomb")
+    if (law == "elastic" || law == "mohr-coulomb") {
         material.porosity = table.quantity("porosity", {dimension::none, Range::below(0, 1)}, 0);
+        material.particle_size = read_particle_size(table);
+    }
     if (law == "elastic") {
         material.law = read_elastic(table);
     } else if (law == "mohr-coulomb") {

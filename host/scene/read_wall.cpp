@@ -184,7 +184,7 @@ WallSpec read_wall(Table& model, const Materials& materials) {
     WallSpec wall;
     wall.plan = read_plan(model);
     wall.batter = model.quantity("batter", {dimension::angle, Range::from(0, 30)}, 0);
-    wall.element_size = model.quantity("element_size", measure::size, 0.25);
+    wall.element_size = model.quantity("element_size", measure::size, WallSpec::usual_element_size);
     wall.basket_length = model.quantity("basket_length", measure::size, 2);
     wall.diaphragm_spacing = model.is_text("diaphragm_spacing", "none")
                                  ? wall.basket_length

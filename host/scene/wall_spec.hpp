@@ -24,6 +24,13 @@ struct BasketParts {
     std::optional<BarSpec> frame;
 };
 
+/// How the mesh of a wall or a basket is laid out, beyond what its scene says.
+struct Meshing {
+    /// The even grid on which checkpoints of format 1 were made. It is kept only so that they resume.
+    bool even = false;
+    double scale = 1;  ///< of the sizes that do not follow `element_size`; less for a refined solution
+};
+
 /// What a design must meet.
 struct Requirements {
     struct Factors {
@@ -59,6 +66,9 @@ struct WallSpec {
         BarSpec bar;
         int levels = 0;
         double spacing = 0;
+
+        /// How many equal parts they cut a cell of this length into.
+        double parts_of(double length) const { return std::max(2.0, std::round(length / spacing)); }
     };
     struct Layer {
         Material material;
@@ -93,7 +103,10 @@ struct WallSpec {
         double front = 0, behind = 0, unit_weight = 0;
     };
 
+    static constexpr double usual_element_size = 0.25;
+
     double batter = 0, element_size = 0, basket_length = 0, diaphragm_spacing = 0;
+    Meshing meshing;
     std::vector<Leg> plan;
     std::vector<Course> courses;
     bool staggered = false;

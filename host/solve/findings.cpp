@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 #include <xxhash.h>
 
+#include "host/solve/mesh_patches.hpp"
+
 namespace jakago {
 namespace {
 
@@ -24,12 +26,17 @@ std::optional<MeshFindings> examine_mesh(const Snapshot& snapshot) {
         if (!snapshot.model.parts[element.part].mesh) return;
         MeshFindings& mesh = found ? *found : found.emplace();
         if (reading.utilisation > mesh.utilisation) {
-            mesh.utilisation = reading.utilisation;
+            mesh.utilisation = mesh.peak_utilisation = reading.utilisation;
             mesh.most_used = snapshot.centre(element);
         }
         if (reading.extrapolated) ++mesh.extrapolated;
         if (reading.broken && ++mesh.broken <= breaks_listed) mesh.breaks.push_back(snapshot.centre(element));
     });
+    // Broken wire is not to be averaged away.
+    if (const auto& wall = snapshot.model.wall; wall && found && found->broken == 0 && !wall->spec.meshing.even) {
+        const MeshPatch worst = most_used_patch(snapshot, patch_radius(wall->spec));
+        std::tie(found->utilisation, found->most_used) = std::pair(worst.utilisation, worst.centre);
+    }
     return found;
 }
 

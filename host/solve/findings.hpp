@@ -6,7 +6,8 @@
 namespace jakago {
 
 struct MeshFindings {
-    double utilisation = 0;
+    double utilisation = 0;       ///< in a wall, of the worst patch; otherwise the same as the next
+    double peak_utilisation = 0;  ///< of any one element
     Point most_used{};
     std::size_t broken = 0, extrapolated = 0;  ///< elements
     std::vector<Point> breaks;                 ///< the first few broken ones

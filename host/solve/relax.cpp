@@ -9,6 +9,9 @@ namespace {
 /// From here on memory matters more than the time that it takes to start an engine again.
 constexpr std::size_t frugal_from = 100'000;
 
+/// Over that of a plain one. The coarse space cannot pay where a stage's least ramp leaves it less to gain.
+constexpr double cost_of_a_coarse_step = 1.6;
+
 /// Loose stone flows into slack mesh in modes as small as a few elements, so it needs small cells and more
 /// time.
 std::optional<CoarsePlan> coarse_plan(const Model& model, const Problem& problem) {
@@ -34,9 +37,16 @@ Relaxation::Relaxation(Standing& standing, Ledger& ledger, int increments, bool 
     const Problem problem = standing.problem();
     const int depth = depth_of(problem);
     size_ = size_of(problem);
-    if (const auto plan = coarse_plan(*standing.model, problem))
+    const Model& model = *standing.model;
+    const double least = model.solver.ramp * standing.stage().least_ramp;
+    const auto ramp_at = [&](double elements) {
+        return ramp_for(problem, elements, increments, model.solver.ramp * model.ramp_scale, least);
+    };
+    ramp_ = ramp_at(depth);
+    const bool can_gain = model.solver.acceleration == Acceleration::coarse || ramp_.steps > cost_of_a_coarse_step * least;
+    if (const auto plan = can_gain ? coarse_plan(model, problem) : std::nullopt)
         coarse_ = make_coarse_space(problem, depth, *plan);
-    ramp_ = ramp_for(problem, coarse_ ? coarse_->depth : depth, increments, standing.model->solver.ramp);
+    if (coarse_) ramp_ = ramp_at(coarse_->depth);
     standing.state.velocity.clear();
 }
 

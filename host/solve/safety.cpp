@@ -9,8 +9,14 @@ namespace jakago {
 namespace {
 
 constexpr double least_factor = 0.1, greatest_factor = 50;
-constexpr int most_undecided = 6;
-constexpr int patience = 40;
+constexpr int most_undecided = 4;
+
+/// Near the limit a trial may creep, and neither settle nor run away. The bracket cannot be closed then. The
+/// search aims for the first width, as a share of the factor, and accepts up to the second.
+constexpr double aimed_width = 0.015, accepted_width = 0.03;
+
+/// How many ramps of the usual length a trial may take: fewer in a narrow bracket, where little hangs on it.
+constexpr double patience = 40, patience_when_narrow = 15, narrow_width = 0.06;
 
 /// With small deformation nothing but strength can stop a mechanism, so a shorter run is evidence enough.
 constexpr double runaway_share = 0.2;
@@ -74,9 +80,21 @@ std::optional<double> unrounded_factor(const Bracket& bracket) {
         return lowest_open > least_factor ? std::optional(std::max(2 * lowest_open - 1.16, least_factor))
                                           : std::nullopt;
     if (!bracket.fails) return {};
-    if (lowest_open - bracket.stands > 0.501 * Bracket::width) return (bracket.stands + lowest_open) / 2;
-    if (fails - highest_open > 0.501 * Bracket::width) return (highest_open + fails) / 2;
-    return {};
+    if (lowest_open > highest_open) return (bracket.stands + fails) / 2;
+
+    // A trial that creeps is near the limit, so the next go just to either side of it. If they creep too, the
+    // strides widen.
+    const double stride = std::max(0.48 * aimed_width * bracket.stands, highest_open - lowest_open);
+    const double below = lowest_open - bracket.stands;
+    const double above = fails - highest_open;
+    if (bracket.is_within(aimed_width) || std::max(below, above) <= 1.001 * stride) return {};
+    return below >= above ? lowest_open - stride : highest_open + stride;
+}
+
+/// A slower ramp does not make a mechanism any slower to show itself.
+int ramps_allowed(const Bracket& bracket, const SolverSettings& solver) {
+    const double usual = bracket.is_within(narrow_width) ? patience_when_narrow : patience;
+    return static_cast<int>(std::max(usual / std::min(solver.ramp, 4.0), 3.0));
 }
 
 }  // namespace
@@ -84,6 +102,10 @@ std::optional<double> unrounded_factor(const Bracket& bracket) {
 std::optional<double> next_factor(const Bracket& bracket) {
     const std::optional<double> factor = unrounded_factor(bracket);
     return factor ? std::optional(std::round(*factor * 1e8) / 1e8) : factor;
+}
+
+bool has_answer(const Bracket& bracket) {
+    return bracket.is_closed() || bracket.is_within(accepted_width);
 }
 
 void add_trial(Bracket& bracket, double factor, Status status) {
@@ -109,7 +131,7 @@ Verdict find_safety(const Standing& standing, std::size_t stage, Ledger& ledger,
         }
         const auto kept = ledger.keep([&](Archive& archive) { archive(stable, trial); });
         ledger.factor = *factor;
-        const Verdict verdict = Relaxation(trial, ledger, 1, false).settle(1, patience);
+        const Verdict verdict = Relaxation(trial, ledger, 1, false).settle(1, ramps_allowed(bracket, weak.solver));
         if (ledger.has_stopped()) return {verdict.status, verdict.reason + " " + in_words(bracket)};
         add_trial(bracket, *factor, verdict.status);
         if (verdict.status == Status::converged) {
@@ -121,7 +143,7 @@ Verdict find_safety(const Standing& standing, std::size_t stage, Ledger& ledger,
             ledger.observer.after_failure(trial.snapshot());
         }
     }
-    if (bracket.is_closed()) return {};
+    if (has_answer(bracket)) return {};
     const bool hopeless = bracket.fails && *bracket.fails <= least_factor;
     return {hopeless ? Status::collapsed : Status::undecided, in_words(bracket)};
 }

@@ -31,6 +31,9 @@ struct Bracket {
     static constexpr double width = 0.01;
     bool is_closed() const { return stands > 0 && fails && *fails - stands < 1.0001 * width; }
 
+    /// Whether both ends are known, and are no further apart than this share of the factor.
+    bool is_within(double share) const { return stands > 0 && fails && *fails - stands <= share * stands; }
+
     /// The middle of a closed bracket, and otherwise the lower bound.
     double factor() const { return is_closed() ? (stands + fails.value_or(0)) / 2 : stands; }
 };

@@ -20,8 +20,9 @@ WallGrid::WallGrid(const WallSpec& wall, Model& model, WallLayout& layout)
     : wall_(wall),
       model_(model),
       layout_(layout),
-      section_(wall),
-      plan_(wall),
+      sizes_(wall),
+      section_(wall, sizes_),
+      plan_(wall, sizes_),
       first_of_course_(wall.courses.size(), -1) {
     layout.stations = plan_.stations();
     soil_.assign(plan_.stations().size() * (section_.last_column() + 1) * (section_.last_row() + 1), -1);

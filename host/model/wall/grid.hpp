@@ -23,6 +23,7 @@ public:
 
     WallGrid(const WallSpec& wall, Model& model, WallLayout& layout);
 
+    const WallSizes& sizes() const { return sizes_; }
     const WallSection& section() const { return section_; }
     const WallPlan& plan() const { return plan_; }
 
@@ -57,6 +58,7 @@ private:
     const WallSpec& wall_;
     Model& model_;
     WallLayout& layout_;
+    WallSizes sizes_;
     WallSection section_;
     WallPlan plan_;
     std::vector<int> lowest_;                       ///< the lowest course, between each two stations

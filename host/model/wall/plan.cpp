@@ -6,7 +6,7 @@ namespace jakago {
 namespace {
 
 struct Cuts {
-    std::vector<double> ends, diaphragms;
+    std::vector<double> ends, diaphragms, ties = {};
 };
 
 /// Baskets start afresh on each leg. Every second course may be shifted by half a basket.
@@ -33,6 +33,21 @@ Cuts cuts_of(const WallSpec& wall, const WallSpec::Course& course) {
     return cuts;
 }
 
+/// Asks for the lines that one course needs, and notes where its ties are.
+void add_course_lines(const WallSpec& wall, const WallSpec::Course& course, const WallSizes& sizes, Cuts& cuts,
+                      GridLines& along) {
+    std::vector<double> partitions;
+    std::ranges::set_union(cuts.ends, cuts.diaphragms, std::back_inserter(partitions));
+    for (std::size_t p = 0; p + 1 < partitions.size(); ++p) {
+        along.add_span(partitions[p], partitions[p + 1], sizes.border(course));
+        for (const double offset : sizes.tie_offsets(partitions[p + 1] - partitions[p]))
+            along.prefer(cuts.ties.emplace_back(partitions[p] + offset), 0.45 * sizes.face());
+    }
+    if (course.from > 1e-6) along.add_skin(partitions[0], partitions[1], sizes.skin(course));
+    if (course.to < wall.length() - 1e-6)
+        along.add_skin(partitions.back(), partitions.end()[-2], sizes.skin(course));
+}
+
 Point inward_at(double heading) {
     const auto tidy = [](double value) { return std::abs(value) < 1e-12 ? 0 : value; };
     return {tidy(std::cos(heading)), tidy(-std::sin(heading)), 0};
@@ -50,19 +65,18 @@ std::vector<int> WallPlan::Run::partitions() const {
     return all;
 }
 
-WallPlan::WallPlan(const WallSpec& wall) {
+WallPlan::WallPlan(const WallSpec& wall, const WallSizes& sizes) {
     std::vector<Cuts> cuts;
-    std::vector<double> breaks;
-    for (const WallSpec::Course& course : wall.courses) {
-        const Cuts& own = cuts.emplace_back(cuts_of(wall, course));
-        breaks.insert(breaks.end(), own.ends.begin(), own.ends.end());
-        breaks.insert(breaks.end(), own.diaphragms.begin(), own.diaphragms.end());
-    }
-    const std::vector<double> chainages = lines_through(breaks, wall.element_size);
+    GridLines along;
+    for (const WallSpec::Course& course : wall.courses)
+        add_course_lines(wall, course, sizes, cuts.emplace_back(cuts_of(wall, course)), along);
+    const std::vector<double> chainages = along.lines(sizes.face());
     for (const Cuts& own : cuts) {
         Run& run = runs_.emplace_back();
         for (const double at : own.ends) run.ends.push_back(nearest_line(chainages, at));
         for (const double at : own.diaphragms) run.diaphragms.push_back(nearest_line(chainages, at));
+        for (const double at : own.ties) run.ties.push_back(nearest_line(chainages, at));
+        run.ties.erase(std::unique(run.ties.begin(), run.ties.end()), run.ties.end());
     }
     add_stations(wall, chainages);
 }

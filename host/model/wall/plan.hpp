@@ -1,6 +1,7 @@
 #pragma once
 
 #include "host/model/wall/layout.hpp"
+#include "host/model/wall/sizes.hpp"
 
 namespace jakago {
 
@@ -11,13 +12,14 @@ public:
     /// In stations.
     struct Run {
         std::vector<int> ends, diaphragms;  ///< a diaphragm that is also an end lies on a plane of symmetry
+        std::vector<int> ties;              ///< each once
 
         bool covers(int cell) const { return ends.front() <= cell && cell < ends.back(); }
         /// Both kinds together, in order.
         std::vector<int> partitions() const;
     };
 
-    explicit WallPlan(const WallSpec& wall);
+    WallPlan(const WallSpec& wall, const WallSizes& sizes);
 
     const std::vector<Station>& stations() const { return stations_; }
     int last_station() const { return static_cast<int>(stations_.size()) - 1; }

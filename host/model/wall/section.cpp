@@ -17,21 +17,26 @@ void extend_after(std::vector<double>& lines, const std::vector<double>& distanc
 
 }  // namespace
 
-WallSection::WallSection(const WallSpec& wall)
-    : sine_(std::sin(wall.batter)), cosine_(std::cos(wall.batter)) {
-    const double size = wall.element_size;
-    std::vector<double> faces;
+WallSection::WallSection(const WallSpec& wall, const WallSizes& sizes)
+    : sine_(std::sin(wall.batter)), cosine_(std::cos(wall.batter)), up_{0} {
+    GridLines across;
     std::vector<double> joints{0};
     for (const WallSpec::Course& course : wall.courses) {
-        faces.insert(faces.end(), {course.front, course.back()});
+        across.require(course.front);
+        across.require(course.back());
+        across.add_skin(course.front, course.back(), sizes.skin(course));
+        // Where a course stops short, the backfill ramps down along it and leaves its back bare.
+        if (!wall.backfill || course.to - course.from < wall.length() - 1e-6)
+            across.add_skin(course.back(), course.front, sizes.skin(course));
         joints.push_back(joints.back() + course.height);
-    }
-    across_ = lines_through(faces, size);
-    up_ = {0};
-    for (const WallSpec::Course& course : wall.courses)
-        extend_after(up_, lines_through({0, course.height}, size));
 
-    add_ground(wall);
+        GridLines rows;
+        rows.add_span(0, course.height, sizes.border(course));
+        for (const double level : sizes.tie_levels(course)) rows.require(level);
+        extend_after(up_, rows.lines(sizes.face()));
+    }
+    across_ = across.lines(sizes.core());
+    add_ground(wall, sizes);
 
     foremost_ = last_column();
     for (std::size_t i = 0; i < wall.courses.size(); ++i) {
@@ -43,26 +48,26 @@ WallSection::WallSection(const WallSpec& wall)
     }
 }
 
-/// The mesh stays fine through the active wedge, along the tails, and just under the base.
-void WallSection::add_ground(const WallSpec& wall) {
-    const double size = wall.element_size;
-    const double base = wall.courses.front().width;
+void WallSection::add_ground(const WallSpec& wall, const WallSizes& sizes) {
     if (const auto& backfill = wall.backfill) {
-        double fine = 0.6 * wall.height();
-        for (const WallSpec::Course& course : wall.courses)
-            fine = std::max(fine, course.tail ? course.tail->length : 0);
+        Grading grading = sizes.backfill();
         const double reach = backfill->extent + across_.back() - across_.front();
         double rise = backfill->rise_at(reach);
         for (const Planar& point : backfill->surface) rise = std::max(rise, point.x < reach ? point.y : 0);
-        extend_after(across_, graded_lines(backfill->extent, size, fine));
-        if (rise > 0) extend_after(up_, graded_lines(rise + size, size, backfill->rise_at(fine)));
+        extend_after(across_, graded_lines(backfill->extent, grading));
+        grading.fine_until = backfill->rise_at(grading.fine_until);
+        if (rise > 0) extend_after(up_, graded_lines(rise + wall.element_size, grading));
     } else if (wall.foundation.material) {
-        extend_after(across_, graded_lines(wall.foundation.extent, size, base / 4));
+        extend_after(across_, graded_lines(wall.foundation.extent, sizes.foundation()));
     }
     if (wall.foundation.material) {
-        extend_before(across_, graded_lines(wall.foundation.extent, size, base / 4));
-        extend_before(up_, graded_lines(wall.foundation.depth, size, base / 4));
+        extend_before(across_, graded_lines(wall.foundation.extent, sizes.foundation()));
+        extend_before(up_, graded_lines(wall.foundation.depth, sizes.foundation()));
     }
+}
+
+int WallSection::row_nearest(double up) const {
+    return nearest_line(up_, up);
 }
 
 int WallSection::course_beside(int row) const {

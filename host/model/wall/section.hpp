@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "host/scene/wall_spec.hpp"
+#include "host/model/wall/sizes.hpp"
 
 namespace jakago {
 
@@ -18,7 +18,7 @@ public:
         int front, back, bottom, top;
     };
 
-    explicit WallSection(const WallSpec& wall);
+    WallSection(const WallSpec& wall, const WallSizes& sizes);
 
     const std::vector<Block>& courses() const { return courses_; }
     int last_column() const { return static_cast<int>(across_.size()) - 1; }
@@ -27,6 +27,9 @@ public:
 
     /// The course beside a row of cells: the first below the base, and the last above the crest.
     int course_beside(int row) const;
+
+    /// The row nearest to a distance up the tilted face.
+    int row_nearest(double up) const;
 
     /// Whether a basket could touch this point of a joint's row.
     bool is_on_a_joint(int column, int row) const;
@@ -41,7 +44,7 @@ private:
     double elevation(int column, int row) const;
     double joint_elevation(int column, std::size_t joint) const;
     std::array<int, 2> span_of(std::size_t joint) const;
-    void add_ground(const WallSpec& wall);
+    void add_ground(const WallSpec& wall, const WallSizes& sizes);
 
     double sine_, cosine_;
     std::vector<double> across_;  ///< from the toe, along the tilted base

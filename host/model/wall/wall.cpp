@@ -23,31 +23,47 @@ void add_nodes(Group& group, const Lattice& lattice) {
     }
 }
 
-/// Ties run from face to back, between the nodes nearest to even spacings in each cell of the basket.
-void add_ties(const WallSpec::Ties& ties, const WallPlan& plan, const std::vector<int>& partitions,
-              const Lattice& course, Model& model) {
-    const auto spread = [](int low, int high, double parts) {
+struct TiePattern {
+    std::vector<int> stations, rows;
+};
+
+/// An even grid does not pass through the ties, so they go to the nodes nearest to even spacings.
+TiePattern snapped_ties(const WallSpec::Ties& ties, const WallPlan& plan, const std::vector<int>& partitions,
+                        const Lattice& course) {
+    const auto spread = [](int low, int high, double parts, std::vector<int>& lines) {
         const int count = static_cast<int>(std::min<double>(parts, high - low));
-        std::vector<int> lines;
         for (int i = 1; i < count; ++i) {
             // Halves are rounded away from the middle, which keeps the pattern symmetric.
             const double offset = static_cast<double>(std::min(i, count - i)) * (high - low) / count;
             const int step = static_cast<int>(std::ceil(offset - 0.5));
             lines.push_back(2 * i <= count ? low + step : high - step);
         }
-        return lines;
     };
-    Part part = bar_part(ties.bar.material, ties.bar.area, true);
-    part.first_stage = model.stages.size();
+    TiePattern pattern;
+    spread(course.low()[2], course.high()[2], ties.levels + 1, pattern.rows);
     for (std::size_t p = 0; p + 1 < partitions.size(); ++p) {
         const double span =
             plan.stations()[partitions[p + 1]].chainage - plan.stations()[partitions[p]].chainage;
-        for (const int station :
-             spread(partitions[p], partitions[p + 1], std::max(2.0, std::round(span / ties.spacing)))) {
-            for (const int row : spread(course.low()[2], course.high()[2], ties.levels + 1)) {
-                add_cell(part, Line{course.node({course.low()[0], station, row}),
-                                    course.node({course.high()[0], station, row})});
-            }
+        spread(partitions[p], partitions[p + 1], ties.parts_of(span), pattern.stations);
+    }
+    return pattern;
+}
+
+/// Ties run from face to back, at even spacings in each cell of the basket.
+void add_ties(const WallSpec& wall, const WallSpec::Ties& ties, WallGrid& grid, int index, Model& model) {
+    const Lattice course = grid.course(index);
+    const WallPlan::Run& run = grid.plan().run(index);
+    TiePattern pattern{run.ties, {}};
+    for (const double level : grid.sizes().tie_levels(wall.courses[index]))
+        pattern.rows.push_back(grid.section().row_nearest(wall.courses[index].bottom + level));
+    if (wall.meshing.even) pattern = snapped_ties(ties, grid.plan(), run.partitions(), course);
+
+    Part part = bar_part(ties.bar.material, ties.bar.area, true);
+    part.first_stage = model.stages.size();
+    for (const int station : pattern.stations) {
+        for (const int row : pattern.rows) {
+            add_cell(part, Line{course.node({course.low()[0], station, row}),
+                                course.node({course.high()[0], station, row})});
         }
     }
     if (!part.set.nodes.empty()) model.parts.push_back(std::move(part));
@@ -75,7 +91,7 @@ void add_course(const WallSpec& wall, WallGrid& grid, int index, Model& model, W
     const WallPlan::Run& run = grid.plan().run(index);
     const int number = wall.courses[index].number;
     add_baskets(wall.courses[index].parts, {course, run.ends, run.diaphragms, model.stages.size()}, model);
-    if (wall.ties) add_ties(*wall.ties, grid.plan(), run.partitions(), course, model);
+    if (wall.ties) add_ties(wall, *wall.ties, grid, index, model);
     add_bays(grid.plan(), index, course, layout);
     layout.lids.push_back({course.side(2, true), model.stages.size()});
 
@@ -91,7 +107,8 @@ void add_course(const WallSpec& wall, WallGrid& grid, int index, Model& model, W
         if (is_bare(index - 1, cell))
             append(model.groups["base"].facets, course.slice(1, cell, cell + 1).side(2, false));
     }
-    model.stages.emplace_back(StagePlan{.name = fmt::format("course {}", number), .gravity = true});
+    model.stages.emplace_back(StagePlan{.name = fmt::format("course {}", number), .gravity = true}).least_ramp =
+        grid.sizes().filling_steps(wall.courses[index]);
 }
 
 /// The ends are planes of symmetry, so the model stands for a part of a longer wall. Supports hold only along
@@ -158,6 +175,8 @@ void generate(const WallSpec& wall, Model& model) {
     hold_ends(wall, layout, model);
     add_wall_loads(model, layout, grid.section().position(grid.crest_column(), grid.section().last_row()).x);
     model.wall = std::move(layout);
+    // Thin layers add to the depth in elements, and the slowest motion, the stone's slump, has its own ramp.
+    if (!wall.meshing.even) model.ramp_scale = 0.6;
     model.runaway = 0.25 * wall.height();
 }
 

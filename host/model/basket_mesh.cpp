@@ -1,0 +1,49 @@
+#include "host/model/basket_mesh.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "host/model/spacing.hpp"
+
+namespace jakago {
+
+/// The skin is two stones deep. Layers thicker than a quarter of the span would wedge between the supports,
+/// and hide up to half of the bulge, so there it is cut into more of them.
+Skin skin_for(const Material& infill, double span) {
+    const double depth = 2 * stone_size_of(infill);
+    const double layers = std::max(2.0, parts_in(depth, std::max(span / elements_in_a_span, thinnest_stone)));
+    return {depth / layers, static_cast<int>(layers)};
+}
+
+void GridLines::add_skin(double position, double opposite, const Skin& skin) {
+    const double step = std::copysign(skin.thickness, opposite - position);
+    double end = position;
+    for (int layer = 1; layer <= skin.layers; ++layer) {
+        if (layer * skin.thickness > 0.501 * std::abs(opposite - position)) break;
+        end = position + layer * step;
+        preferred_.push_back({layer, end, 0.45 * skin.thickness});
+    }
+    if (end != position) skins_.push_back({std::min(position, end), std::max(position, end)});
+}
+
+void GridLines::add_span(double from, double to, const Skin& skin) {
+    required_.insert(required_.end(), {from, to});
+    add_skin(from, to, skin);
+    add_skin(to, from, skin);
+}
+
+std::vector<double> GridLines::lines(double size) const {
+    std::vector<Preferred> wanted = preferred_;
+    std::ranges::stable_sort(wanted, {}, &Preferred::rank);
+    std::set<double> placed(required_.begin(), required_.end());
+    for (const auto& [rank, position, least_gap] : wanted) {
+        const auto next = placed.lower_bound(position - least_gap);
+        if (next != placed.end() && *next > position + least_gap) placed.insert(position);
+    }
+    return lines_through({placed.begin(), placed.end()}, size, [&](double middle) {
+        return std::ranges::any_of(skins_, [=](const auto& skin) { return skin[0] < middle && middle < skin[1]; });
+    });
+}
+
+}  // namespace jakago

@@ -1,0 +1,105 @@
+#include "host/model/wall/sizes.hpp"
+
+#include "host/model/parts.hpp"
+
+namespace jakago {
+namespace {
+
+/// Untied double-twist mesh bulges about three times as far as the others do, and draws in its lid and
+/// its base as it goes. So the whole basket needs elements of half the size.
+bool bulges_far(const WallSpec& wall, const WallSpec::Course& course) {
+    return !wall.ties && course.parts.mesh &&
+           std::holds_alternative<DoubleTwistSpec>(std::get<WireMeshSpec>(course.parts.mesh->law));
+}
+
+}  // namespace
+
+/// The course with the widest span sets the sizes, since it is the one that bulges most.
+WallSizes::WallSizes(const WallSpec& wall)
+    : wall_(wall),
+      coarseness_(std::max(wall.element_size / WallSpec::usual_element_size, 1.0)),
+      core_(wall.element_size),
+      face_(wall.element_size) {
+    double widest = 0;
+    bool far = false;
+    for (const WallSpec::Course& course : wall.courses) {
+        if (skin(course).layers > 0) widest = std::max(widest, span_of(course));
+        far = far || bulges_far(wall, course);
+    }
+    if (widest == 0) return;
+    const double needed = wall.meshing.scale * coarseness_ *
+                          std::max(widest / elements_in_a_span / (far ? 2 : 1), thinnest_stone);
+    face_ = std::min(face_, needed);
+    core_ = std::min(core_, far ? needed : 2 * needed);
+}
+
+double WallSizes::span_of(const WallSpec::Course& course) const {
+    const double bay = std::min({course.to - course.from, wall_.basket_length, wall_.diaphragm_spacing});
+    if (!wall_.ties) return std::min(bay, course.height);
+    return std::min(bay / wall_.ties->parts_of(bay), course.height / (wall_.ties->levels + 1));
+}
+
+Skin WallSizes::skin(const WallSpec::Course& course) const {
+    return course.parts.mesh && !wall_.meshing.even ? skin_for(course.parts.infill, span_of(course)) : Skin{};
+}
+
+Skin WallSizes::border(const WallSpec::Course& course) const {
+    const Skin behind = skin(course);
+    return behind.layers > 0 && face_ > 1.2 * behind.thickness ? Skin{behind.thickness, 1} : Skin{};
+}
+
+/// A failure's slip surface starts along the wall's back and under its base, and the factor of safety falls
+/// with the thickness of the soil's elements there. So they start thin, and grow quickly.
+Grading WallSizes::soil(double growth_per_metre, double fine_until) const {
+    constexpr double first = 0.1;
+    const double size = wall_.element_size;
+    return {std::min(size, wall_.meshing.scale * coarseness_ * first),
+            1 + growth_per_metre * size / coarseness_, 8 * size, size, fine_until};
+}
+
+Grading WallSizes::backfill() const {
+    const double size = wall_.element_size;
+    double tails = 0;
+    for (const WallSpec::Course& course : wall_.courses)
+        tails = std::max(tails, course.tail ? course.tail->length : 0);
+    if (wall_.meshing.even) return {size, 1.2, 4 * size, size, std::max(0.6 * wall_.height(), tails)};
+    return soil(1.8, tails);
+}
+
+Grading WallSizes::foundation() const {
+    const double size = wall_.element_size;
+    if (wall_.meshing.even) return {size, 1.2, 4 * size, size, wall_.courses.front().width / 4};
+    return soil(3, 0);
+}
+
+/// Ties that would be closer than the elements are spread out to one on each line.
+std::vector<double> WallSizes::tie_positions(double length, double parts) const {
+    const int count = wall_.meshing.even ? 0 : static_cast<int>(std::min(parts, parts_in(length, face_)));
+    std::vector<double> positions;
+    for (int i = 1; i < count; ++i) positions.push_back(length * i / count);
+    return positions;
+}
+
+std::vector<double> WallSizes::tie_levels(const WallSpec::Course& course) const {
+    return tie_positions(course.height, wall_.ties ? wall_.ties->levels + 1 : 0);
+}
+
+std::vector<double> WallSizes::tie_offsets(double length) const {
+    return tie_positions(length, wall_.ties ? wall_.ties->parts_of(length) : 0);
+}
+
+/// Loose stone slumps into its mesh as its weight comes on, and the backfill's thrust shears the basket while
+/// it does. If the weight comes on too quickly, the stone falls freely instead, and the sway is wrong. With
+/// fictitious masses a fall takes steps in proportion to √(modulus / unit weight) / thickness, whatever the
+/// size of the wall. The top course gets longer, because the sway counts from when it is placed.
+double WallSizes::filling_steps(const WallSpec::Course& course) const {
+    constexpr double usual_stone = 1540;  // modulus over unit weight, in metres, for 20 MPa and 17.5 kN/m³
+    const Material& stone = course.parts.infill;
+    const Skin behind = skin(course);
+    if (behind.layers == 0 || !std::holds_alternative<MohrCoulombSpec>(stone.law)) return 0;
+    const double stiffness = stiffness_of(stone) / std::max(stone.unit_weight, tiny) / usual_stone;
+    const double metre_steps = &course == &wall_.courses.back() ? 275 : 137.5;
+    return metre_steps * std::sqrt(std::clamp(stiffness, 1.0, 9.0)) / std::min(behind.thickness, face_) / coarseness_;
+}
+
+}  // namespace jakago

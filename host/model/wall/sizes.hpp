@@ -1,0 +1,45 @@
+#pragma once
+
+#include "host/model/basket_mesh.hpp"
+#include "host/model/spacing.hpp"
+#include "host/scene/wall_spec.hpp"
+
+namespace jakago {
+
+/// The sizes of a wall's elements, which are small only where its answer needs them to be.
+class WallSizes {
+public:
+    explicit WallSizes(const WallSpec& wall);
+
+    /// Up and along the wall. It is the same both ways, because oblong triangles lock a woven mesh.
+    double face() const { return face_; }
+    /// From face to back, behind the skin.
+    double core() const { return core_; }
+
+    /// Behind an exposed panel.
+    Skin skin(const WallSpec::Course& course) const;
+    /// Round the edges of the face's panels: one layer, unless the face is about that fine already.
+    Skin border(const WallSpec::Course& course) const;
+
+    /// Away from the wall.
+    Grading backfill() const;
+    Grading foundation() const;
+
+    /// The heights of the ties above a course's bottom, and their distances along a cell of that length.
+    std::vector<double> tie_levels(const WallSpec::Course& course) const;
+    std::vector<double> tie_offsets(double length) const;
+
+    /// The fewest steps over which a course's weight may come on.
+    double filling_steps(const WallSpec::Course& course) const;
+
+private:
+    double span_of(const WallSpec::Course& course) const;
+    Grading soil(double growth_per_metre, double fine_until) const;
+    std::vector<double> tie_positions(double length, double parts) const;
+
+    const WallSpec& wall_;
+    double coarseness_;  ///< how many times larger than usual the scene asks the elements to be, from 1 up
+    double core_, face_;
+};
+
+}  // namespace jakago

@@ -1,0 +1,77 @@
+#include "host/solve/mesh_patches.hpp"
+
+namespace jakago {
+namespace {
+
+/// A cube of space, as wide as a patch's radius.
+using Bin = std::array<std::int64_t, 3>;
+
+struct Triangle {
+    Bin bin;
+    Point centre, normal;
+    double area, utilisation;
+};
+
+std::vector<Triangle> binned_triangles(const Snapshot& snapshot, std::size_t part, double radius) {
+    const ElementSet& set = snapshot.model.parts[part].set;
+    const std::vector<Point>& at = snapshot.model.coordinates;
+    const auto bin = [=](double position) { return static_cast<std::int64_t>(std::floor(position / radius)); };
+    std::vector<Triangle> triangles;
+    triangles.reserve(set.size());
+    for (std::size_t e = 0, count = set.size(); e < count; ++e) {
+        const std::span<const Index> n = set.nodes_of(e);
+        const Point centre = snapshot.centre({part, e});
+        const Reading reading = snapshot.read({part, e});
+        triangles.push_back({{bin(centre.x), bin(centre.y), bin(centre.z)},
+                             centre,
+                             unit(cross(at[n[1]] - at[n[0]], at[n[2]] - at[n[0]])),
+                             reading.size,
+                             reading.utilisation});
+    }
+    std::ranges::stable_sort(triangles, {}, &Triangle::bin);
+    return triangles;
+}
+
+/// Panels that meet at an edge, or lie back to back, face different ways.
+double mean_round(const Triangle& middle, const std::vector<Triangle>& all, double radius) {
+    constexpr double same_panel = 0.9;
+    double sum = 0;
+    double weights = 0;
+    for (int column = 0; column < 9; ++column) {
+        const Bin low{middle.bin[0] + column / 3 - 1, middle.bin[1] + column % 3 - 1, middle.bin[2] - 1};
+        const Bin high{low[0], low[1], low[2] + 2};
+        for (auto other = std::ranges::lower_bound(all, low, {}, &Triangle::bin);
+             other != all.end() && other->bin <= high; ++other) {
+            const Point apart = other->centre - middle.centre;
+            const double nearness = 1 - dot(apart, apart) / square(radius);
+            if (nearness <= 0 || dot(other->normal, middle.normal) < same_panel) continue;
+            weights += other->area * square(nearness);
+            sum += other->area * square(nearness) * other->utilisation;
+        }
+    }
+    return sum / std::max(weights, tiny);
+}
+
+}  // namespace
+
+double patch_radius(const WallSpec& wall) {
+    double smallest = unlimited;
+    for (const WallSpec::Course& course : wall.courses)
+        smallest = std::min(smallest, stone_size_of(course.parts.infill));
+    return 2 * smallest;
+}
+
+MeshPatch most_used_patch(const Snapshot& snapshot, double radius) {
+    MeshPatch worst;
+    for (std::size_t part = 0; part < snapshot.model.parts.size(); ++part) {
+        if (!snapshot.model.parts[part].mesh || !snapshot.is_present(part)) continue;
+        const std::vector<Triangle> triangles = binned_triangles(snapshot, part, radius);
+        for (const Triangle& triangle : triangles) {
+            const double mean = mean_round(triangle, triangles, radius);
+            if (mean > worst.utilisation) worst = {mean, triangle.centre};
+        }
+    }
+    return worst;
+}
+
+}  // namespace jakago
