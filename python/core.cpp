@@ -19,6 +19,7 @@ jakago::RunOptions options_from(const py::dict& given) {
     options.backend = given["backend"].cast<std::string>();
     options.threads = given["threads"].cast<int>();
     options.resume = given["resume"].cast<bool>();
+    options.refine = given["refine"].cast<bool>();
     return options;
 }
 

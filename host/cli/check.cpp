@@ -2,6 +2,7 @@
 
 #include "host/cli/commands.hpp"
 #include "host/model/model.hpp"
+#include "host/output/assessment.hpp"
 #include "host/output/tables.hpp"
 #include "host/support/memory.hpp"
 
@@ -35,7 +36,7 @@ int check(const Options& options) {
         const design::Design& design = wall->design;
         fmt::print("\nClassical checks, from {:g} to {:g} m along the wall:\n\n", design.from, design.to);
         for (const design::Case& found : design.cases) fmt::print("{}", aligned(force_table(found, nullptr)));
-        fmt::print("{}{}\n", aligned(check_table(design.checks)), what_governs(design.checks));
+        fmt::print("{}{}\n", aligned(check_table(design.checks)), fmt::join(assess(*wall).sentences, "\n"));
     }
     return exit_code::success;
 }

@@ -14,6 +14,7 @@ constexpr const char* examples = R"help(Examples:
   jakago new wall > wall.toml
   jakago check wall.toml
   jakago run wall.toml --set materials.sand.friction=32 -o results/firmer
+  jakago run wall.toml --refine
   jakago scan wall.toml --vary materials.sand.friction=28:36:5 --vary model.batter=0,6
   jakago scan wall.toml --vary "materials.sand.friction=normal(30,2)" --samples 100
 
@@ -82,7 +83,11 @@ int dispatch(int argc, char** argv, const Team& team) {
         ->add_option("--checkpoint", options.checkpoint_interval,
                      "Seconds between checkpoints (default: 300)")
         ->check(CLI::NonNegativeNumber);
-    const CLI::App* scan_command = add_scan_command(app, options, plan);
+    CLI::App* scan_command = add_scan_command(app, options, plan);
+    for (CLI::App* command : {run_command, scan_command}) {
+        command->add_flag("--refine", options.refine,
+                          "Solve again on a finer mesh with a slower ramp, and set the results side by side");
+    }
     const CLI::App* check_command =
         add_scene_command(app, "check", "Read, mesh and validate a scene, without solving", options);
     const CLI::App* cell_command = add_scene_command(

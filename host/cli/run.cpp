@@ -63,7 +63,7 @@ void print_warnings(const std::vector<std::string>& warnings) {
 int run(const Options& options) {
     Terminal terminal(options);
     const auto [model, outcome] = run_job(options, terminal);
-    return terminal.close(closing_table(model, outcome), outcome.verdict.status);
+    return terminal.close(closing_table(model, outcome), outcome.overall_verdict().status);
 }
 
 int scan(const Options& options, const ScanPlan& plan) {

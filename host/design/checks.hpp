@@ -43,6 +43,7 @@ struct Check {
     double found, limit;
     const char* unit =
         "";  ///< with none it is a factor, which must reach the limit; otherwise it must not pass it
+    double error = 0;  ///< by how much `found` may be wrong, if it was simulated
 
     /// Over 1 it fails.
     double usage() const {

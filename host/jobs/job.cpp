@@ -13,6 +13,7 @@
 #include "host/output/results_folder.hpp"
 #include "host/output/summary.hpp"
 #include "host/scene/input_error.hpp"
+#include "host/scene/refinement.hpp"
 #include "host/support/memory.hpp"
 #include "kernels/cpu/backend.hpp"
 #include "kernels/cuda/backend.hpp"
@@ -44,9 +45,12 @@ public:
         stage_count_ = model.stages.size();
         saved_ = Clock::now();
         Outcome outcome = solve(model, backend, *this, checkpoint);
-        if (folder_) folder_->finish(scene_, model, outcome);
         for (const std::string& warning : outcome.findings.warnings) listener_.warn(warning);
         return outcome;
+    }
+
+    void finish(const Model& model, const Outcome& outcome) const {
+        if (folder_) folder_->finish(scene_, model, outcome);
     }
 
     bool after_burst(const Progress& progress) override {
@@ -77,7 +81,7 @@ public:
     void checkpoint(const std::function<void(Archive&)>& write) override {
         const Clock::time_point start = Clock::now();
         if (folder_) {
-            folder_->add_checkpoint(fingerprint(scene_), write);
+            folder_->add_checkpoint(scene_, write);
         } else if (job_.team.size > 1) {
             std::ostream nowhere(nullptr);
             Archive archive(nowhere);
@@ -114,7 +118,6 @@ private:
 
 /// One rank on each machine trains first, so that the others find the cache filled.
 void prepare(Model& model, const Backend& backend, const Team& team, Listener& listener) {
-    for (const std::string& warning : model.warnings) listener.warn(warning);
     listener.say(fmt::format("{} nodes and {} elements, on the {} back end ({})", model.node_count(),
                              model.element_count(), backend.name, backend.detail));
     if (team.local_rank == 0) fit_surrogates(model, listener);
@@ -124,12 +127,61 @@ void prepare(Model& model, const Backend& backend, const Team& team, Listener& l
     listener.begin_solving();
 }
 
+/// One solution of a scene, in a folder of its own. Making it finds the faults in its input, and writes nothing.
+class Run {
+public:
+    Run(const Job& job, Scene scene, std::filesystem::path folder, Listener& listener)
+        : job_(job), scene_(std::move(scene)), folder_(std::move(folder)), listener_(listener) {
+        if (job.resume && has_checkpoint()) {
+            file_.open(saved(), std::ios::binary);
+            checkpoint_ = open_checkpoint(file_, saved().string(), fingerprint(scene_));
+            if (checkpoint_->even_mesh) use_even_mesh(scene_);
+        }
+        solution.model = build_model(scene_);
+    }
+
+    void solve(const Backend& backend) {
+        if (checkpoint_) {
+            listener_.say("Resuming from " + saved().string());
+        } else if (has_checkpoint()) {
+            listener_.say("Starting again. With --resume it would carry on from " + saved().string());
+        } else if (job_.resume) {
+            listener_.say("There is no checkpoint to resume from, so this starts at the beginning.");
+        }
+        Recorder& recorder = recorder_.emplace(job_, scene_, folder_, listener_);
+        prepare(solution.model, backend, job_.team, listener_);
+        solution.outcome = recorder.run(solution.model, backend, checkpoint_ ? &checkpoint_->archive : nullptr);
+    }
+
+    /// Writes the results, and gives them up.
+    Solution finish() {
+        if (recorder_) recorder_->finish(solution.model, solution.outcome);
+        return std::move(solution);
+    }
+
+    Solution solution;
+
+private:
+    std::filesystem::path saved() const { return folder_ / checkpoint_name; }
+    bool has_checkpoint() const { return job_.writes && std::filesystem::exists(saved()); }
+
+    const Job& job_;
+    Scene scene_;
+    std::filesystem::path folder_;
+    Listener& listener_;
+    std::ifstream file_;
+    std::optional<Checkpoint> checkpoint_;
+    std::optional<Recorder> recorder_;
+};
+
 }  // namespace
 
 Scene Job::read(const std::vector<std::string>& more, Needs needs) const {
     std::vector<std::string> all = overrides;
     all.insert(all.end(), more.begin(), more.end());
-    return text ? parse_scene(*text, scene, all, needs) : read_scene(scene, all, needs);
+    Scene found = text ? parse_scene(*text, scene, all, needs) : read_scene(scene, all, needs);
+    if (even_mesh) use_even_mesh(found);
+    return found;
 }
 
 int Job::thread_count() const {
@@ -170,24 +222,21 @@ Solution run_job(const Job& job, Listener& listener) {
     const Scene scene = job.read();
     if (scene.solver.newton && job.team.size > 1)
         throw InputError(job.scene.string() + ": Newton's method runs on one rank. Leave out mpirun.");
-    Solution solution{build_model(scene), {}};
+    Run first(job, scene, job.folder(), listener);
+    std::optional<Run> finer;
+    if (job.refine) finer.emplace(job, refined(scene), job.folder() / refined_folder_name, listener);
     const Backend backend = shared_backend(job.choose_backend(threads), job.team);
 
-    const std::filesystem::path saved = job.folder() / checkpoint_name;
-    std::ifstream file;
-    std::optional<Archive> checkpoint;
-    if (job.writes && std::filesystem::exists(saved)) {
-        if (job.resume) file.open(saved, std::ios::binary);
-        if (job.resume) checkpoint = open_checkpoint(file, saved.string(), fingerprint(scene));
-        listener.say(job.resume ? "Resuming from " + saved.string()
-                                : "Starting again. With --resume it would carry on from " + saved.string());
-    } else if (job.resume) {
-        listener.say("There is no checkpoint to resume from, so this starts at the beginning.");
+    for (const std::string& warning : first.solution.model.warnings) listener.warn(warning);
+    first.solve(backend);
+    if (finer && first.solution.outcome.verdict.status == Status::converged) {
+        listener.say("Solving again, on a finer mesh and with a slower ramp.");
+        finer->solve(backend);
+        first.solution.outcome.refined = std::make_shared<const Solution>(finer->finish());
+    } else if (finer) {
+        listener.say("The run did not converge, so it is not refined.");
     }
-    Recorder recorder(job, scene, job.folder(), listener);
-    prepare(solution.model, backend, job.team, listener);
-    solution.outcome = recorder.run(solution.model, backend, checkpoint ? &*checkpoint : nullptr);
-    return solution;
+    return first.finish();
 }
 
 std::pair<std::string, Status> compare_job(const Job& job, Listener& listener) {
@@ -199,6 +248,7 @@ std::pair<std::string, Status> compare_job(const Job& job, Listener& listener) {
     const Backend backend = job.choose_backend(job.thread_count());
     std::array<Recorder, 2> recorders{Recorder(job, scene, job.folder() / "relax", listener),
                                       Recorder(job, scene, job.folder() / "newton", listener)};
+    for (const std::string& warning : model.warnings) listener.warn(warning);
     prepare(model, backend, job.team, listener);
 
     Contenders both;
@@ -206,6 +256,7 @@ std::pair<std::string, Status> compare_job(const Job& job, Listener& listener) {
         model.solver.newton = side == 1;
         reset_peak_memory();
         Outcome outcome = recorders[side].run(model, backend, nullptr);
+        recorders[side].finish(model, outcome);
         if (outcome.verdict.status == Status::interrupted) return {"", Status::interrupted};
         both[side] = {summary_json(model, outcome), std::move(outcome), peak_memory()};
     }

@@ -19,6 +19,8 @@ struct Job {
     bool resume = false;
     double checkpoint_interval = 300;  ///< seconds
     Team team;
+    bool refine = false;     ///< solve again, finer and slower
+    bool even_mesh = false;  ///< see `Meshing`
 
     Scene read(const std::vector<std::string>& more = {}, Needs needs = Needs::model) const;
     std::filesystem::path folder() const { return output.value_or("results" / scene.stem()); }
@@ -42,11 +44,6 @@ public:
     virtual void show(const Progress& /*progress*/, std::size_t /*stage_count*/) {}
     virtual void end_stage(const StageOutcome& /*outcome*/) {}
     virtual bool wants_stop() { return false; }
-};
-
-struct Solution {
-    Model model;
-    Outcome outcome;
 };
 
 Solution run_job(const Job& job, Listener& listener);

@@ -12,6 +12,7 @@
 #include "host/jobs/scan_folder.hpp"
 #include "host/output/summary.hpp"
 #include "host/scene/input_error.hpp"
+#include "host/scene/refinement.hpp"
 #include "host/support/memory.hpp"
 
 namespace jakago {
@@ -49,13 +50,21 @@ private:
         const std::atomic<bool>& stopping;
     };
 
+    Solution solve_scene(const Scene& scene) const {
+        Solution solution{build_model(scene), {}};
+        train_surrogates(solution.model, SurrogateCache());
+        Watcher watcher(stopping_);
+        solution.outcome = solve(solution.model, backend_, watcher);
+        return solution;
+    }
+
     std::optional<std::string> solve_one(std::size_t variant) {
         try {
-            Model model = build_model(job_.read(variants_.overrides(variant)));
-            train_surrogates(model, SurrogateCache());
-            Watcher watcher(stopping_);
-            const Outcome outcome = solve(model, backend_, watcher);
-            if (outcome.verdict.status == Status::interrupted) return {};
+            const Scene scene = job_.read(variants_.overrides(variant));
+            auto [model, outcome] = solve_scene(scene);
+            if (job_.refine && outcome.verdict.status == Status::converged)
+                outcome.refined = std::make_shared<const Solution>(solve_scene(refined(scene)));
+            if (outcome.overall_verdict().status == Status::interrupted) return {};
             return scan_row(variant, summary_json(model, outcome));
         } catch (const InputError& error) {
             return invalid_scan_row(variant, error.what());
@@ -118,7 +127,7 @@ int worker_count(const Job& job, const Scene& scene, const Model& model, bool on
     const double wanted =
         on_gpu ? std::min(64.0, elements_to_fill_a_gpu / static_cast<double>(model.element_count()))
                : job.thread_count();
-    const double room = 0.7 * memory_limit() / job.team.local_size / estimate_memory(scene);
+    const double room = 0.7 * memory_limit() / job.team.local_size / estimate_memory(job.refine ? refined(scene) : scene);
     return static_cast<int>(std::max(std::min({wanted, room, static_cast<double>(variants)}), 1.0));
 }
 
@@ -132,6 +141,11 @@ ScanTable scan_job(const Job& original, const ScanPlan& plan, Listener& listener
     const Team& team = job.team;
     const bool on_gpu = job.choose_backend(1).name == "cuda";
     ScanFolder folder(job, scene, variants);
+    if (folder.has_even_mesh()) {
+        job.even_mesh = true;
+        use_even_mesh(scene);
+        model.warnings = scene.warnings;
+    }
 
     std::vector<double> done(variants.values.size());
     for (const auto& [variant, row] : folder.table().rows) done[variant] = 1;

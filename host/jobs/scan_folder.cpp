@@ -15,7 +15,7 @@ namespace jakago {
 namespace {
 
 constexpr const char* journal_name = "scan.journal";
-constexpr std::string_view journal_format = "jakago scan 1 ";
+constexpr std::string_view journal_format = "jakago scan 2 ", even_mesh_format = "jakago scan 1 ";
 
 /// A line of the journal starts with its checksum.
 std::string sealed(std::string_view row) {
@@ -28,7 +28,7 @@ ScanFolder::ScanFolder(const Job& job, const Scene& scene, const Variants& varia
     : scene_(scene), table_{variants.keys, variants.values, variants.sampled, {}} {
     scene_.overrides = job.overrides;
     if (!job.writes) return;
-    std::uint64_t sum = fingerprint(scene);
+    std::uint64_t sum = fingerprint(scene) + (job.refine ? 1 : 0);
     for (std::size_t variant = 0; variant < variants.values.size(); ++variant) {
         const std::string changes = fmt::format("{}", fmt::join(variants.overrides(variant), "\n"));
         sum = XXH3_64bits_withSeed(changes.data(), changes.size(), sum);
@@ -50,7 +50,9 @@ void ScanFolder::read_journal(const std::filesystem::path& path) {
     };
     std::ifstream file(path);
     std::string line;
-    if (!std::getline(file, line) || !line.starts_with(journal_format))
+    even_mesh_ = std::getline(file, line) && line.starts_with(even_mesh_format);
+    if (even_mesh_) heading_.replace(0, journal_format.size(), even_mesh_format);
+    if (!even_mesh_ && !line.starts_with(journal_format))
         throw refuse("the file is damaged, or from a newer jakago");
     if (line != heading_) throw refuse("the scene or the variants have changed since");
     for (int number = 2; std::getline(file, line) && !file.eof(); ++number) {

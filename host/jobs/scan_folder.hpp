@@ -20,6 +20,8 @@ public:
     void finish();
 
     const ScanTable& table() const { return table_; }
+    /// Whether it carries on from a journal of format 1. The other rows need the mesh that its rows had.
+    bool has_even_mesh() const { return even_mesh_; }
 
 private:
     using Clock = std::chrono::steady_clock;
@@ -30,6 +32,7 @@ private:
     std::optional<std::filesystem::path> path_;
     Scene scene_;
     std::string heading_, earlier_rows_;
+    bool even_mesh_ = false;
     std::ofstream journal_;
     ScanTable table_;
     Clock::time_point next_table_;

@@ -26,7 +26,8 @@ Job job_for(const std::filesystem::path& scene, const RunOptions& options) {
             .backend = options.backend,
             .threads = options.threads,
             .resume = options.resume,
-            .team = {}};
+            .team = {},
+            .refine = options.refine};
 }
 
 }  // namespace
@@ -34,7 +35,7 @@ Job job_for(const std::filesystem::path& scene, const RunOptions& options) {
 RunResult run(const std::filesystem::path& scene, const RunOptions& options) {
     Caller caller(options);
     const auto [model, outcome] = run_job(job_for(scene, options), caller);
-    RunResult result{name_of(outcome.verdict.status), summary_json(model, outcome), {}, {}, {}};
+    RunResult result{name_of(outcome.overall_verdict().status), summary_json(model, outcome), {}, {}, {}};
     for (const HistoryRow& row : outcome.history) {
         for (const auto& [name, value] : {std::pair{"stage", static_cast<double>(row.stage)},
                                           {"progress", row.progress},

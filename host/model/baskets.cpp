@@ -9,7 +9,7 @@ bool is_diaphragm(const BasketRow& row, int station) {
     return std::ranges::binary_search(row.diaphragms, station);
 }
 
-Part mesh_of(const Material& material, const BasketRow& row, const std::vector<Point>& at) {
+Part mesh_of(const Material& material, double pretension, const BasketRow& row, const std::vector<Point>& at) {
     Part mesh = membrane_part(material);
     const auto cover = [&](const Lattice& lattice, int axis, int index, bool facing_up, double share) {
         const int along = (axis + (facing_up ? 1 : 2)) % 3 == (axis == 1 ? 0 : 1) ? 1 : 3;
@@ -17,6 +17,7 @@ Part mesh_of(const Material& material, const BasketRow& row, const std::vector<P
         lattice.for_each_facet(axis, index, facing_up, [&](const Facet& facet, bool odd) {
             add_membrane(mesh, facet, share * unit(at[facet[along]] - at[facet[0]]), odd);
         });
+        if (pretension > 0) mesh.pretension.resize(mesh.set.size(), axis == 1 ? 0 : pretension);
     };
     for (std::size_t basket = 0; basket + 1 < row.ends.size(); ++basket) {
         const Lattice one = row.lattice.slice(1, row.ends[basket], row.ends[basket + 1]);
@@ -56,7 +57,7 @@ void add_baskets(const BasketParts& parts, const BasketRow& row, Model& model) {
     Part stone = solid_part(parts.infill, model);
     for (const Brick& brick : row.lattice.bricks()) add_cell(stone, brick);
     add(std::move(stone));
-    if (parts.mesh) add(mesh_of(*parts.mesh, row, model.coordinates));
+    if (parts.mesh) add(mesh_of(*parts.mesh, parts.pretension, row, model.coordinates));
     if (parts.frame) add(frame_of(*parts.frame, row));
 }
 

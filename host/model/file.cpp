@@ -26,6 +26,20 @@ void flatten(mesh::Mesh& mesh) {
     for (Point& at : mesh.points) at.z = 0;
 }
 
+/// `subdivide` cuts a line that has a mid-side node.
+void give_beams_middles(mesh::Mesh& mesh, const std::vector<std::string>& groups) {
+    for (const auto& [name, set] : mesh.sets) {
+        if (std::ranges::count(groups, lower_case(name), [](const std::string& group) { return lower_case(group); }) == 0)
+            continue;
+        for (const Index index : set.cells) {
+            const mesh::Cell& cell = mesh.cells[index];
+            const auto [a, b] = std::minmax(cell.nodes[0], cell.nodes[1]);
+            if (cell.form == Form::line && mesh.middles.try_emplace({a, b}, static_cast<Index>(mesh.points.size())).second)
+                mesh.points.push_back(0.5 * (mesh.points[a] + mesh.points[b]));
+        }
+    }
+}
+
 /// `numbers` holds the model's node for each of the mesh's.
 void add_to(Group& group, const mesh::Cell& cell, const std::vector<Index>& numbers, bool plane) {
     Brick n{};
@@ -52,6 +66,7 @@ ModelSize size_of(const FileSpec& file) {
     for (const mesh::Cell& cell : file.mesh->cells) {
         if (cell.topology().dimension == dimension) size.solids += whole ? 1 : cell.topology().corners;
     }
+    if (file.halved) size.solids *= 1 << dimension;
     return size;
 }
 
@@ -66,19 +81,23 @@ void generate(const FileSpec& file, Model& model) {
         (file.has_shells && !mesh::suits_one_point_elements(mesh, 2)))
         mesh::subdivide(mesh);
 
+    const int dimension = mesh.dimension();
+    if (const auto [all, is_new] = mesh.sets.try_emplace("all"); is_new) {
+        for (Index i = 0; i < std::ssize(mesh.cells); ++i) {
+            if (mesh.cells[i].topology().dimension == dimension) all->second.cells.push_back(i);
+        }
+    }
+    if (file.halved) {
+        give_beams_middles(mesh, file.beam_groups);
+        mesh::subdivide(mesh);
+    }
+
     std::vector<Index> numbers(mesh.points.size(), -1);
     for (const mesh::Cell& cell : mesh.cells) {
         for (const Index node : cell.corners()) numbers[node] = 0;
     }
     for (std::size_t node = 0; node < numbers.size(); ++node) {
         if (numbers[node] == 0) numbers[node] = model.add_node(mesh.points[node]);
-    }
-
-    const int dimension = mesh.dimension();
-    if (const auto [all, is_new] = mesh.sets.try_emplace("all"); is_new) {
-        for (Index i = 0; i < std::ssize(mesh.cells); ++i) {
-            if (mesh.cells[i].topology().dimension == dimension) all->second.cells.push_back(i);
-        }
     }
     for (auto& [name, set] : mesh.sets) {
         Group& group = model.groups[name];

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "host/model/slack.hpp"
+
 namespace jakago {
 
 Group& Group::complete() {
@@ -58,8 +60,10 @@ std::size_t Model::element_count() const {
 
 State Model::initial_state() const {
     State state{std::vector<Point>(coordinates.size()), {}};
-    for (const Part& part : parts)
+    for (const Part& part : parts) {
         state.history.emplace_back(part.initial).resize(part.set.size() * part.set.history_fields());
+        pull_taut(part, state.history.back());
+    }
     return state;
 }
 

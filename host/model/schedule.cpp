@@ -85,28 +85,24 @@ public:
         std::vector<Part> parts;
         for (std::size_t p = 0; p < presence_.size(); ++p) {
             const Part& whole = model_.parts[p];
-            std::map<std::array<std::size_t, 2>, ElementSet> spells;
+            std::map<std::array<std::size_t, 2>, Part> spells;
             for (std::size_t e = 0; e < presence_[p].size(); ++e) {
                 for (std::size_t first = 0, end = 0; first < stages_; first = end + 1) {
                     for (end = first; end < stages_ && presence_[p][e][end];) ++end;
                     if (end == first) continue;
-                    ElementSet& set =
-                        spells.try_emplace({first, end}, ElementSet{whole.set.element}).first->second;
-                    std::ranges::copy(whole.set.nodes_of(e), std::back_inserter(set.nodes));
-                    if (!whole.set.axes.empty()) set.axes.push_back(whole.set.axes[e]);
+                    const auto [spell, is_new] = spells.try_emplace({first, end});
+                    Part& part = spell->second;
+                    if (is_new) {
+                        part = {whole.name, {whole.set.element}, whole.weight, first, end, whole.mesh, whole.section,
+                                {}, whole.porosity, whole.role};
+                    }
+                    std::ranges::copy(whole.set.nodes_of(e), std::back_inserter(part.set.nodes));
+                    if (!whole.set.axes.empty()) part.set.axes.push_back(whole.set.axes[e]);
+                    if (!whole.pretension.empty() && first == whole.first_stage)
+                        part.pretension.push_back(whole.pretension[e]);
                 }
             }
-            for (auto& [spell, set] : spells)
-                parts.push_back({whole.name,
-                                 std::move(set),
-                                 whole.weight,
-                                 spell[0],
-                                 spell[1],
-                                 whole.mesh,
-                                 whole.section,
-                                 {},
-                                 whole.porosity,
-                                 whole.role});
+            for (auto& [spell, part] : spells) parts.push_back(std::move(part));
         }
         return parts;
     }

@@ -36,6 +36,14 @@ std::vector<double> graded_lines(double length, const Grading& grading) {
     return lines;
 }
 
+double graded_parts(double length, const Grading& grading) {
+    const double even = std::min(grading.fine_until, length);
+    const double rate = grading.growth - 1;
+    const double growing = std::min(length - even, (grading.widest - grading.first) / rate);
+    return std::max(1.0, even / grading.fine + std::log1p(growing * rate / grading.first) / std::log1p(rate) +
+                             (length - even - growing) / grading.widest);
+}
+
 std::vector<double> cuts_between(double start, double end, double spacing) {
     std::vector<double> cuts;
     for (int i = 1; start + (i + 0.05) * spacing < end; ++i) cuts.push_back(start + i * spacing);

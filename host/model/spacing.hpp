@@ -24,6 +24,8 @@ struct Grading {
 
 /// Distances from 0 to `length`.
 std::vector<double> graded_lines(double length, const Grading& grading);
+/// About how many parts those would make. See `parts_in`.
+double graded_parts(double length, const Grading& grading);
 
 /// Multiples of `spacing` after `start`. One that would leave a sliver before `end` is dropped.
 std::vector<double> cuts_between(double start, double end, double spacing);

@@ -6,6 +6,7 @@
 #include <xxhash.h>
 
 #include "host/scene/input_error.hpp"
+#include "host/scene/refinement.hpp"
 #include "host/support/bytes.hpp"
 #include "host/support/files.hpp"
 
@@ -14,7 +15,7 @@ namespace {
 
 struct Header {
     std::array<char, 8> mark{'j', 'a', 'k', 'a', 'g', 'o', 'c', 'p'};
-    std::uint64_t format = 1, scene = 0;
+    std::uint64_t format = Archive::newest_format, scene = 0;
 };
 
 /// Passes bytes on, if it has somewhere to, and sums them.
@@ -44,7 +45,7 @@ std::uint64_t fingerprint(const Scene& scene) {
     return sum.value();
 }
 
-void write_checkpoint(const std::filesystem::path& path, std::uint64_t scene,
+void write_checkpoint(const std::filesystem::path& path, const Scene& scene,
                       const std::function<void(Archive&)>& write) {
     write_whole(
         path,
@@ -52,8 +53,9 @@ void write_checkpoint(const std::filesystem::path& path, std::uint64_t scene,
             Checksum sum(&file);
             std::ostream summed(&sum);
             Archive archive(summed);
-            Header header{.scene = scene};
-            archive(header);
+            Header header{.scene = fingerprint(scene)};
+            std::uint64_t even_mesh = has_even_mesh(scene) ? 1 : 0;
+            archive(header, even_mesh);
             write(archive);
             std::uint64_t value = sum.value();
             archive(value);
@@ -61,7 +63,7 @@ void write_checkpoint(const std::filesystem::path& path, std::uint64_t scene,
         true);
 }
 
-Archive open_checkpoint(std::istream& in, const std::string& name, std::uint64_t scene) {
+Checkpoint open_checkpoint(std::istream& in, const std::string& name, std::uint64_t scene) {
     const auto refuse = [&](const std::string& why) {
         return InputError(
             fmt::format("{}: cannot resume: {}. To start again, leave out --resume.", name, why));
@@ -88,7 +90,11 @@ Archive open_checkpoint(std::istream& in, const std::string& name, std::uint64_t
         throw refuse("the file is damaged: its checksum is wrong");
     if (header.scene != scene)
         throw refuse("the scene, its --set options or a file that it reads have changed since");
-    return {in.seekg(sizeof(header)), summed - sizeof(header)};
+    Archive archive(in.seekg(sizeof(header)), summed - sizeof(header));
+    archive.format = header.format;
+    std::uint64_t even_mesh = 1;
+    if (header.format >= 2) archive(even_mesh);
+    return {archive, even_mesh != 0};
 }
 
 }  // namespace jakago

@@ -16,8 +16,34 @@
 namespace jakago {
 namespace {
 
+constexpr const char* refined_mark = "refined.txt";
+
 std::string frame_name(std::size_t number) {
     return fmt::format("results-{:04}.vtu", number);
+}
+
+/// All but the first frame and the list of frames, which the next run writes over.
+void remove_results(const std::filesystem::path& folder, std::string_view kept) {
+    for (const char* name : {"summary.json", "history.csv", "energy.csv", "load-curve.svg", "mechanism.vtu",
+                             "report.html", checkpoint_name}) {
+        if (name != kept) std::filesystem::remove(folder / name);
+    }
+    std::size_t number = 2;
+    while (std::filesystem::remove(folder / frame_name(number))) ++number;
+}
+
+/// A user's own run may have been put in a folder of that name, so a refined one leaves a mark.
+bool has_refined_run(const std::filesystem::path& folder) {
+    return std::filesystem::exists(folder / refined_folder_name / refined_mark);
+}
+
+/// Files that are not a run's stay, and so does their folder.
+void remove_whole_run(const std::filesystem::path& folder) {
+    std::filesystem::remove(folder / refined_mark);
+    remove_results(folder, "");
+    std::filesystem::remove(folder / frame_name(1));
+    std::filesystem::remove(folder / "results.pvd");
+    if (std::filesystem::is_empty(folder)) std::filesystem::remove(folder);
 }
 
 }  // namespace
@@ -36,7 +62,7 @@ ResultsFolder::ResultsFolder(std::filesystem::path path) : path_(std::move(path)
     remove_drafts(path_);
 }
 
-void ResultsFolder::add_checkpoint(std::uint64_t scene, const std::function<void(Archive&)>& write) {
+void ResultsFolder::add_checkpoint(const Scene& scene, const std::function<void(Archive&)>& write) {
     write_checkpoint(path_ / checkpoint_name, scene, write);
     if (!cleared_) std::filesystem::remove(path_ / frame_name(1));
     remove_earlier_run(checkpoint_name);
@@ -53,13 +79,7 @@ void ResultsFolder::transfer(Archive& archive) {
 
 /// So that the folder never holds a mixture of two runs.
 void ResultsFolder::remove_earlier_run(std::string_view kept) {
-    if (std::exchange(cleared_, true)) return;
-    for (const char* name : {"summary.json", "history.csv", "energy.csv", "load-curve.svg", "mechanism.vtu",
-                             "report.html", checkpoint_name}) {
-        if (name != kept) std::filesystem::remove(path_ / name);
-    }
-    std::size_t number = 2;
-    while (std::filesystem::remove(path_ / frame_name(number))) ++number;
+    if (!std::exchange(cleared_, true)) remove_results(path_, kept);
 }
 
 void ResultsFolder::add_frame(const Snapshot& snapshot) {
@@ -76,6 +96,7 @@ void ResultsFolder::add_mechanism(const Snapshot& snapshot) {
 }
 
 void ResultsFolder::finish(const Scene& scene, const Model& model, const Outcome& outcome) const {
+    if (!outcome.refined && !outcome.can_resume && has_refined_run(path_)) remove_whole_run(path_ / refined_folder_name);
     write_whole(path_ / "history.csv", history_csv(model, outcome));
     if (std::ranges::any_of(outcome.stages,
                             [](const StageOutcome& stage) { return stage.energy.has_value(); })) {
@@ -84,6 +105,8 @@ void ResultsFolder::finish(const Scene& scene, const Model& model, const Outcome
     if (model.basket)
         write_whole(path_ / "load-curve.svg",
                     svg({report::plot_of(load_curve(*model.basket, outcome), model.title)}));
+    if (scene.is_refined)
+        write_whole(path_ / refined_mark, "These are the results of --refine, for the run in the folder above.\n");
     write_whole(path_ / "report.html", report::of_run(scene, model, outcome, mechanism_));
     write_whole(path_ / "summary.json", summary_json(model, outcome));
     if (!outcome.can_resume) std::filesystem::remove(path_ / checkpoint_name);

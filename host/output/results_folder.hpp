@@ -8,6 +8,7 @@
 namespace jakago {
 
 inline constexpr const char* checkpoint_name = "checkpoint.bin";
+inline constexpr const char* refined_folder_name = "refined";
 
 /// Where a run's results go. Each file appears whole or not at all, and `summary.json` comes last.
 class ResultsFolder {
@@ -16,7 +17,7 @@ public:
     /// the first of this run's is ready.
     explicit ResultsFolder(std::filesystem::path path);
 
-    void add_checkpoint(std::uint64_t scene, const std::function<void(Archive&)>& write);
+    void add_checkpoint(const Scene& scene, const std::function<void(Archive&)>& write);
     /// A resumed run carries on with the files that are there.
     void transfer(Archive& archive);
 

@@ -42,7 +42,7 @@ std::string scan_row(std::size_t variant, const std::string& summary) {
     Json row{{"status", all["status"]}};
     for (const auto& [name, value] : all["probes"].items())
         flatten(value, row.contains(name) ? "probes." + name : name, row);
-    for (const char* name : {"safety_factor", "wall", "checks", "plate", "frame_dam", "basket", "mesh",
+    for (const char* name : {"safety_factor", "wall", "checks", "plate", "frame_dam", "basket", "mesh", "refinement",
                              "steps", "seconds", "reason"}) {
         if (all.contains(name)) flatten(all[name], name, row);
     }

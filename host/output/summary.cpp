@@ -2,7 +2,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include "host/output/assessment.hpp"
 #include "host/output/csv.hpp"
+#include "host/output/headlines.hpp"
 #include "host/output/tables.hpp"
 #include "host/solve/load_curve.hpp"
 #include "host/solve/steel_findings.hpp"
@@ -142,7 +144,8 @@ Json forces_json(const design::Load& thrust, const Planar& heel, const std::vect
 }
 
 /// The last case stands at the top, since it has all the scene's loads.
-Json checks_json(const Model& model, const design::Design& design, const Outcome& outcome) {
+Json checks_json(const Model& model, const WallLayout& wall, const Outcome& outcome) {
+    const design::Design& design = wall.design;
     Json json;
     for (std::size_t i = 0; i < design.cases.size(); ++i) {
         const design::Case& found = design.cases[i];
@@ -154,17 +157,38 @@ Json checks_json(const Model& model, const design::Design& design, const Outcome
         if (i > 0) own["without_earthquake"] = json;
         json = own;
     }
-    const std::vector<design::Check> checks = all_checks(model, outcome);
+    const Assessment found = assess(wall, model, outcome);
     json["stretch"] = {design.from, design.to};
-    json["governing"] = design::governing(checks).name;
-    json["usage"] = std::min(design::governing(checks).usage(), unlimited);
-    json["passes"] = outcome.verdict.status == Status::converged && design::governing(checks).usage() <= 1;
-    for (const design::Check& check : checks)
+    json["governing"] = design::governing(found.checks).name;
+    json["usage"] = std::min(design::governing(found.checks).usage(), unlimited);
+    json["passes"] = found.result == Assessment::Result::passes;
+    json["verdict"] = name_of(found.result);
+    json["unchecked"] = found.unchecked;
+    for (const design::Check& check : found.checks)
         json["list"].push_back({{"name", check.name},
                                 {"found", limited(check.found)},
                                 {"limit", check.limit},
-                                {"passes", check.usage() <= 1}});
+                                {"error", limited(check.error)},
+                                {"passes", result_of(check) == Assessment::Result::passes},
+                                {"verdict", name_of(result_of(check))}});
     return json;
+}
+
+void add_accuracy(Json& json, const Model& model, const Outcome& outcome) {
+    if (const auto& finer = outcome.refined) {
+        json["refinement"] = Json::object();
+        json["refined_run"] = {{"status", name_of(finer->outcome.verdict.status)},
+                               {"elements", finer->model.element_count()},
+                               {"steps", finer->outcome.steps},
+                               {"seconds", finer->outcome.seconds}};
+    }
+    for (const Headline& result : headlines_of(model, outcome)) {
+        if (result.error) json["errors"][result.path] = limited(*result.error);
+        if (outcome.refined) {
+            json["refinement"][result.path] = {{"value", result.value},
+                                               {"refined", result.refined ? Json(*result.refined) : Json()}};
+        }
+    }
 }
 
 }  // namespace
@@ -172,8 +196,8 @@ Json checks_json(const Model& model, const design::Design& design, const Outcome
 std::string summary_json(const Model& model, const Outcome& outcome) {
     Json json{{"format", summary_format},
               {"title", model.title},
-              {"status", name_of(outcome.verdict.status)},
-              {"reason", outcome.verdict.reason},
+              {"status", name_of(outcome.overall_verdict().status)},
+              {"reason", outcome.overall_verdict().reason},
               {"backend", outcome.backend},
               {"nodes", model.node_count()},
               {"elements", model.element_count()},
@@ -192,7 +216,7 @@ std::string summary_json(const Model& model, const Outcome& outcome) {
                           {"residuals", outcome.iterations}};
     add_findings(json, outcome.findings);
     add_steel(json, model, outcome);
-    if (model.wall) json["checks"] = checks_json(model, model.wall->design, outcome);
+    if (model.wall) json["checks"] = checks_json(model, *model.wall, outcome);
     if (model.basket) {
         const LoadCurve curve = load_curve(*model.basket, outcome);
         json["basket"] = {{"peak_stress", curve.peak_stress},
@@ -212,8 +236,8 @@ std::string summary_json(const Model& model, const Outcome& outcome) {
         add_analyses(json, stage);
     }
     for (const Part& part : model.parts) json["parts"].push_back(part.name);
-    json["warnings"] = model.warnings;
-    for (const std::string& warning : outcome.findings.warnings) json["warnings"].push_back(warning);
+    add_accuracy(json, model, outcome);
+    json["warnings"] = all_warnings(model, outcome);
     return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "host/output/assessment.hpp"
+#include "host/output/headlines.hpp"
 #include "host/solve/load_curve.hpp"
 #include "host/solve/steel_findings.hpp"
 
@@ -106,7 +108,10 @@ TextTable headline_table(const Model& model, const Outcome& outcome) {
         add("apparent cohesion", curve.apparent_cohesion, "Pa");
         add("apparent modulus", curve.apparent_young, "Pa");
     }
-    if (const auto& mesh = outcome.findings.mesh) add("mesh utilisation", mesh->utilisation, "%");
+    if (const auto& mesh = outcome.findings.mesh) {
+        add("mesh utilisation", mesh->utilisation, "%");
+        if (mesh->peak_utilisation > mesh->utilisation) add("  in its worst element", mesh->peak_utilisation, "%");
+    }
     for (std::size_t i = 0; i < model.probes.size(); ++i)
         add(model.probes[i].name, outcome.history.back().probes[i], model.probes[i].quantity.unit);
     for (const double progress : outcome.limit_points) add("limit point, of the stage's load", progress, "%");
@@ -114,7 +119,41 @@ TextTable headline_table(const Model& model, const Outcome& outcome) {
     return table;
 }
 
+TextTable accuracy_table(const Model& model, const Outcome& outcome) {
+    TextTable table;
+    for (const Headline& result : headlines_of(model, outcome)) {
+        const auto shown = [&](double value) { return with_unit(value, result.unit); };
+        if (const auto& finer = result.refined) {
+            const double change = 100 * (*finer - result.value) / std::max(std::abs(result.value), tiny);
+            table.push_back({result.name, shown(result.value), shown(*finer),
+                             std::abs(change) < 1e4 ? fmt::format("{:+.1f} %", change) : "–"});
+        } else if (const auto& error = result.error; error && *error < unlimited) {
+            table.push_back({result.name, shown(result.value), "± " + shown(*error)});
+        }
+    }
+    if (table.empty()) return table;
+    table.insert(table.begin(), {"accuracy", "value", outcome.refined ? "refined" : "error"});
+    if (outcome.refined) table[0].emplace_back("change");
+    return table;
+}
+
+std::vector<std::string> all_warnings(const Model& model, const Outcome& outcome) {
+    std::vector<std::string> all = model.warnings;
+    all.insert(all.end(), outcome.findings.warnings.begin(), outcome.findings.warnings.end());
+    if (const auto& finer = outcome.refined) {
+        for (const std::string& warning : finer->outcome.findings.warnings)
+            all.push_back("From the refined run: " + warning);
+    }
+    return all;
+}
+
 std::string what_stopped_it(const Model& model, const Outcome& outcome) {
+    if (const auto& finer = outcome.refined) {
+        const Outcome& stopped = finer->outcome;
+        return fmt::format("The run converged, but the refined run did not, in stage \"{}\". {}\nThe simulated "
+                           "figures below are the first run's, and are not confirmed.",
+                           stopped.stages.back().name, stopped.verdict.reason);
+    }
     const HistoryRow& last = outcome.history.back();
     const Stage& stage = model.stages[last.stage];
     const std::string start = fmt::format("In stage \"{}\"", stage.name);
@@ -129,12 +168,15 @@ std::string what_stopped_it(const Model& model, const Outcome& outcome) {
 }
 
 std::string closing_table(const Model& model, const Outcome& outcome) {
-    std::string text = fmt::format("{}: {}\n", model.title, name_of(outcome.verdict.status));
-    if (outcome.verdict.status != Status::converged) text += what_stopped_it(model, outcome) + '\n';
+    const Status status = outcome.overall_verdict().status;
+    std::string text = fmt::format("{}: {}\n", model.title, name_of(status));
+    if (status != Status::converged) text += what_stopped_it(model, outcome) + '\n';
     text += '\n' + aligned(stage_table(outcome)) + aligned(headline_table(model, outcome));
-    if (model.wall) {
-        const std::vector<design::Check> checks = all_checks(model, outcome);
-        text += aligned(check_table(checks)) + what_governs(checks) + '\n';
+    if (const TextTable accuracy = accuracy_table(model, outcome); !accuracy.empty())
+        text += aligned(accuracy) + accuracy_note(model, outcome) + "\n\n";
+    if (const auto& wall = model.wall) {
+        const Assessment found = assess(*wall, model, outcome);
+        text += fmt::format("{}{}\n", aligned(check_table(found.checks)), fmt::join(found.sentences, "\n"));
     }
     if (model.solver.newton) {
         return text + fmt::format("{} elements, {} Newton iterations, {} cut-backs, {:.1f} s\n",

@@ -16,17 +16,19 @@ std::string aligned(const TextTable& table);
 
 TextTable stage_table(const Outcome& outcome);
 TextTable headline_table(const Model& model, const Outcome& outcome);
+/// Each headline result beside its refined value, or its error. It is empty if there are neither.
+TextTable accuracy_table(const Model& model, const Outcome& outcome);
+
+/// Those of the model, of its run, and of the refined run.
+std::vector<std::string> all_warnings(const Model& model, const Outcome& outcome);
 
 /// The run in a few lines.
 std::string closing_table(const Model& model, const Outcome& outcome);
 
-/// Why a run did not converge.
+/// Why a run, or its refined run, did not converge.
 std::string what_stopped_it(const Model& model, const Outcome& outcome);
 
-/// The classical checks of a wall, and those of its simulation if that reached equilibrium.
-std::vector<design::Check> all_checks(const Model& model, const Outcome& outcome);
 TextTable check_table(const std::vector<design::Check>& checks);
-std::string what_governs(const std::vector<design::Check>& checks);
 
 /// `simulated` may be null.
 TextTable force_table(const design::Case& classical, const WallForces* simulated);

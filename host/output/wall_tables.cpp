@@ -1,66 +1,20 @@
 #include <fmt/core.h>
 
+#include "host/output/assessment.hpp"
 #include "host/output/tables.hpp"
 
 namespace jakago {
-namespace {
-
-std::string figure_of(const design::Check& check, double value) {
-    if (value >= unlimited) return *check.unit == '\0' ? "nothing drives it" : "without limit";
-    return *check.unit == '\0' ? fmt::format("{:.2f}", value) : with_unit(value, check.unit);
-}
-
-}  // namespace
-
-std::vector<design::Check> all_checks(const Model& model, const Outcome& outcome) {
-    if (!model.wall) return {};
-    std::vector<design::Check> checks = model.wall->design.checks;
-    const Requirements& required = model.wall->spec.required;
-    bool shaken = false;
-    for (std::size_t i = 0; i < outcome.stages.size(); ++i) {
-        const Stage& stage = model.stages[i];
-        const bool shaken_here = stage.seismic ? norm(*stage.seismic) > 0 : shaken;
-        if (!stage.finds_safety) shaken = shaken_here;
-        if (const auto& bracket = outcome.stages[i].safety; bracket && bracket->stands > 0) {
-            checks.push_back({shaken_here ? "strength reduction, in the earthquake" : "strength reduction",
-                              bracket->factor(),
-                              (shaken_here ? required.earthquake : required.usual).overall});
-        }
-    }
-    const auto& wall = outcome.findings.wall;
-    if (!wall || (outcome.verdict.status != Status::converged && !outcome.stages.back().safety))
-        return checks;
-    if (const auto& mesh = outcome.findings.mesh)
-        checks.push_back({"mesh utilisation", mesh->utilisation, 1 / required.wire, "%"});
-    if (wall->tail_utilisation > 0)
-        checks.push_back({"tail utilisation", wall->tail_utilisation, 1 / required.wire, "%"});
-    if (required.sway) checks.push_back({"sway", std::abs(wall->sway), *required.sway, "m"});
-    if (required.bulge) checks.push_back({"bulge", wall->bulge, *required.bulge, "m"});
-    if (required.settlement) checks.push_back({"settlement", wall->settlement, *required.settlement, "m"});
-    return checks;
-}
 
 TextTable check_table(const std::vector<design::Check>& checks) {
     TextTable table{{"check", "found", "required", "used", ""}};
     for (const design::Check& check : checks) {
+        const Assessment::Result result = result_of(check);
         table.push_back({check.name, figure_of(check, check.found),
                          (*check.unit == '\0' ? "≥ " : "≤ ") + figure_of(check, check.limit),
                          check.usage() < 100 ? fmt::format("{:.0f} %", 100 * check.usage()) : "–",
-                         check.usage() > 1 ? "FAILS" : "passes"});
+                         result == Assessment::Result::fails ? "FAILS" : name_of(result)});
     }
     return table;
-}
-
-std::string what_governs(const std::vector<design::Check>& checks) {
-    const design::Check& worst = design::governing(checks);
-    const auto failed =
-        std::ranges::count_if(checks, [](const design::Check& check) { return check.usage() > 1; });
-    return fmt::format(
-        "{} What governs is {}: {}, where {} {} is required.",
-        failed == 0 ? fmt::format("All {} checks pass.", checks.size())
-                    : fmt::format("{} of {} checks fail{}.", failed, checks.size(), failed == 1 ? "s" : ""),
-        worst.name, figure_of(worst, worst.found), *worst.unit == '\0' ? "at least" : "at most",
-        figure_of(worst, worst.limit));
 }
 
 TextTable force_table(const design::Case& classical, const WallForces* simulated) {

@@ -14,6 +14,7 @@ namespace jakago {
 struct BasketSpec {
     double width = 0, length = 0, height = 0, element_size = 0, diaphragm_spacing = 0;
     BasketParts parts;
+    Meshing meshing;
     bool sheared = false;  ///< or else compressed
     bool rough = true;     ///< whether the platens grip
     double strain = 0, normal_stress = 0;
@@ -37,6 +38,8 @@ struct FileSpec {
     std::shared_ptr<const mesh::Mesh> mesh;  ///< in metres
     int dimension = 0;                       ///< 0 to tell from the mesh and the scene
     bool has_shells = false;
+    bool halved = false;                        ///< for a refined solution, every element is cut in two each way
+    std::vector<std::string> beam_groups = {};  ///< whose lines are cut then; a bar would become a mechanism
 };
 
 /// A quarter of a round tunnel, in a square of ground.

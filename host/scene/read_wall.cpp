@@ -21,6 +21,37 @@ BarSpec read_bar(Table& table, const Materials& materials) {
     return {materials.named(table, "material", Use::bar), std::numbers::pi * diameter * diameter / 4};
 }
 
+/// Mesh is either slack or taut, so a course that gives one sets aside what the wall says of the other.
+void read_tightness(Table& table, BasketParts& parts) {
+    const auto slack = table.optional_quantity("slack", {dimension::none, Range::from(0, 0.05)});
+    const auto pretension = table.optional_quantity("pretension", measure::spring);
+    if (slack || pretension) std::tie(parts.slack, parts.pretension) = std::pair(slack.value_or(0), pretension.value_or(0));
+    if (slack > 0 && pretension > 0)
+        table.fail("slack", "is given as well as a pretension, but mesh that is pulled taut has no slack.");
+    if (!parts.mesh) {
+        if (slack > 0 || pretension > 0) table.fail(slack > 0 ? "slack" : "pretension", "is given, but there is no mesh.");
+        parts.slack = parts.pretension = 0;
+    } else if (const auto* mesh = std::get_if<WireMeshSpec>(&parts.mesh->law)) {
+        if (const double most = nominal_strength(*mesh) / 4; parts.pretension > most) {
+            table.fail(pretension ? "pretension" : "mesh",
+                       fmt::format("asks for a pretension of {:g} kN/m, but the mesh \"{}\" can safely be pulled "
+                                   "with no more than {:.3g} kN/m.",
+                                   parts.pretension / 1e3, parts.mesh->name, most / 1e3));
+        }
+    }
+    if (parts.pretension > 0 && parts.pretension < 50 && pretension)
+        table.warn("pretension", fmt::format("is only {0:g} N/m. Did you mean \"{0:g} kN/m\"?", parts.pretension));
+}
+
+void warn_of_odd_stone(Table& table, const BasketParts& parts) {
+    const auto* mesh = parts.mesh ? std::get_if<WireMeshSpec>(&parts.mesh->law) : nullptr;
+    if (const auto size = parts.infill.particle_size; mesh != nullptr && size && *size < opening_of(*mesh)) {
+        table.warn("infill", fmt::format("has particles of {:g} mm, which would fall through the mesh's {:g} mm "
+                                         "openings. They are taken to be held by a liner.",
+                                         1e3 * *size, 1e3 * opening_of(*mesh)));
+    }
+}
+
 std::vector<WallSpec::Leg> read_plan(Table& model) {
     if (!model.has("plan")) return {{model.quantity("length", measure::size)}};
     if (model.has("length") && !model.is_text("length", "none"))
@@ -156,10 +187,10 @@ void cut_to_one_bay(WallSpec& wall, double at) {
 void warn_if_coarse(Table& model, const WallSpec& wall) {
     double least_span = std::min({wall.length(), wall.basket_length, wall.diaphragm_spacing});
     for (const WallSpec::Course& course : wall.courses) least_span = std::min(least_span, course.height);
-    if (wall.element_size > 0.999 * least_span) {
+    if (wall.element_size > std::max(0.999 * least_span, WallSpec::usual_element_size)) {
         model.warn("element_size",
-                   "leaves some panels one element across, so they cannot bulge, and ties have "
-                   "nothing to hold. Use at most a quarter of a panel's side.");
+                   "is as large as a whole panel, which leaves too few elements to follow its bulge. Use at "
+                   "most a quarter of a panel's side.");
     }
     if (wall.height() > 100)
         model.warn("courses", fmt::format("are {:g} m high. Were they meant in millimetres?", wall.height()));
@@ -177,6 +208,8 @@ BasketParts read_basket_parts(Table& table, const Materials& materials, const Ba
     if (gives("infill")) parts.infill = materials.named(table, "infill", Use::solid);
     if (gives("frame")) parts.frame.reset();
     if (std::optional<Table> frame = table.table_or_none("frame")) parts.frame = read_bar(*frame, materials);
+    read_tightness(table, parts);
+    if (gives("mesh") || gives("infill")) warn_of_odd_stone(table, parts);
     return parts;
 }
 

@@ -174,6 +174,7 @@ struct Scene {
     std::vector<StageSpec> stages;
     std::vector<ProbeSpec> probes;
     SolverSettings solver;
+    bool is_refined = false;  ///< see `refined`
     std::vector<std::string> warnings;
 };
 

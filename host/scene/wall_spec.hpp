@@ -22,6 +22,8 @@ struct BasketParts {
     std::optional<Material> mesh;
     Material infill;
     std::optional<BarSpec> frame;
+    double slack = 0;       ///< how much longer the exposed panels are than their frames, as a strain
+    double pretension = 0;  ///< the force per width that pulls the mesh taut, along the row, as it is filled
 };
 
 /// How the mesh of a wall or a basket is laid out, beyond what its scene says.

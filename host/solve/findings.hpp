@@ -1,6 +1,7 @@
 // The headline results of a run.
 #pragma once
 
+#include "host/solve/contact_slip.hpp"
 #include "host/solve/wall_findings.hpp"
 
 namespace jakago {
@@ -19,8 +20,9 @@ struct Findings {
     double hourglass_share = 0;  ///< of the work done on the solids
     std::string state_hash;
     std::vector<std::string> warnings;
+    bool slipped = false;  ///< whether a contact went further than it holds for
 };
 
-Findings examine(const Snapshot& snapshot);
+Findings examine(const Snapshot& snapshot, const std::optional<Slip>& slip);
 
 }  // namespace jakago

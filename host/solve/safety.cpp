@@ -121,7 +121,8 @@ Verdict find_safety(const Standing& standing, std::size_t stage, Ledger& ledger,
     stable.model = &weak;
     if (!ledger.is_resuming()) stable.loading.enter(stage, stable.state);
 
-    while (const std::optional<double> factor = next_factor(bracket)) {
+    // A resumed trial keeps its factor, even if an earlier version's search chose it.
+    while (const std::optional<double> factor = ledger.is_resuming() ? ledger.factor : next_factor(bracket)) {
         for (std::size_t i = 0; i < weak.parts.size(); ++i)
             weak.parts[i].set.element = weakened(standing.model->parts[i].set.element, *factor);
         Standing trial = stable;

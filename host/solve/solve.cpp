@@ -1,6 +1,7 @@
 #include "host/solve/solve.hpp"
 
 #include "host/implicit/arc_length.hpp"
+#include "host/solve/contact_slip.hpp"
 #include "host/solve/dynamic.hpp"
 #include "host/solve/ground_stress.hpp"
 #include "host/solve/relax.hpp"
@@ -54,6 +55,15 @@ Verdict run_stage(std::size_t index, Standing& standing, Ledger& ledger, std::op
 
 }  // namespace
 
+Verdict Outcome::overall_verdict() const {
+    if (!refined || refined->outcome.verdict.status == Status::converged) return verdict;
+    return {refined->outcome.verdict.status, "This is the verdict of the refined run. " + refined->outcome.verdict.reason};
+}
+
+bool Outcome::has_slipped() const {
+    return findings.slipped || (refined && refined->outcome.findings.slipped);
+}
+
 Outcome solve(const Model& model, const Backend& backend, Observer& observer, Archive* checkpoint) {
     Standing standing{&model, Loading(model), checkpoint != nullptr ? State{} : model.initial_state()};
     Ledger ledger(backend, observer);
@@ -63,10 +73,14 @@ Outcome solve(const Model& model, const Backend& backend, Observer& observer, Ar
     std::int64_t first_step = 0;
     std::optional<Bracket> safety;
     if (checkpoint != nullptr) ledger.resume_from(*checkpoint);
-    const auto kept =
-        ledger.keep([&](Archive& archive) { archive(standing, ledger, index, first_step, safety); });
+    SlipWatch slips;
+    const auto kept = ledger.keep([&](Archive& archive) {
+        archive(standing, ledger, index, first_step, safety);
+        if (archive.format >= 2) archive(slips);
+    });
     for (; index < model.stages.size() && outcome.verdict.status == Status::converged;
          ++index, first_step = outcome.steps, safety.reset()) {
+        if (!ledger.is_resuming()) slips.note_new_contacts(model, standing.state, index);
         outcome.verdict = run_stage(index, standing, ledger, safety);
         const HistoryRow& last = outcome.history.back();
         outcome.stages.push_back({model.stages[index].name, outcome.verdict.status,
@@ -85,7 +99,7 @@ Outcome solve(const Model& model, const Backend& backend, Observer& observer, Ar
     outcome.residual = standing.residual;
     outcome.applied = standing.equilibrium.applied;
     outcome.reaction = standing.equilibrium.reaction;
-    outcome.findings = examine(standing.snapshot());
+    outcome.findings = examine(standing.snapshot(), slips.worst_excess(standing.snapshot()));
     outcome.state = std::move(standing.state);
     outcome.equilibrium = std::move(standing.equilibrium);
     return std::move(outcome);

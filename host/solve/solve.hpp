@@ -68,6 +68,8 @@ struct StageOutcome {
     void transfer(Archive& archive) { archive(name, status, steps, residual, probes, energy, safety); }
 };
 
+struct Solution;
+
 struct Outcome {
     Verdict verdict;
     bool can_resume = false;  ///< whether a signal or the limit on steps stopped it
@@ -87,9 +89,20 @@ struct Outcome {
     Findings findings;
     State state;
     Equilibrium equilibrium;
+    std::shared_ptr<const Solution> refined;  ///< if it was asked for, and this run converged
+
+    /// That of the refined run, if there is one. Otherwise it is this run's own.
+    Verdict overall_verdict() const;
+    /// Whether a contact went further than it holds for, in this run or in the refined one.
+    bool has_slipped() const;
 
     /// Of the model as the run left it.
     Snapshot snapshot(const Model& model) const { return {model, state, equilibrium, stages.size() - 1}; }
+};
+
+struct Solution {
+    Model model;
+    Outcome outcome;
 };
 
 struct Progress {

@@ -75,7 +75,7 @@ std::vector<double> bulges_of(const Snapshot& snapshot, const Bay& bay) {
         const double right = std::lerp(out(bottom.back()), out(top.back()), up);
         for (const Index node : row) {
             const double along = norm(at[node] - at[row.front()]) / norm(at[row.back()] - at[row.front()]);
-            bulges.push_back(out(node) - std::lerp(left, right, along));
+            bulges.push_back(bay.belly[bulges.size()] + out(node) - std::lerp(left, right, along));
         }
     }
     return bulges;

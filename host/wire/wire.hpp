@@ -65,4 +65,20 @@ struct DoubleTwistSpec {
 
 using WireMeshSpec = std::variant<ChainLinkSpec, WeldedSpec, DoubleTwistSpec>;
 
+inline double opening_of(const WireMeshSpec& mesh) {
+    if (const auto* woven = std::get_if<ChainLinkSpec>(&mesh)) return woven->weave.opening;
+    if (const auto* welded = std::get_if<WeldedSpec>(&mesh)) return welded->spacing - welded->wire.diameter;
+    return std::get<DoubleTwistSpec>(mesh).opening;
+}
+
+/// Per width, as if one straight wire crossed each opening. It is only a guide to a mesh's real strength.
+inline double nominal_strength(const WireMeshSpec& mesh) {
+    const auto* woven = std::get_if<ChainLinkSpec>(&mesh);
+    const auto* welded = std::get_if<WeldedSpec>(&mesh);
+    const Wire& wire = woven != nullptr    ? woven->weave.wire
+                       : welded != nullptr ? welded->wire
+                                           : std::get<DoubleTwistSpec>(mesh).wire;
+    return wire.breaking_load() / (opening_of(mesh) + wire.diameter);
+}
+
 }  // namespace jakago

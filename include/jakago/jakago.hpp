@@ -24,6 +24,7 @@ struct RunOptions {
     int threads = 0;  ///< 0 for one on each core
     bool resume = false;
     std::function<bool()> should_stop;  ///< asked many times a second, on the calling thread
+    bool refine = false;                ///< as `--refine`
 };
 
 /// A row for each node or cell.

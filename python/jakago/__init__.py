@@ -81,6 +81,7 @@ def _request(
     backend: str,
     threads: int,
     resume: bool,
+    refine: bool,
 ) -> tuple[bytes, dict[str, Any]]:
     return b"scene" if isinstance(scene, Mapping) else _path("scene", scene), {
         "text": "\n".join(_toml.entries(scene)) if isinstance(scene, Mapping) else None,
@@ -89,6 +90,7 @@ def _request(
         "backend": str(backend),
         "threads": _count("threads", threads, 1024),
         "resume": bool(resume),
+        "refine": bool(refine),
     }
 
 
@@ -100,13 +102,15 @@ def run(
     backend: str = "auto",
     threads: int = 0,
     resume: bool = False,
+    refine: bool = False,
 ) -> Result:
     """Solve a scene, given as the path of a TOML file or as a dict with the same keys.
 
     `set` changes dotted keys. Files are written only if there is an `output` folder. Bad input raises
-    `InputError`; a collapse does not, so look at `status`.
+    `InputError`; a collapse does not, so look at `status`. With `refine` it is solved again, finer and
+    slower, and `summary["refinement"]` sets the results side by side.
     """
-    found = _core.run(*_request(scene, set, output, backend, threads, resume))
+    found = _core.run(*_request(scene, set, output, backend, threads, resume, refine))
     summary = json.loads(found["summary"])
     fields = {
         name: (values[:, 0] if values.shape[1] == 1 else values).astype(
@@ -149,6 +153,7 @@ def scan(
     backend: str = "auto",
     threads: int = 0,
     resume: bool = False,
+    refine: bool = False,
 ) -> dict[str, NDArray[Any]]:
     """Solve every variant, and return the columns of scan.csv, ready for `pandas.DataFrame`.
 
@@ -156,7 +161,7 @@ def scan(
     `samples`. A number that a variant does not have is NaN.
     """
     columns = _core.scan(
-        *_request(scene, set, output, backend, threads, resume),
+        *_request(scene, set, output, backend, threads, resume, refine),
         [f"{key}={_values(key, values)}" for key, values in _pairs("vary", vary)],
         None if cases is None else _path("cases", cases),
         _count("samples", samples, 1_000_000),

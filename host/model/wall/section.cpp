@@ -25,8 +25,7 @@ WallSection::WallSection(const WallSpec& wall, const WallSizes& sizes)
         across.require(course.front);
         across.require(course.back());
         across.add_skin(course.front, course.back(), sizes.skin(course));
-        // Where a course stops short, the backfill ramps down along it and leaves its back bare.
-        if (!wall.backfill || course.to - course.from < wall.length() - 1e-6)
+        if (sizes.has_bare_back(course))
             across.add_skin(course.back(), course.front, sizes.skin(course));
         joints.push_back(joints.back() + course.height);
 

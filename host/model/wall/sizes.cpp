@@ -1,5 +1,8 @@
 #include "host/model/wall/sizes.hpp"
 
+#include <utility>
+
+#include "host/model/generators.hpp"
 #include "host/model/parts.hpp"
 
 namespace jakago {
@@ -100,6 +103,43 @@ double WallSizes::filling_steps(const WallSpec::Course& course) const {
     const double stiffness = stiffness_of(stone) / std::max(stone.unit_weight, tiny) / usual_stone;
     const double metre_steps = &course == &wall_.courses.back() ? 275 : 137.5;
     return metre_steps * std::sqrt(std::clamp(stiffness, 1.0, 9.0)) / std::min(behind.thickness, face_) / coarseness_;
+}
+
+ModelSize size_of(const WallSpec& wall) {
+    const WallSizes sizes(wall);
+    const auto parts = [&](double length, const WallSpec::Course& course) {
+        const double step = sizes.face();
+        if (wall.ties && !wall.meshing.even) return 3 * parts_in(length / 3, step);
+        return parts_in(length, step) + sizes.border(course).layers;
+    };
+    const double bay = std::min({wall.length(), wall.basket_length, wall.diaphragm_spacing});
+    const double bays = std::max(1.0, wall.length() / bay);
+    const double stations = bays * parts(bay, wall.courses.front());
+    const double behind = wall.backfill ? graded_parts(wall.backfill->extent, sizes.backfill())
+                                        : graded_parts(wall.foundation.extent, sizes.foundation());
+    double widest = 0;
+    ModelSize count;
+    for (const WallSpec::Course& course : wall.courses) {
+        // The skin of each face that stands over a course is drawn down through it.
+        double columns = parts_in(course.width, sizes.core());
+        double last_front = -unlimited;
+        for (const WallSpec::Course& other : wall.courses) {
+            const Skin skin = sizes.skin(other);
+            if (std::exchange(last_front, other.front) != other.front && other.front >= course.front)
+                columns += skin.layers * std::max(1 - skin.thickness / sizes.core(), 0.0);
+        }
+        const double rows = parts(course.height, course);
+        widest = std::max(widest, columns);
+        count.solids += stations * rows * (columns + (wall.backfill ? behind : 0));
+        if (course.parts.mesh) count.membranes += 4 * stations * (rows + columns) + 3 * bays * rows * columns;
+    }
+    if (const auto& backfill = wall.backfill; backfill && backfill->rise_at(backfill->extent) > 0)
+        count.solids += stations * behind * graded_parts(backfill->rise_at(backfill->extent), sizes.backfill()) / 2;
+    if (wall.foundation.material) {
+        count.solids += stations * graded_parts(wall.foundation.depth, sizes.foundation()) *
+                        (graded_parts(wall.foundation.extent, sizes.foundation()) + widest + behind);
+    }
+    return count;
 }
 
 }  // namespace jakago

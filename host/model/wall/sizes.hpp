@@ -18,6 +18,10 @@ public:
 
     /// Behind an exposed panel.
     Skin skin(const WallSpec::Course& course) const;
+    /// A course that stops short has the backfill ramp down along it, which leaves its back bare.
+    bool has_bare_back(const WallSpec::Course& course) const {
+        return !wall_.backfill || course.to - course.from < wall_.length() - 1e-6;
+    }
     /// Round the edges of the face's panels: one layer, unless the face is about that fine already.
     Skin border(const WallSpec::Course& course) const;
 

@@ -3,6 +3,7 @@
 #include "host/model/baskets.hpp"
 #include "host/model/generators.hpp"
 #include "host/model/parts.hpp"
+#include "host/model/slack.hpp"
 #include "host/model/spacing.hpp"
 #include "host/model/wall/grid.hpp"
 
@@ -49,15 +50,17 @@ TiePattern snapped_ties(const WallSpec::Ties& ties, const WallPlan& plan, const 
     return pattern;
 }
 
-/// Ties run from face to back, at even spacings in each cell of the basket.
-void add_ties(const WallSpec& wall, const WallSpec::Ties& ties, WallGrid& grid, int index, Model& model) {
-    const Lattice course = grid.course(index);
+TiePattern ties_of(const WallSpec& wall, WallGrid& grid, int index) {
     const WallPlan::Run& run = grid.plan().run(index);
+    if (wall.ties && wall.meshing.even) return snapped_ties(*wall.ties, grid.plan(), run.partitions(), grid.course(index));
     TiePattern pattern{run.ties, {}};
     for (const double level : grid.sizes().tie_levels(wall.courses[index]))
         pattern.rows.push_back(grid.section().row_nearest(wall.courses[index].bottom + level));
-    if (wall.meshing.even) pattern = snapped_ties(ties, grid.plan(), run.partitions(), course);
+    return pattern;
+}
 
+/// Ties run from face to back.
+void add_ties(const WallSpec::Ties& ties, const TiePattern& pattern, const Lattice& course, Model& model) {
     Part part = bar_part(ties.bar.material, ties.bar.area, true);
     part.first_stage = model.stages.size();
     for (const int station : pattern.stations) {
@@ -90,8 +93,10 @@ void add_course(const WallSpec& wall, WallGrid& grid, int index, Model& model, W
     const Lattice course = grid.course(index);
     const WallPlan::Run& run = grid.plan().run(index);
     const int number = wall.courses[index].number;
-    add_baskets(wall.courses[index].parts, {course, run.ends, run.diaphragms, model.stages.size()}, model);
-    if (wall.ties) add_ties(wall, *wall.ties, grid, index, model);
+    const BasketParts& parts = wall.courses[index].parts;
+    const TiePattern ties = ties_of(wall, grid, index);
+    add_baskets(parts, {course, run.ends, run.diaphragms, model.stages.size()}, model);
+    if (wall.ties) add_ties(*wall.ties, ties, course, model);
     add_bays(grid.plan(), index, course, layout);
     layout.lids.push_back({course.side(2, true), model.stages.size()});
 
@@ -107,8 +112,34 @@ void add_course(const WallSpec& wall, WallGrid& grid, int index, Model& model, W
         if (is_bare(index - 1, cell))
             append(model.groups["base"].facets, course.slice(1, cell, cell + 1).side(2, false));
     }
-    model.stages.emplace_back(StagePlan{.name = fmt::format("course {}", number), .gravity = true}).least_ramp =
+    model.stages.emplace_back(StagePlan{.name = fmt::format("course {}", number), .gravity = true, .eases = parts.pretension > 0}).least_ramp =
         grid.sizes().filling_steps(wall.courses[index]);
+}
+
+/// Backfill presses a slack back flat, so only the face has a belly, and the back of a free-standing wall.
+void fill_out_slack(const WallSpec& wall, WallGrid& grid, Model& model, WallLayout& layout) {
+    const auto measure = [&](double sign) {
+        for (Bay& bay : layout.bays) {
+            const Point outward = bay.outward(model.coordinates);
+            bay.belly.resize(bay.rows.size() * bay.rows[0].size());
+            auto belly = bay.belly.begin();
+            for (const std::vector<Index>& row : bay.rows) {
+                for (const Index node : row) *belly++ += sign * dot(model.coordinates[node], outward);
+            }
+        }
+    };
+    measure(-1);
+    for (int index = 0; index < std::ssize(wall.courses); ++index) {
+        const WallSpec::Course& course = wall.courses[index];
+        const TiePattern ties = ties_of(wall, grid, index);
+        for (const bool back : {false, true}) {
+            if (back && wall.backfill) continue;
+            fill_out({grid.course(index), 0, back, grid.sizes().skin(course).layers,
+                      grid.plan().run(index).partitions(), ties.stations, ties.rows},
+                     course.parts.slack, model);
+        }
+    }
+    measure(1);
 }
 
 /// The ends are planes of symmetry, so the model stands for a part of a longer wall. Supports hold only along
@@ -136,33 +167,6 @@ void hold_ends(const WallSpec& wall, WallLayout& layout, Model& model) {
 
 }  // namespace
 
-ModelSize size_of(const WallSpec& wall) {
-    const double size = wall.element_size;
-    const double bay = std::min({wall.length(), wall.basket_length, wall.diaphragm_spacing});
-    const double bays = std::max(1.0, wall.length() / bay);
-    const double stations = bays * parts_in(bay, size);
-    // Graded soil has about half the elements of an even mesh, each way, and none over four times as long.
-    const double behind =
-        parts_in(wall.backfill ? wall.backfill->extent : wall.foundation.extent, 1.8 * size);
-    double widest = 0;
-    ModelSize count;
-    for (const WallSpec::Course& course : wall.courses) {
-        const double columns = parts_in(course.width, size);
-        const double rows = parts_in(course.height, size);
-        widest = std::max(widest, columns);
-        count.solids += stations * rows * (columns + (wall.backfill ? behind : 0));
-        if (course.parts.mesh) count.membranes += 4 * stations * (rows + columns) + 3 * bays * rows * columns;
-    }
-    if (wall.backfill)
-        count.solids +=
-            stations * behind * std::max(wall.backfill->rise_at(wall.backfill->extent), 0.0) / (3 * size);
-    if (wall.foundation.material) {
-        count.solids += stations * parts_in(wall.foundation.depth, 2.2 * size) *
-                        (parts_in(wall.foundation.extent, 2.2 * size) + widest + behind);
-    }
-    return count;
-}
-
 void generate(const WallSpec& wall, Model& model) {
     WallLayout layout{wall, design::check_wall(wall)};
     WallGrid grid(wall, model, layout);
@@ -172,6 +176,7 @@ void generate(const WallSpec& wall, Model& model) {
     add_wall_ground(wall, grid, first_stage, model);
     for (int i = 0; i < static_cast<int>(wall.courses.size()); ++i) add_course(wall, grid, i, model, layout);
     add_wall_joints(wall, grid, first_stage, model);
+    fill_out_slack(wall, grid, model, layout);
     hold_ends(wall, layout, model);
     add_wall_loads(model, layout, grid.section().position(grid.crest_column(), grid.section().last_row()).x);
     model.wall = std::move(layout);

@@ -80,7 +80,10 @@ void Page::table(const TextTable& rows) {
     constexpr std::size_t most_rows = 300;
     body_ += "\n<table>";
     for (std::size_t i = 0; i < std::min(rows.size(), most_rows + 1); ++i) {
-        body_ += i == 0 ? "<thead><tr>" : rows[i].back() == "FAILS" ? "\n<tr class=\"fails\">" : "\n<tr>";
+        body_ += i == 0                                  ? "<thead><tr>"
+                 : rows[i].back() == "FAILS"             ? "\n<tr class=\"fails\">"
+                 : rows[i].back() == "too close to call" ? "\n<tr class=\"close\">"
+                                                         : "\n<tr>";
         for (const std::string& cell : rows[i]) body_ += tagged(i == 0 ? "th" : "td", cell);
         body_ += i == 0 ? "</tr></thead>" : "</tr>";
     }

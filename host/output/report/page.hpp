@@ -25,7 +25,7 @@ public:
     void paragraph(std::string_view text);
     void list(const std::vector<std::string>& items);
     void listing(std::string_view text);
-    /// A long table is cut short. A row that ends in "FAILS" stands out.
+    /// A long table is cut short. A row that ends in "FAILS" or "too close to call" stands out.
     void table(const TextTable& rows);
     void plots(const std::vector<Plot>& plots);
     void drawing(std::string_view svg, std::string_view caption);

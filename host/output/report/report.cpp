@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "host/output/headlines.hpp"
 #include "host/scene/units.hpp"
 #include "host/solve/load_curve.hpp"
 #include "host/support/memory.hpp"
@@ -9,28 +10,29 @@
 namespace jakago::report {
 namespace {
 
-void add_verdict(Page& page, const Model& model, const Outcome& outcome,
-                 const std::vector<design::Check>& checks) {
-    constexpr std::array headlines{"Converged", "Collapsed", "Undecided", "Interrupted"};
-    const Status status = outcome.verdict.status;
-    const bool fails = !checks.empty() && design::governing(checks).usage() > 1;
-    std::string headline = headlines[static_cast<int>(status)];
-    if (status == Status::converged && !checks.empty())
-        headline += fails ? ", but the wall fails its checks" : ", and the wall passes its checks";
+void add_verdict(Page& page, const Model& model, const Outcome& outcome, const std::optional<Assessment>& wall) {
+    using Result = Assessment::Result;
+    constexpr std::array statuses{"Converged", "Collapsed", "Undecided", "Interrupted"};
+    constexpr std::array results{", and the wall passes its checks", ", but the wall's checks are too close to call",
+                                 ", but the wall fails its checks", ", but the wall is not shown to be safe"};
+    const Status status = outcome.overall_verdict().status;
+    const bool converged = status == Status::converged;
+    std::string headline = statuses[static_cast<int>(status)];
     std::vector<std::string> sentences;
-    if (status != Status::converged) sentences.push_back(what_stopped_it(model, outcome));
-    if (!checks.empty()) {
-        sentences.push_back(what_governs(checks));
-    } else if (status == Status::converged) {
+    if (!converged) sentences.push_back(what_stopped_it(model, outcome));
+    if (wall) {
+        if (converged) headline += results[static_cast<int>(wall->result)];
+        sentences.insert(sentences.end(), wall->sentences.begin(), wall->sentences.end());
+    } else if (converged) {
         sentences.emplace_back("Every stage reached equilibrium, its end in time, or its factor of safety.");
+        if (outcome.has_slipped()) headline += ", but a contact slipped further than it holds for";
     }
-    if (const std::size_t count = model.warnings.size() + outcome.findings.warnings.size(); count > 0)
+    if (const std::size_t count = all_warnings(model, outcome).size(); count > 0)
         sentences.push_back(count == 1 ? "There is a warning at the end."
                                        : fmt::format("There are {} warnings at the end.", count));
-    page.verdict(status == Status::collapsed || fails ? Page::Tone::bad
-                 : status == Status::converged        ? Page::Tone::good
-                                                      : Page::Tone::open,
-                 headline, sentences);
+    const bool bad = status == Status::collapsed || (wall && wall->result == Result::fails);
+    const bool good = wall ? wall->result == Result::passes : converged && !outcome.has_slipped();
+    page.verdict(bad ? Page::Tone::bad : good ? Page::Tone::good : Page::Tone::open, headline, sentences);
 }
 
 Plot::Axis axis_for(const std::string& name, std::string_view unit) {
@@ -116,15 +118,16 @@ void add_convergence(Page& page, const Model& model, const Outcome& outcome) {
                     100 * outcome.findings.hourglass_share));
 }
 
-std::vector<std::string> assumptions(const Scene& scene, const Model& model) {
+std::vector<std::string> assumptions(const Scene& scene, const Model& model, const Outcome& outcome) {
     std::vector<std::string> all{
         fmt::format("Tension is positive, stresses are effective, and gravity is {} m/s². {}", gravity,
                     model.plane ? "The model is in plane strain, per metre." : "Up is z."),
         fmt::format(
             "Solids {}. Colours show means over the elements round each node; utilisation shows the "
             "greatest.",
-            model.solver.large_deformation ? "follow their moving geometry" : "keep their first geometry"),
-        "One run does not show whether the elements are small enough. Halve them, and compare."};
+            model.solver.large_deformation ? "follow their moving geometry" : "keep their first geometry")};
+    if (!model.wall && !outcome.refined)
+        all.emplace_back("One run does not show whether the elements are small enough. --refine does.");
     if (std::ranges::any_of(model.stages, &Stage::finds_safety))
         all.emplace_back(
             "Strength reduction divides the cohesion and tan φ of solids and interfaces. Wire and steel "
@@ -137,6 +140,7 @@ std::vector<std::string> assumptions(const Scene& scene, const Model& model) {
 
 void add_inputs(Page& page, const Scene& scene) {
     page.heading("Inputs");
+    if (scene.is_refined) page.paragraph("This is the refined run of the scene below: its elements are halved, and its ramp doubled.");
     if (!scene.overrides.empty()) {
         page.paragraph("These changes were made to the scene below:");
         page.listing(fmt::format("{}", fmt::join(scene.overrides, "\n")));
@@ -147,11 +151,14 @@ void add_inputs(Page& page, const Scene& scene) {
 std::string of_run(const Scene& scene, const Model& model, const Outcome& outcome,
                    const std::optional<Picture>& mechanism) {
     const Snapshot last = outcome.snapshot(model);
-    const std::vector<design::Check> checks = all_checks(model, outcome);
+    std::optional<Assessment> wall;
+    if (model.wall) wall = assess(*model.wall, model, outcome);
     Page page(model.title);
-    add_verdict(page, model, outcome, checks);
+    add_verdict(page, model, outcome, wall);
     page.table(headline_table(model, outcome));
-    if (model.wall) add_wall_design(page, *model.wall, checks);
+    if (const TextTable accuracy = accuracy_table(model, outcome); !accuracy.empty()) page.table(accuracy);
+    if (const std::string note = accuracy_note(model, outcome); !note.empty()) page.paragraph(note);
+    if (model.wall && wall) add_wall_design(page, *model.wall, *wall);
 
     add_steel_curves(page, model, outcome);
 
@@ -181,10 +188,9 @@ std::string of_run(const Scene& scene, const Model& model, const Outcome& outcom
     add_convergence(page, model, outcome);
     add_inputs(page, scene);
     page.heading("Assumptions");
-    page.list(assumptions(scene, model));
+    page.list(assumptions(scene, model, outcome));
     page.heading("Warnings");
-    std::vector<std::string> warnings = model.warnings;
-    warnings.insert(warnings.end(), outcome.findings.warnings.begin(), outcome.findings.warnings.end());
+    const std::vector<std::string> warnings = all_warnings(model, outcome);
     page.list(warnings.empty() ? std::vector<std::string>{"None."} : warnings);
     return page.finish();
 }

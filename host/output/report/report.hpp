@@ -1,5 +1,6 @@
 #pragma once
 
+#include "host/output/assessment.hpp"
 #include "host/output/report/page.hpp"
 #include "host/solve/load_curve.hpp"
 
@@ -10,7 +11,7 @@ std::string of_run(const Scene& scene, const Model& model, const Outcome& outcom
                    const std::optional<Picture>& mechanism);
 
 /// The wall's own parts of it.
-void add_wall_design(Page& page, const WallLayout& layout, const std::vector<design::Check>& checks);
+void add_wall_design(Page& page, const WallLayout& layout, const Assessment& found);
 void add_wall_forces(Page& page, const WallLayout& layout, const Outcome& outcome);
 std::vector<std::string> wall_assumptions(const Scene& scene, const WallSpec& wall);
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "host/output/report/report.hpp"
 
@@ -43,7 +43,7 @@ TextTable course_table(const WallSpec& wall) {
 
 }  // namespace
 
-void add_wall_design(Page& page, const WallLayout& layout, const std::vector<design::Check>& checks) {
+void add_wall_design(Page& page, const WallLayout& layout, const Assessment& found) {
     const design::Design& design = layout.design;
     page.heading("Section");
     page.drawing(section_drawing(design),
@@ -53,11 +53,13 @@ void add_wall_design(Page& page, const WallLayout& layout, const std::vector<des
                              layout.spec.changes().size() > 2 ? ", the stretch that governs" : ""));
     page.table(course_table(layout.spec));
     page.heading("Checks");
-    page.table(check_table(checks));
-    if (std::ranges::none_of(
-            checks, [](const design::Check& check) { return check.name.starts_with("strength reduction"); }))
-        page.paragraph(
-            "Overall stability has not been checked. A stage with analysis = \"safety\" does that.");
+    page.table(check_table(found.checks));
+    if (!found.unchecked.empty()) {
+        page.paragraph(fmt::format(
+            "Not checked: {}. A stage with analysis = \"safety\" checks overall stability, and the table [checks] "
+            "takes limits on sway, bulge and settlement.",
+            fmt::join(found.unchecked, ", ")));
+    }
 }
 
 void add_wall_forces(Page& page, const WallLayout& layout, const Outcome& outcome) {

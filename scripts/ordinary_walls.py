@@ -9,7 +9,7 @@ MESHES = (
 )
 
 
-def soil(name, weight, young, friction, dilation=0, cohesion=0):
+def soil(name: str, weight: float, young: int, friction: int, dilation: int, cohesion: int = 0) -> str:
     return f"""
 [materials.{name}]
 law = "mohr-coulomb"
@@ -23,7 +23,7 @@ porosity = 0.3
 """
 
 
-def courses(draw, count, ratio):
+def courses(draw: random.Random, count: int, ratio: float) -> str:
     """The base is `ratio` times the height, and the widths fall in half metres to 1 m at the top."""
     base = max(1.5, round(2 * ratio * count + 0.5) / 2)
     widths = [round(2 * (base + (1 - base) * i / (count - 1))) / 2 for i in range(count)]
@@ -31,8 +31,8 @@ def courses(draw, count, ratio):
     return ", ".join(f"{{ width = {width}, height = 1{setback} }}" for width in widths)
 
 
-def ordinary_wall(number):
-    """The text of a scene. Any 30 in a row have each height with each mesh, once with ties and once without."""
+def ordinary_wall(number: int) -> str:
+    """The text of a scene. Any 30 in a row have each height with each mesh, with ties and without."""
     draw = random.Random(number)
     count = 2 + number % 5
     law, presets = MESHES[number % 3]

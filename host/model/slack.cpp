@@ -1,0 +1,93 @@
+#include "host/model/slack.hpp"
+
+#include <fmt/core.h>
+
+#include "host/scene/input_error.hpp"
+
+namespace jakago {
+namespace {
+
+/// Where a grid line lies between the two supports to either side of it.
+struct Seat {
+    double span = 0;
+    double rise = 0;       ///< a parabola, from 0 at the supports to 1 half-way
+    double edge_rise = 0;  ///< the same, but it stays at 1 toward a tie, where the panel carries on
+};
+
+/// `distance` gives the length between two lines.
+template <class Distance>
+Seat seat_of(int line, const std::vector<int>& edges, const std::vector<int>& ties, const Distance& distance) {
+    std::vector<int> supports;
+    std::ranges::set_union(edges, ties, std::back_inserter(supports));
+    const auto after = std::upper_bound(supports.begin(), supports.end() - 1, line);
+    const double span = distance(after[-1], *after);
+    const double share = distance(after[-1], line) / span;
+    const double rise = 4 * share * (1 - share);
+    return {span, rise, std::ranges::binary_search(edges, share < 0.5 ? after[-1] : *after) ? rise : 1};
+}
+
+template <class Law>
+typename Membrane<Law>::History taut_history(const Law& law, const Part& part, double pretension) {
+    // The steps are so fine that the unit cell's crossings keep up, by relaxing once in each.
+    constexpr double longest_step = 4e-6;
+    typename Membrane<Law>::History history{};
+    while (history.stress.xx < pretension) {
+        const double modulus = law.modulus(history.law, history.strain);
+        history.strain.xx += std::clamp(0.002 * pretension / modulus, 1e-12, longest_step);
+        history.stress = law.update(history.law, history.strain);
+        if (history.law.condition.broken > 0 || history.strain.xx > 1) {
+            throw InputError(fmt::format("A pretension of {:g} kN/m breaks the mesh \"{}\". Give less.",
+                                         pretension / 1e3, part.name));
+        }
+    }
+    return history;
+}
+
+}  // namespace
+
+void fill_out(const SlackSide& side, double slack, Model& model) {
+    if (slack == 0) return;
+    const Lattice& lattice = side.lattice;
+    const int along = 1 - side.axis;
+    const int face = (side.high ? lattice.high() : lattice.low())[side.axis];
+    const int inward = side.high ? -1 : 1;
+    const auto node = [&](int layer, int line, int row) {
+        Lattice::Place place{0, 0, row};
+        place[side.axis] = face + inward * layer;
+        place[along] = line;
+        return lattice.node(place);
+    };
+    // Lengths are taken along the edges, which do not move.
+    const std::vector<int> edge_rows{lattice.low()[2], lattice.high()[2]};
+    const auto& at = model.coordinates;
+    const int layers = std::min(side.layers, (lattice.high()[side.axis] - lattice.low()[side.axis] - 1) / 2);
+    for (int line = side.partitions.front(); line <= side.partitions.back(); ++line) {
+        const Seat a = seat_of(line, side.partitions, side.tie_lines, [&](int from, int to) {
+            return norm(at[node(0, to, edge_rows[0])] - at[node(0, from, edge_rows[0])]);
+        });
+        const Point outward = unit(at[node(0, line, edge_rows[0])] - at[node(1, line, edge_rows[0])]);
+        for (int row = edge_rows[0]; row <= edge_rows[1]; ++row) {
+            const Seat b = seat_of(row, edge_rows, side.tie_rows, [&](int from, int to) {
+                const int edge = side.partitions.front();
+                return norm(at[node(0, edge, to)] - at[node(0, edge, from)]);
+            });
+            const double belly = std::min(a.span, b.span) * std::sqrt(3 * slack / 8) *
+                                 (a.rise + b.rise - a.rise * b.rise) * a.edge_rise * b.edge_rise;
+            for (int layer = 0; layer <= layers; ++layer) model.coordinates[node(layer, line, row)] += belly * outward;
+        }
+    }
+}
+
+void pull_taut(const Part& part, std::vector<double>& histories) {
+    if (part.pretension.empty()) return;
+    part.set.visit([&]<class E>(const E& element) {
+        if constexpr (requires(typename E::History history) { history.law.condition; }) {
+            const auto fields = to_fields(taut_history(element.law, part, std::ranges::max(part.pretension)));
+            for (std::size_t e = 0; e < part.pretension.size(); ++e) {
+                if (part.pretension[e] > 0) std::ranges::copy(fields, &histories[e * fields.size()]);
+            }
+        }
+    });
+}
+
+}  // namespace jakago

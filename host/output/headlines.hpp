@@ -1,0 +1,38 @@
+// The few figures that sum up a run, and how far each can be trusted.
+#pragma once
+
+#include "host/solve/solve.hpp"
+
+namespace jakago {
+
+struct Headline {
+    std::string path;  ///< in the summary, with dots
+    std::string name;
+    double value;
+    const char* unit;
+    std::optional<double> refined = {};  ///< if a refined run converged
+    std::optional<double> error = {};    ///< in its own unit: how far it may lie from a fine mesh's
+};
+
+std::vector<Headline> headlines_of(const Model& model, const Outcome& outcome);
+
+/// How far a wall's result may lie from that of a fine mesh and a slow ramp, by the study in the manual's
+/// page on accuracy.
+struct StudiedError {
+    double share = 0;
+    double least = 0;
+
+    double of(double value) const { return std::min(std::max(share * std::abs(value), least), unlimited); }
+};
+
+struct WallErrors {
+    StudiedError sway, bulge, settlement, utilisation, safety;
+    double widening = 1;  ///< of the study's own, for settings that are rougher than those it tried
+};
+
+WallErrors errors_of(const WallSpec& wall, const SolverSettings& solver);
+
+/// Says where the errors or the refined values come from. It is empty if there are neither.
+std::string accuracy_note(const Model& model, const Outcome& outcome);
+
+}  // namespace jakago

@@ -1,0 +1,65 @@
+#include "host/solve/contact_slip.hpp"
+
+namespace jakago {
+namespace {
+
+bool is_contact(const Part& part) {
+    return std::holds_alternative<Interface<double>>(part.set.element) ||
+           std::holds_alternative<Bond<double>>(part.set.element);
+}
+
+Point separation(const Part& part, std::size_t link, const State& state) {
+    const std::span<const Index> pair = part.set.nodes_of(link);
+    return state.displacement[pair[1]] - state.displacement[pair[0]];
+}
+
+/// At each node, the size of the largest solid that it belongs to.
+std::vector<float> solid_sizes(const Model& model) {
+    std::vector<float> sizes(model.coordinates.size());
+    for (const Part& part : model.parts) {
+        if (part.set.cell() != Cell::solid) continue;
+        const std::vector<double> volumes = model.sizes(part);
+        for (std::size_t e = 0; e < volumes.size(); ++e) {
+            const auto size = static_cast<float>(model.plane ? std::sqrt(volumes[e]) : std::cbrt(volumes[e]));
+            for (const Index node : part.set.nodes_of(e)) sizes[node] = std::max(sizes[node], size);
+        }
+    }
+    return sizes;
+}
+
+}  // namespace
+
+void SlipWatch::note_new_contacts(const Model& model, const State& state, std::size_t stage) {
+    origins_.resize(model.parts.size());
+    for (std::size_t p = 0; p < model.parts.size(); ++p) {
+        const Part& part = model.parts[p];
+        if (!is_contact(part) || part.first_stage != stage) continue;
+        origins_[p].resize(part.set.size());
+        for (std::size_t e = 0; e < origins_[p].size(); ++e) origins_[p][e] = separation(part, e, state);
+    }
+}
+
+std::optional<Slip> SlipWatch::worst_excess(const Snapshot& snapshot) const {
+    const Model& model = snapshot.model;
+    if (std::ranges::none_of(model.parts, is_contact)) return {};
+    const std::vector<float> sizes = solid_sizes(model);
+    std::optional<Slip> worst;
+    for (std::size_t p = 0; p < model.parts.size(); ++p) {
+        const Part& part = model.parts[p];
+        if (!is_contact(part) || !snapshot.is_present(p)) continue;
+        const bool opens = std::holds_alternative<Interface<double>>(part.set.element);
+        for (std::size_t e = 0, count = part.set.size(); e < count; ++e) {
+            // A checkpoint of format 1 has no origins.
+            const bool noted = p < origins_.size() && e < origins_[p].size();
+            const Point moved = separation(part, e, snapshot.state) - (noted ? origins_[p][e] : Point{});
+            const double distance = opens ? norm(cross(moved, unit(part.set.axes[e]))) : norm(moved);
+            const std::span<const Index> pair = part.set.nodes_of(e);
+            const double reach = std::max(sizes[pair[0]], sizes[pair[1]]);
+            if (reach > 0 && distance > reach * (worst ? worst->distance / worst->reach : 1))
+                worst = Slip{part.name, snapshot.centre({p, e}), distance, reach};
+        }
+    }
+    return worst;
+}
+
+}  // namespace jakago
