@@ -145,7 +145,9 @@ def print_overview(pairs: dict[int, Pair], stated: dict[str, float]) -> None:
                 f"{100 * stated[path]:.0f}%",
             ]
         )
-    print_table(["result", "median size", "worst", "aim", "walls within it", "error that jakago states"], rows)
+    print_table(
+        ["result", "median size", "worst", "aim", "walls within it", "error that jakago states"], rows
+    )
 
 
 def stated_errors(program: str, folder: Path) -> dict[str, float]:
@@ -174,10 +176,14 @@ def main(program: str, folder: Path) -> None:
         pairs = {number: (found[number, "default"], found[number, "reference"]) for number in WALLS}
         doubtful = [number for number, pair in pairs.items() if misses(pair) or not converged(pair)]
         limits = pool.map(
-            lambda number: pairs[number][0] if number in WITH_SAFETY else solve(program, folder, number, "limit"),
+            lambda number: pairs[number][0]
+            if number in WITH_SAFETY
+            else solve(program, folder, number, "limit"),
             doubtful,
         )
-        factors = {number: run.get("safety_factor") or 0 for number, run in zip(doubtful, limits, strict=True)}
+        factors = {
+            number: run.get("safety_factor") or 0 for number, run in zip(doubtful, limits, strict=True)
+        }
     apart = {number: pairs.pop(number) for number, factor in factors.items() if factor < NEAR_COLLAPSE}
 
     print(INTRODUCTION, end="")
@@ -185,11 +191,15 @@ def main(program: str, folder: Path) -> None:
     print("\n## Each wall\n\nThe reference's value, and the difference. One that misses the aim is in bold.")
     print_walls(pairs)
     if apart:
-        print("\n## Walls within 10% of collapse\n\nThese missed an aim, and are left out of the figures above.")
+        print(
+            "\n## Walls within 10% of collapse\n\nThese missed an aim, and are left out of the figures above."
+        )
         print(*(f"Wall {number} has a safety factor of {factors[number]:.2f}." for number in apart))
         print_walls(apart)
     print("\n## The reference against a finer run\n")
-    print("The finer run has `model.element_size = 0.0625` and `solver.ramp = 3`. The table gives its value, and")
+    print(
+        "The finer run has `model.element_size = 0.0625` and `solver.ramp = 3`. The table gives its value, and"
+    )
     print("the reference's difference from it. The aims are half of those above.")
     print_walls({number: (found[number, "reference"], found[number, "finer"]) for number in STILL_FINER}, 0.5)
 

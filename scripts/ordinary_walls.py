@@ -73,8 +73,16 @@ def ordinary_wall(number: int) -> str:
         "poisson = 0.3",
         'yield_stress = "350 MPa"',
         "hardening = 0.01",
-        soil("stone", draw.choice([16, 17.5]), draw.choice([10, 20, 40]), draw.choice([40, 42, 45]), draw.choice([5, 10, 15])),
+        soil(
+            "stone",
+            draw.choice([16, 17.5]),
+            draw.choice([10, 20, 40]),
+            draw.choice([40, 42, 45]),
+            draw.choice([5, 10, 15]),
+        ),
         soil("sand", draw.choice([18, 19]), draw.choice([20, 30, 50]), friction, draw.choice([0, 0, 4])),
-        soil("ground", 19, draw.choice([30, 60, 100]), draw.choice([30, 32, 35]), 0, draw.choice([5, 10, 15])),
+        soil(
+            "ground", 19, draw.choice([30, 60, 100]), draw.choice([30, 32, 35]), 0, draw.choice([5, 10, 15])
+        ),
     ]
     return "\n".join(line for line in lines if line)

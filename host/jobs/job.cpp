@@ -127,7 +127,8 @@ void prepare(Model& model, const Backend& backend, const Team& team, Listener& l
     listener.begin_solving();
 }
 
-/// One solution of a scene, in a folder of its own. Making it finds the faults in its input, and writes nothing.
+/// One solution of a scene, in a folder of its own. Making it finds the faults in its input, and writes
+/// nothing.
 class Run {
 public:
     Run(const Job& job, Scene scene, std::filesystem::path folder, Listener& listener)
@@ -150,7 +151,8 @@ public:
         }
         Recorder& recorder = recorder_.emplace(job_, scene_, folder_, listener_);
         prepare(solution.model, backend, job_.team, listener_);
-        solution.outcome = recorder.run(solution.model, backend, checkpoint_ ? &checkpoint_->archive : nullptr);
+        solution.outcome =
+            recorder.run(solution.model, backend, checkpoint_ ? &checkpoint_->archive : nullptr);
     }
 
     /// Writes the results, and gives them up.

@@ -127,7 +127,8 @@ int worker_count(const Job& job, const Scene& scene, const Model& model, bool on
     const double wanted =
         on_gpu ? std::min(64.0, elements_to_fill_a_gpu / static_cast<double>(model.element_count()))
                : job.thread_count();
-    const double room = 0.7 * memory_limit() / job.team.local_size / estimate_memory(job.refine ? refined(scene) : scene);
+    const double room =
+        0.7 * memory_limit() / job.team.local_size / estimate_memory(job.refine ? refined(scene) : scene);
     return static_cast<int>(std::max(std::min({wanted, room, static_cast<double>(variants)}), 1.0));
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <set>
 
+#include "host/model/parts.hpp"
 #include "host/model/spacing.hpp"
 
 namespace jakago {
@@ -14,6 +15,18 @@ Skin skin_for(const Material& infill, double span) {
     const double depth = 2 * stone_size_of(infill);
     const double layers = std::max(2.0, parts_in(depth, std::max(span / elements_in_a_span, thinnest_stone)));
     return {depth / layers, static_cast<int>(layers)};
+}
+
+/// Loose stone slumps into its mesh as its weight comes on, and whatever pushes on the basket shears it while
+/// it does. If the weight comes on too quickly, the stone falls freely instead, and the sway is wrong. With
+/// fictitious masses a fall takes steps in proportion to √(modulus / unit weight) / thickness, whatever the
+/// size of the rest of the model.
+double slumping_steps(const Material& infill, double thickness) {
+    constexpr double usual_stone = 1540;   // modulus over unit weight, in metres, for 20 MPa and 17.5 kN/m³
+    constexpr double metre_steps = 137.5;  // which is 1,100 steps for the usual skin
+    if (!std::holds_alternative<MohrCoulombSpec>(infill.law) || infill.unit_weight == 0) return 0;
+    const double stiffness = stiffness_of(infill) / infill.unit_weight / usual_stone;
+    return metre_steps * std::sqrt(std::clamp(stiffness, 1.0, 9.0)) / thickness;
 }
 
 void GridLines::add_skin(double position, double opposite, const Skin& skin) {
@@ -42,7 +55,8 @@ std::vector<double> GridLines::lines(double size) const {
         if (next != placed.end() && *next > position + least_gap) placed.insert(position);
     }
     return lines_through({placed.begin(), placed.end()}, size, [&](double middle) {
-        return std::ranges::any_of(skins_, [=](const auto& skin) { return skin[0] < middle && middle < skin[1]; });
+        return std::ranges::any_of(skins_,
+                                   [=](const auto& skin) { return skin[0] < middle && middle < skin[1]; });
     });
 }
 

@@ -23,6 +23,10 @@ struct Skin {
 /// `span` is the shortest distance between the panel's supports, which are its edges and its ties.
 Skin skin_for(const Material& infill, double span);
 
+/// The fewest steps over which the weight of a basket's stone may come on, where its thinnest elements have
+/// that `thickness`. It is 0 for a fill that cannot slump.
+double slumping_steps(const Material& infill, double thickness);
+
 /// Grid lines along one axis.
 class GridLines {
 public:

@@ -9,7 +9,8 @@ bool is_diaphragm(const BasketRow& row, int station) {
     return std::ranges::binary_search(row.diaphragms, station);
 }
 
-Part mesh_of(const Material& material, double pretension, const BasketRow& row, const std::vector<Point>& at) {
+Part mesh_of(const Material& material, double pretension, const BasketRow& row,
+             const std::vector<Point>& at) {
     Part mesh = membrane_part(material);
     const auto cover = [&](const Lattice& lattice, int axis, int index, bool facing_up, double share) {
         const int along = (axis + (facing_up ? 1 : 2)) % 3 == (axis == 1 ? 0 : 1) ? 1 : 3;

@@ -29,12 +29,14 @@ void flatten(mesh::Mesh& mesh) {
 /// `subdivide` cuts a line that has a mid-side node.
 void give_beams_middles(mesh::Mesh& mesh, const std::vector<std::string>& groups) {
     for (const auto& [name, set] : mesh.sets) {
-        if (std::ranges::count(groups, lower_case(name), [](const std::string& group) { return lower_case(group); }) == 0)
+        if (std::ranges::count(groups, lower_case(name),
+                               [](const std::string& group) { return lower_case(group); }) == 0)
             continue;
         for (const Index index : set.cells) {
             const mesh::Cell& cell = mesh.cells[index];
             const auto [a, b] = std::minmax(cell.nodes[0], cell.nodes[1]);
-            if (cell.form == Form::line && mesh.middles.try_emplace({a, b}, static_cast<Index>(mesh.points.size())).second)
+            if (cell.form == Form::line &&
+                mesh.middles.try_emplace({a, b}, static_cast<Index>(mesh.points.size())).second)
                 mesh.points.push_back(0.5 * (mesh.points[a] + mesh.points[b]));
         }
     }

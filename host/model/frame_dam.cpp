@@ -12,8 +12,6 @@ namespace {
 
 using DamMember = design::DamFrame::Member;
 
-constexpr int elements_to_a_member = 12;
-
 class DamBuilder {
 public:
     DamBuilder(const FrameDamSpec& dam, Model& model) : dam_(dam), layout_(dam), model_(model) {
@@ -49,7 +47,7 @@ public:
             }
             const bool braces = member.kind == DamMember::brace;
             const std::vector<double> cuts =
-                braces ? hinges : lines_through(hinges, length / elements_to_a_member);
+                braces ? hinges : lines_through(hinges, length / dam_.elements_to_a_member);
             for (std::size_t i = 1; i < cuts.size(); ++i) {
                 const Line line{at(cuts[i - 1]), at(cuts[i])};
                 const bool hinged =

@@ -52,7 +52,8 @@ struct Part {
     double porosity = 0;
     WallRole role = {};
     std::vector<double> initial = {};  ///< its elements' histories, unless they start as zeros
-    std::vector<double> pretension = {};  ///< of each triangle of mesh that is pulled taut: 0, or the same force
+    std::vector<double> pretension =
+        {};  ///< of each triangle of mesh that is pulled taut: 0, or the same force
 
     bool is_present(std::size_t stage) const { return first_stage <= stage && stage < end_stage; }
 

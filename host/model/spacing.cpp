@@ -17,7 +17,8 @@ std::vector<double> lines_through(std::vector<double> breaks, double size,
     for (const double end : breaks) {
         const double start = lines.back();
         if (end - start < merged) continue;
-        const int parts = stays_whole && stays_whole((start + end) / 2) ? 1 : static_cast<int>(parts_in(end - start, size));
+        const int parts =
+            stays_whole && stays_whole((start + end) / 2) ? 1 : static_cast<int>(parts_in(end - start, size));
         for (int i = 1; i <= parts; ++i)
             lines.push_back(std::lerp(start, end, static_cast<double>(i) / parts));
     }
@@ -29,7 +30,8 @@ std::vector<double> graded_lines(double length, const Grading& grading) {
     double step = grading.first;
     do {
         lines.push_back(lines.back() + step);
-        step = std::min(grading.growth * step, lines.back() < grading.fine_until ? grading.fine : grading.widest);
+        step = std::min(grading.growth * step,
+                        lines.back() < grading.fine_until ? grading.fine : grading.widest);
     } while (lines.back() + step / 2 < length);
     const double scale = length / lines.back();
     for (double& line : lines) line *= scale;

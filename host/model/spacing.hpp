@@ -15,8 +15,8 @@ double parts_in(double length, double size);
 std::vector<double> lines_through(std::vector<double> breaks, double size,
                                   const std::function<bool(double)>& stays_whole = {});
 
-/// Steps that start at `first`, and grow by a ratio until they reach `widest`. Up to the distance `fine_until`
-/// they grow no wider than `fine`.
+/// Steps that start at `first`, and grow by a ratio until they reach `widest`. Up to the distance
+/// `fine_until` they grow no wider than `fine`.
 struct Grading {
     double first, growth, widest;
     double fine, fine_until = 0;

@@ -36,14 +36,16 @@ std::vector<Check> simulated_checks(const Model& model, const Outcome& outcome, 
     std::vector<Check> checks = safety_checks(model, outcome, required, errors.safety);
     const auto& wall = outcome.findings.wall;
     // A safety stage leaves the equilibrium before it as it was.
-    if (!wall || (outcome.verdict.status != Status::converged && !outcome.stages.back().safety)) return checks;
+    if (!wall || (outcome.verdict.status != Status::converged && !outcome.stages.back().safety))
+        return checks;
     const auto add = [&](const char* name, double found, std::optional<double> limit, const char* unit,
                          const StudiedError& error) {
         if (limit) checks.push_back({name, found, *limit, unit, error.of(found)});
     };
     if (const auto& mesh = outcome.findings.mesh) {
         add("mesh utilisation", mesh->utilisation, 1 / required.wire, "%", errors.utilisation);
-        // The mean over a patch cannot clear a single element that is past the limit. Broken mesh is no estimate.
+        // The mean over a patch cannot clear a single element that is past the limit. Broken mesh is no
+        // estimate.
         Check& check = checks.back();
         if (mesh->utilisation <= check.limit && mesh->peak_utilisation > check.limit)
             check.error = std::max(check.error, mesh->peak_utilisation - mesh->utilisation);
@@ -79,7 +81,8 @@ std::vector<std::string> left_unchecked(const WallSpec& wall, const std::vector<
     expect(true, overall, wall.earthquake ? "overall stability without the earthquake" : "overall stability");
     expect(wall.earthquake.has_value(), overall_shaken, "overall stability in the earthquake");
     expect(true, "bearing", "bearing");
-    const bool has_mesh = any_course([](const WallSpec::Course& course) { return course.parts.mesh.has_value(); });
+    const bool has_mesh =
+        any_course([](const WallSpec::Course& course) { return course.parts.mesh.has_value(); });
     const bool has_tails = any_course([](const WallSpec::Course& course) { return course.tail.has_value(); });
     expect(has_mesh, "mesh utilisation", "the mesh's strength");
     expect(has_tails, "tail utilisation", "the tails' strength");
@@ -109,21 +112,25 @@ Assessment conclude(const WallSpec& wall, std::vector<Check> checks, const std::
                      : !doubt.empty() ? Result::not_shown
                      : close > 0      ? Result::too_close
                                       : Result::passes,
-                     std::move(checks), {}, {}};
+                     std::move(checks),
+                     {},
+                     {}};
     found.unchecked = left_unchecked(wall, found.checks);
     const std::size_t count = found.checks.size();
     const Check& worst = design::governing(found.checks);
     if (!doubt.empty()) found.sentences.push_back(doubt);
     found.sentences.push_back(
-        (failed > 0       ? fmt::format("{} of {} checks fail{}. What governs is ", failed, count, failed == 1 ? "s" : "")
-         : !doubt.empty() ? fmt::format("Of the {} checks that were made, the nearest to its limit is ", count)
-         : close > 0      ? fmt::format("{} of {} checks {} too close to call. What governs is ", close, count,
-                                        close == 1 ? "is" : "are")
-                          : fmt::format("All {} checks pass. What governs is ", count)) +
+        (failed > 0
+             ? fmt::format("{} of {} checks fail{}. What governs is ", failed, count, failed == 1 ? "s" : "")
+         : !doubt.empty()
+             ? fmt::format("Of the {} checks that were made, the nearest to its limit is ", count)
+         : close > 0 ? fmt::format("{} of {} checks {} too close to call. What governs is ", close, count,
+                                   close == 1 ? "is" : "are")
+                     : fmt::format("All {} checks pass. What governs is ", count)) +
         in_words(worst));
     for (const Check& check : found.checks) {
         if (&check != &worst && result_of(check) == Result::too_close)
-            found.sentences.push_back("Too close to call is " + in_words(check));
+            found.sentences.push_back("The margin is inside the error for " + in_words(check));
     }
     if (!found.unchecked.empty())
         found.sentences.push_back(fmt::format("Not checked: {}.", fmt::join(found.unchecked, ", ")));
@@ -132,7 +139,8 @@ Assessment conclude(const WallSpec& wall, std::vector<Check> checks, const std::
 
 std::string doubt_about(const Outcome& outcome) {
     const Status status = outcome.overall_verdict().status;
-    if (status == Status::collapsed) return "The wall collapses in the simulation, whatever its other checks say.";
+    if (status == Status::collapsed)
+        return "The wall collapses in the simulation, whatever its other checks say.";
     if (status != Status::converged) return "The run did not converge, so the wall is not shown to be safe.";
     if (outcome.has_slipped())
         return "A contact slipped further than it holds for, so the wall is not shown to be safe.";

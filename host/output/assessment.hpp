@@ -1,4 +1,5 @@
-// Whether a wall passes its checks. The terminal, the report and the summary all take their verdict from here.
+// Whether a wall passes its checks. The terminal, the report and the summary all take their verdict from
+// here.
 #pragma once
 
 #include "host/solve/solve.hpp"

@@ -1,5 +1,5 @@
-// A checkpoint is a mark, a version, the scene's fingerprint, which mesh it was made on, what the solver keeps,
-// and a checksum of all that. Format 1 does not say which mesh, for there was only the even one.
+// A checkpoint is a mark, a version, the scene's fingerprint, which mesh it was made on, what the solver
+// keeps, and a checksum of all that. Format 1 does not say which mesh, for there was only the even one.
 #pragma once
 
 #include <filesystem>

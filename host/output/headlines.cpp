@@ -9,11 +9,8 @@ namespace jakago {
 namespace {
 
 /// `scripts/mesh_study.py` fails if any of its walls is further from its reference than these say.
-constexpr WallErrors studied{.sway = {0.15, 1e-3},
-                             .bulge = {0.15},
-                             .settlement = {0.15},
-                             .utilisation = {0.2},
-                             .safety = {0.03}};
+constexpr WallErrors studied{
+    .sway = {0.15, 1e-3}, .bulge = {0.15}, .settlement = {0.15}, .utilisation = {0.2}, .safety = {0.03}};
 
 void add_wall_headlines(const Model& model, const WallSpec& spec, const Findings& findings,
                         const WallFindings& wall, std::vector<Headline>& all) {
@@ -31,7 +28,8 @@ void add_wall_headlines(const Model& model, const WallSpec& spec, const Findings
         &errors.utilisation);
     add("wall.frame_utilisation", "frame utilisation", wall.frame_utilisation, "%", nullptr);
     add("wall.lacing_utilisation", "lacing utilisation", wall.lacing_utilisation, "%", nullptr);
-    if (wall.tail_utilisation > 0) add("wall.tail_utilisation", "tail utilisation", wall.tail_utilisation, "%", nullptr);
+    if (wall.tail_utilisation > 0)
+        add("wall.tail_utilisation", "tail utilisation", wall.tail_utilisation, "%", nullptr);
 }
 
 /// The summary's own `safety_factor` is that of the last safety stage.
@@ -39,8 +37,8 @@ std::vector<Headline> safety_headlines(const Outcome& outcome) {
     std::vector<Headline> all;
     for (std::size_t i = 0; i < outcome.stages.size(); ++i) {
         if (const auto& bracket = outcome.stages[i].safety; bracket && bracket->stands > 0) {
-            all.push_back({fmt::format("stages.{}.safety_factor", i), "safety factor in " + outcome.stages[i].name,
-                           bracket->factor(), ""});
+            all.push_back({fmt::format("stages.{}.safety_factor", i),
+                           "safety factor in " + outcome.stages[i].name, bracket->factor(), ""});
         }
     }
     if (!all.empty()) all.back().path = "safety_factor";
@@ -63,17 +61,20 @@ std::vector<Headline> own_headlines(const Model& model, const Outcome& outcome) 
     }
     if (model.basket) {
         const LoadCurve curve = load_curve(*model.basket, outcome);
-        all.insert(all.end(), {{"basket.peak_stress", "peak stress", curve.peak_stress, "Pa"},
-                               {"basket.apparent_cohesion", "apparent cohesion", curve.apparent_cohesion, "Pa"},
-                               {"basket.apparent_young", "apparent modulus", curve.apparent_young, "Pa"}});
+        all.insert(all.end(),
+                   {{"basket.peak_stress", "peak stress", curve.peak_stress, "Pa"},
+                    {"basket.apparent_cohesion", "apparent cohesion", curve.apparent_cohesion, "Pa"},
+                    {"basket.apparent_young", "apparent modulus", curve.apparent_young, "Pa"}});
     }
     if (const auto& mesh = outcome.findings.mesh; mesh && !model.wall)
         all.push_back({"mesh.utilisation", "mesh utilisation", mesh->utilisation, "%"});
     for (std::size_t i = 0; i < outcome.limit_points.size(); ++i)
-        all.push_back({fmt::format("newton.limit_points.{}", i), "limit point", outcome.limit_points[i], "%"});
+        all.push_back(
+            {fmt::format("newton.limit_points.{}", i), "limit point", outcome.limit_points[i], "%"});
     for (std::size_t i = 0; i < model.probes.size(); ++i) {
         const Probe& probe = model.probes[i];
-        all.push_back({"probes." + probe.name, probe.name, outcome.history.back().probes[i], probe.quantity.unit});
+        all.push_back(
+            {"probes." + probe.name, probe.name, outcome.history.back().probes[i], probe.quantity.unit});
     }
     return all;
 }
@@ -96,35 +97,39 @@ std::vector<Headline> headlines_of(const Model& model, const Outcome& outcome) {
 
 WallErrors errors_of(const WallSpec& wall, const SolverSettings& solver) {
     const SolverSettings usual;
-    // An even mesh can be wrong many times over, so no simulated check is decided on it.
-    const double widening = wall.meshing.even
-                                ? unlimited
-                                : std::max(wall.element_size / WallSpec::usual_element_size, 1.0) *
-                                      std::max(usual.ramp / solver.ramp, 1.0) *
-                                      std::max(std::log10(10 * solver.tolerance / usual.tolerance), 1.0);
     WallErrors errors = studied;
-    errors.widening = widening;
-    for (StudiedError* error : {&errors.sway, &errors.bulge, &errors.settlement, &errors.utilisation, &errors.safety})
-        *error = {widening * error->share, widening * error->least};
+    errors.widening = std::max(wall.element_size / WallSpec::usual_element_size, 1.0) *
+                      std::max(usual.ramp / solver.ramp, 1.0) *
+                      std::max(std::log10(10 * solver.tolerance / usual.tolerance), 1.0);
+    // An even mesh can be wrong many times over, so no simulated check is decided on it.
+    for (StudiedError* error :
+         {&errors.sway, &errors.bulge, &errors.settlement, &errors.utilisation, &errors.safety})
+        *error = {errors.widening * error->share,
+                  wall.meshing.even ? unlimited : errors.widening * error->least};
     return errors;
 }
 
 std::string accuracy_note(const Model& model, const Outcome& outcome) {
     if (const auto& finer = outcome.refined) {
-        return fmt::format("The refined run has {} elements in place of {}, and loads them at half the pace.{}",
-                           finer->model.element_count(), model.element_count(),
-                           model.wall ? " Each check takes the worse of the two runs." : "");
+        return fmt::format(
+            "The refined run has {} elements in place of {}, and loads them at half the pace.{}",
+            finer->model.element_count(), model.element_count(),
+            model.wall ? " Each check takes the worse of the two runs." : "");
     }
     if (!model.wall || outcome.verdict.status != Status::converged) return {};
+    if (model.wall->spec.meshing.even) return "The error of the even mesh has no known bound.";
     const double widening = errors_of(model.wall->spec, model.solver).widening;
-    if (widening >= unlimited) return "The error of the even mesh has no known bound.";
     return fmt::format(
-        "Each error is the most by which the default settings differed from a fine mesh and a slow ramp, on 30 "
-        "ordinary walls.{} It leaves out the error of the soil's and the stone's parameters. --refine measures "
+        "Each error covers the most by which the default settings differed from a fine mesh and a slow ramp, "
+        "on 30 "
+        "ordinary walls.{} It leaves out the error of the soil's and the stone's parameters. --refine "
+        "measures "
         "it for this wall.",
-        widening > 1.001 ? fmt::format(" These settings are rougher, so it is taken to be {:.2g} times as large, "
-                                       "which has not been measured.", widening)
-                         : "");
+        widening > 1.001
+            ? fmt::format(" These settings are rougher, so it is taken to be {:.2g} times as large, "
+                          "which has not been measured.",
+                          widening)
+            : "");
 }
 
 }  // namespace jakago

@@ -22,7 +22,7 @@ struct StudiedError {
     double share = 0;
     double least = 0;
 
-    double of(double value) const { return std::min(std::max(share * std::abs(value), least), unlimited); }
+    double of(double value) const { return std::max(share * std::abs(value), least); }
 };
 
 struct WallErrors {

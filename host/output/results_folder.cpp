@@ -96,7 +96,8 @@ void ResultsFolder::add_mechanism(const Snapshot& snapshot) {
 }
 
 void ResultsFolder::finish(const Scene& scene, const Model& model, const Outcome& outcome) const {
-    if (!outcome.refined && !outcome.can_resume && has_refined_run(path_)) remove_whole_run(path_ / refined_folder_name);
+    if (!outcome.refined && !outcome.can_resume && has_refined_run(path_))
+        remove_whole_run(path_ / refined_folder_name);
     write_whole(path_ / "history.csv", history_csv(model, outcome));
     if (std::ranges::any_of(outcome.stages,
                             [](const StageOutcome& stage) { return stage.energy.has_value(); })) {
@@ -106,7 +107,8 @@ void ResultsFolder::finish(const Scene& scene, const Model& model, const Outcome
         write_whole(path_ / "load-curve.svg",
                     svg({report::plot_of(load_curve(*model.basket, outcome), model.title)}));
     if (scene.is_refined)
-        write_whole(path_ / refined_mark, "These are the results of --refine, for the run in the folder above.\n");
+        write_whole(path_ / refined_mark,
+                    "These are the results of --refine, for the run in the folder above.\n");
     write_whole(path_ / "report.html", report::of_run(scene, model, outcome, mechanism_));
     write_whole(path_ / "summary.json", summary_json(model, outcome));
     if (!outcome.can_resume) std::filesystem::remove(path_ / checkpoint_name);

@@ -120,7 +120,8 @@ std::vector<std::string> scan_verdict(const ScanTable& table) {
         sentences.push_back((table.sampled ? "Probability of failure: " : "Failure: ") +
                             in_words(found.failure, table.sampled));
     if (found.failed_checks.of > 0)
-        sentences.push_back("Collapse, or a check that fails or is too close to call: " + in_words(found.failed_checks, table.sampled));
+        sentences.push_back("Collapse, or a check that fails or is too close to call: " +
+                            in_words(found.failed_checks, table.sampled));
     return sentences;
 }
 

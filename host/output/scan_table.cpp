@@ -42,8 +42,8 @@ std::string scan_row(std::size_t variant, const std::string& summary) {
     Json row{{"status", all["status"]}};
     for (const auto& [name, value] : all["probes"].items())
         flatten(value, row.contains(name) ? "probes." + name : name, row);
-    for (const char* name : {"safety_factor", "wall", "checks", "plate", "frame_dam", "basket", "mesh", "refinement",
-                             "steps", "seconds", "reason"}) {
+    for (const char* name : {"safety_factor", "wall", "checks", "plate", "frame_dam", "basket", "mesh",
+                             "refinement", "steps", "seconds", "reason"}) {
         if (all.contains(name)) flatten(all[name], name, row);
     }
     return line_of(variant, row);

@@ -110,7 +110,8 @@ TextTable headline_table(const Model& model, const Outcome& outcome) {
     }
     if (const auto& mesh = outcome.findings.mesh) {
         add("mesh utilisation", mesh->utilisation, "%");
-        if (mesh->peak_utilisation > mesh->utilisation) add("  in its worst element", mesh->peak_utilisation, "%");
+        if (mesh->peak_utilisation > mesh->utilisation)
+            add("  in its worst element", mesh->peak_utilisation, "%");
     }
     for (std::size_t i = 0; i < model.probes.size(); ++i)
         add(model.probes[i].name, outcome.history.back().probes[i], model.probes[i].quantity.unit);
@@ -141,6 +142,8 @@ std::vector<std::string> all_warnings(const Model& model, const Outcome& outcome
     std::vector<std::string> all = model.warnings;
     all.insert(all.end(), outcome.findings.warnings.begin(), outcome.findings.warnings.end());
     if (const auto& finer = outcome.refined) {
+        if (finer->model.element_count() <= model.element_count())
+            all.emplace_back("The refined run has no more elements, so it tests the ramp and not the mesh.");
         for (const std::string& warning : finer->outcome.findings.warnings)
             all.push_back("From the refined run: " + warning);
     }
@@ -150,9 +153,10 @@ std::vector<std::string> all_warnings(const Model& model, const Outcome& outcome
 std::string what_stopped_it(const Model& model, const Outcome& outcome) {
     if (const auto& finer = outcome.refined) {
         const Outcome& stopped = finer->outcome;
-        return fmt::format("The run converged, but the refined run did not, in stage \"{}\". {}\nThe simulated "
-                           "figures below are the first run's, and are not confirmed.",
-                           stopped.stages.back().name, stopped.verdict.reason);
+        return fmt::format(
+            "The run converged, but the refined run did not, in stage \"{}\". {}\nThe simulated "
+            "figures below are the first run's, and are not confirmed.",
+            stopped.stages.back().name, stopped.verdict.reason);
     }
     const HistoryRow& last = outcome.history.back();
     const Stage& stage = model.stages[last.stage];

@@ -38,7 +38,7 @@ struct FileSpec {
     std::shared_ptr<const mesh::Mesh> mesh;  ///< in metres
     int dimension = 0;                       ///< 0 to tell from the mesh and the scene
     bool has_shells = false;
-    bool halved = false;                        ///< for a refined solution, every element is cut in two each way
+    bool halved = false;  ///< for a refined solution, every element is cut in two each way
     std::vector<std::string> beam_groups = {};  ///< whose lines are cut then; a bar would become a mechanism
 };
 

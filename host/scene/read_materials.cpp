@@ -57,9 +57,11 @@ double read_unit_weight(Table& table) {
 }
 
 std::optional<double> read_particle_size(Table& table) {
-    const std::optional<double> size = table.optional_quantity("particle_size", {dimension::length, Range::above(0, 1e6)});
+    const std::optional<double> size =
+        table.optional_quantity("particle_size", {dimension::length, Range::above(0, 1e6)});
     if (size > 2)
-        table.fail("particle_size", fmt::format("is {0:g} m, larger than any fill. Did you mean \"{0:g} mm\"?", *size));
+        table.fail("particle_size",
+                   fmt::format("is {0:g} m, larger than any fill. Did you mean \"{0:g} mm\"?", *size));
     return size;
 }
 

@@ -13,21 +13,25 @@ auto* meshing_of(auto& scene) {
 }
 
 void halve_elements(Scene& scene) {
-    const Overloaded halve{
-        [](BoxSpec& box) {
-            for (int& count : box.divisions) count *= 2;
-        },
-        [](TunnelSpec& tunnel) {
-            tunnel.around *= 2;
-            tunnel.outward *= 2;
-        },
-        [&](FileSpec& file) {
-            file.halved = true;
-            for (const PartSpec& part : scene.parts) {
-                if (part.kind == PartSpec::Kind::beam) file.beam_groups.push_back(part.group.name);
-            }
-        },
-        [](auto& spec) { spec.element_size /= 2; }};
+    const Overloaded halve{[](BoxSpec& box) {
+                               for (int& count : box.divisions) count *= 2;
+                           },
+                           [](TunnelSpec& tunnel) {
+                               tunnel.around *= 2;
+                               tunnel.outward *= 2;
+                           },
+                           [](FrameDamSpec& dam) {
+                               dam.element_size /= 2;
+                               dam.elements_to_a_member *= 2;
+                           },
+                           [&](FileSpec& file) {
+                               file.halved = true;
+                               for (const PartSpec& part : scene.parts) {
+                                   if (part.kind == PartSpec::Kind::beam)
+                                       file.beam_groups.push_back(part.group.name);
+                               }
+                           },
+                           [](auto& spec) { spec.element_size /= 2; }};
     std::visit(halve, scene.model);
     // Between ties the face is fine already, and half as many elements again show how far it has converged.
     if (Meshing* meshing = meshing_of(scene)) *meshing = {.scale = 2.0 / 3};

@@ -8,8 +8,8 @@ namespace jakago {
 /// With elements of half the size, and loads that rise at half the pace.
 Scene refined(Scene scene);
 
-/// Goes back to the even grid on which version 1 of checkpoints and scan journals was made, and adds a warning
-/// if that changes the model.
+/// Goes back to the even grid on which version 1 of checkpoints and scan journals was made, and adds a
+/// warning if that changes the model.
 void use_even_mesh(Scene& scene);
 bool has_even_mesh(const Scene& scene);
 

@@ -34,6 +34,7 @@ struct FrameDamSpec {
     Material fill;
     bool solids = false;  ///< or else springs
     int springs = 0;      ///< on each side of a storey
+    int elements_to_a_member = 12;
     double k0 = 0, dead_angle = 0, wall_friction = 0, element_size = 0, displacement = 0;
 
     double width() const { return bays * bay_width; }

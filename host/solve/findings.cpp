@@ -33,7 +33,8 @@ std::optional<MeshFindings> examine_mesh(const Snapshot& snapshot) {
         if (reading.broken && ++mesh.broken <= breaks_listed) mesh.breaks.push_back(snapshot.centre(element));
     });
     // Broken wire is not to be averaged away.
-    if (const auto& wall = snapshot.model.wall; wall && found && found->broken == 0 && !wall->spec.meshing.even) {
+    if (const auto& wall = snapshot.model.wall;
+        wall && found && found->broken == 0 && !wall->spec.meshing.even) {
         const MeshPatch worst = most_used_patch(snapshot, patch_radius(wall->spec));
         std::tie(found->utilisation, found->most_used) = std::pair(worst.utilisation, worst.centre);
     }
@@ -59,7 +60,8 @@ Findings examine(const Snapshot& snapshot, const std::optional<Slip>& slip) {
     if (slip) {
         found.slipped = true;
         found.warnings.push_back(fmt::format(
-            "The contact \"{}\" slipped {:.0f} mm at ({:.3f}, {:.3f}, {:.3f}) m. It joins fixed pairs of nodes, and "
+            "The contact \"{}\" slipped {:.0f} mm at ({:.3f}, {:.3f}, {:.3f}) m. It joins fixed pairs of "
+            "nodes, and "
             "there it holds only for slips of up to {:.0f} mm. Bodies may have passed through each other, so "
             "the results cannot be relied on.",
             slip->part, 1e3 * slip->distance, slip->at.x, slip->at.y, slip->at.z, 1e3 * slip->reach));

@@ -15,7 +15,9 @@ struct Triangle {
 std::vector<Triangle> binned_triangles(const Snapshot& snapshot, std::size_t part, double radius) {
     const ElementSet& set = snapshot.model.parts[part].set;
     const std::vector<Point>& at = snapshot.model.coordinates;
-    const auto bin = [=](double position) { return static_cast<std::int64_t>(std::floor(position / radius)); };
+    const auto bin = [=](double position) {
+        return static_cast<std::int64_t>(std::floor(position / radius));
+    };
     std::vector<Triangle> triangles;
     triangles.reserve(set.size());
     for (std::size_t e = 0, count = set.size(); e < count; ++e) {

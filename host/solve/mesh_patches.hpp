@@ -1,8 +1,8 @@
 // The utilisation of a wall's mesh, as a mean over a patch of fixed size.
 //
 // A membrane's force is singular at a tie and at a basket's corner, and in woven mesh it swings from one
-// triangle to the next. So the greatest of any one triangle does not converge as the elements shrink. The mean
-// over a patch about two stones wide does.
+// triangle to the next. So the greatest of any one triangle does not converge as the elements shrink. The
+// mean over a patch about two stones wide does.
 #pragma once
 
 #include "host/solve/snapshot.hpp"

@@ -105,7 +105,8 @@ Ramp ramp_for(const Problem& problem, double depth, int increments, double slown
         std::max(steps_per_element * depth * slowness_of_beams(problem, depth) / std::sqrt(increments),
                  200.0);
     const double within_limit = 6 * longest_move / increments / problem.speed_limit;
-    const double steps = std::min(std::max({slowness * std::max(smooth, within_limit), within_limit, least_steps}), 1e9);
+    const double steps =
+        std::min(std::max({slowness * std::max(smooth, within_limit), within_limit, least_steps}), 1e9);
     return {0, 1, steps_per_burst * static_cast<int>(std::ceil(steps / steps_per_burst)), drives};
 }
 

@@ -43,7 +43,8 @@ Relaxation::Relaxation(Standing& standing, Ledger& ledger, int increments, bool 
         return ramp_for(problem, elements, increments, model.solver.ramp * model.ramp_scale, least);
     };
     ramp_ = ramp_at(depth);
-    const bool can_gain = model.solver.acceleration == Acceleration::coarse || ramp_.steps > cost_of_a_coarse_step * least;
+    const bool can_gain =
+        model.solver.acceleration == Acceleration::coarse || ramp_.steps > cost_of_a_coarse_step * least;
     if (const auto plan = can_gain ? coarse_plan(model, problem) : std::nullopt)
         coarse_ = make_coarse_space(problem, depth, *plan);
     if (coarse_) ramp_ = ramp_at(coarse_->depth);

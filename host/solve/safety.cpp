@@ -132,7 +132,8 @@ Verdict find_safety(const Standing& standing, std::size_t stage, Ledger& ledger,
         }
         const auto kept = ledger.keep([&](Archive& archive) { archive(stable, trial); });
         ledger.factor = *factor;
-        const Verdict verdict = Relaxation(trial, ledger, 1, false).settle(1, ramps_allowed(bracket, weak.solver));
+        const Verdict verdict =
+            Relaxation(trial, ledger, 1, false).settle(1, ramps_allowed(bracket, weak.solver));
         if (ledger.has_stopped()) return {verdict.status, verdict.reason + " " + in_words(bracket)};
         add_trial(bracket, *factor, verdict.status);
         if (verdict.status == Status::converged) {

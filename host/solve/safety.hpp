@@ -5,8 +5,8 @@
 
 namespace jakago {
 
-/// The next factor to try, or none once the bracket is closed or no trial could narrow it much. An undecided trial
-/// moves neither end: the search goes on to either side of it.
+/// The next factor to try, or none once the bracket is closed or no trial could narrow it much. An undecided
+/// trial moves neither end: the search goes on to either side of it.
 std::optional<double> next_factor(const Bracket& bracket);
 
 /// Whether a search that has ended has found the factor closely enough.

@@ -57,7 +57,8 @@ Verdict run_stage(std::size_t index, Standing& standing, Ledger& ledger, std::op
 
 Verdict Outcome::overall_verdict() const {
     if (!refined || refined->outcome.verdict.status == Status::converged) return verdict;
-    return {refined->outcome.verdict.status, "This is the verdict of the refined run. " + refined->outcome.verdict.reason};
+    return {refined->outcome.verdict.status,
+            "This is the verdict of the refined run. " + refined->outcome.verdict.reason};
 }
 
 bool Outcome::has_slipped() const {

@@ -39,6 +39,15 @@ def test_path_and_dict_give_what_the_program_gives(jakago):
     assert not list(Path().iterdir())
 
 
+def test_refine_is_the_program_s_option(jakago):
+    small = {"model.divisions": [2, 2, 4]}
+    program = Run("block", "model.divisions=[2, 2, 4]", options=["--refine"]).summary["refinement"]
+    assert jakago.run(BLOCK, small, refine=True).summary["refinement"] == program
+    columns = jakago.scan(BLOCK, {"materials.soil.friction": [30]}, small, refine=True)
+    assert columns["refinement.probes.axial.refined"] == [program["probes.axial"]["refined"]]
+    assert not list(Path().iterdir())
+
+
 def test_scan_gives_columns_that_pandas_takes(jakago):
     vary = {"materials.soil.friction": [-1, 30], "materials.soil.cohesion": "0 kPa:10 kPa:2"}
     table = pd.DataFrame(jakago.scan(BLOCK, vary, output="out"))

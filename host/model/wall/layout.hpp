@@ -27,7 +27,7 @@ struct Bay {
     int course;
     std::array<double, 2> basket;          ///< the chainages of its basket's ends
     std::vector<std::vector<Index>> rows;  ///< from the bottom, each along the wall
-    std::vector<double> belly = {};        ///< how far slack let each node stand out from the start, row by row
+    std::vector<double> belly = {};  ///< how far slack let each node stand out from the start, row by row
 
     /// The normal, from the diagonals.
     Point outward(const std::vector<Point>& at) const {

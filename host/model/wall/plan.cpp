@@ -34,8 +34,8 @@ Cuts cuts_of(const WallSpec& wall, const WallSpec::Course& course) {
 }
 
 /// Asks for the lines that one course needs, and notes where its ties are.
-void add_course_lines(const WallSpec& wall, const WallSpec::Course& course, const WallSizes& sizes, Cuts& cuts,
-                      GridLines& along) {
+void add_course_lines(const WallSpec& wall, const WallSpec::Course& course, const WallSizes& sizes,
+                      Cuts& cuts, GridLines& along) {
     std::vector<double> partitions;
     std::ranges::set_union(cuts.ends, cuts.diaphragms, std::back_inserter(partitions));
     for (std::size_t p = 0; p + 1 < partitions.size(); ++p) {

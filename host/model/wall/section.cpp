@@ -25,8 +25,7 @@ WallSection::WallSection(const WallSpec& wall, const WallSizes& sizes)
         across.require(course.front);
         across.require(course.back());
         across.add_skin(course.front, course.back(), sizes.skin(course));
-        if (sizes.has_bare_back(course))
-            across.add_skin(course.back(), course.front, sizes.skin(course));
+        if (sizes.has_bare_back(course)) across.add_skin(course.back(), course.front, sizes.skin(course));
         joints.push_back(joints.back() + course.height);
 
         GridLines rows;

@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "host/model/generators.hpp"
-#include "host/model/parts.hpp"
 
 namespace jakago {
 namespace {
@@ -91,18 +90,12 @@ std::vector<double> WallSizes::tie_offsets(double length) const {
     return tie_positions(length, wall_.ties ? wall_.ties->parts_of(length) : 0);
 }
 
-/// Loose stone slumps into its mesh as its weight comes on, and the backfill's thrust shears the basket while
-/// it does. If the weight comes on too quickly, the stone falls freely instead, and the sway is wrong. With
-/// fictitious masses a fall takes steps in proportion to √(modulus / unit weight) / thickness, whatever the
-/// size of the wall. The top course gets longer, because the sway counts from when it is placed.
+/// The top course gets twice as long, because the sway counts from when it is placed.
 double WallSizes::filling_steps(const WallSpec::Course& course) const {
-    constexpr double usual_stone = 1540;  // modulus over unit weight, in metres, for 20 MPa and 17.5 kN/m³
-    const Material& stone = course.parts.infill;
     const Skin behind = skin(course);
-    if (behind.layers == 0 || !std::holds_alternative<MohrCoulombSpec>(stone.law)) return 0;
-    const double stiffness = stiffness_of(stone) / std::max(stone.unit_weight, tiny) / usual_stone;
-    const double metre_steps = &course == &wall_.courses.back() ? 275 : 137.5;
-    return metre_steps * std::sqrt(std::clamp(stiffness, 1.0, 9.0)) / std::min(behind.thickness, face_) / coarseness_;
+    if (behind.layers == 0) return 0;
+    return (&course == &wall_.courses.back() ? 2 : 1) *
+           slumping_steps(course.parts.infill, std::min(behind.thickness, face_)) / coarseness_;
 }
 
 ModelSize size_of(const WallSpec& wall) {
@@ -134,7 +127,8 @@ ModelSize size_of(const WallSpec& wall) {
         if (course.parts.mesh) count.membranes += 4 * stations * (rows + columns) + 3 * bays * rows * columns;
     }
     if (const auto& backfill = wall.backfill; backfill && backfill->rise_at(backfill->extent) > 0)
-        count.solids += stations * behind * graded_parts(backfill->rise_at(backfill->extent), sizes.backfill()) / 2;
+        count.solids +=
+            stations * behind * graded_parts(backfill->rise_at(backfill->extent), sizes.backfill()) / 2;
     if (wall.foundation.material) {
         count.solids += stations * graded_parts(wall.foundation.depth, sizes.foundation()) *
                         (graded_parts(wall.foundation.extent, sizes.foundation()) + widest + behind);

@@ -52,7 +52,8 @@ TiePattern snapped_ties(const WallSpec::Ties& ties, const WallPlan& plan, const 
 
 TiePattern ties_of(const WallSpec& wall, WallGrid& grid, int index) {
     const WallPlan::Run& run = grid.plan().run(index);
-    if (wall.ties && wall.meshing.even) return snapped_ties(*wall.ties, grid.plan(), run.partitions(), grid.course(index));
+    if (wall.ties && wall.meshing.even)
+        return snapped_ties(*wall.ties, grid.plan(), run.partitions(), grid.course(index));
     TiePattern pattern{run.ties, {}};
     for (const double level : grid.sizes().tie_levels(wall.courses[index]))
         pattern.rows.push_back(grid.section().row_nearest(wall.courses[index].bottom + level));
@@ -112,8 +113,10 @@ void add_course(const WallSpec& wall, WallGrid& grid, int index, Model& model, W
         if (is_bare(index - 1, cell))
             append(model.groups["base"].facets, course.slice(1, cell, cell + 1).side(2, false));
     }
-    model.stages.emplace_back(StagePlan{.name = fmt::format("course {}", number), .gravity = true, .eases = parts.pretension > 0}).least_ramp =
-        grid.sizes().filling_steps(wall.courses[index]);
+    model.stages
+        .emplace_back(StagePlan{
+            .name = fmt::format("course {}", number), .gravity = true, .eases = parts.pretension > 0})
+        .least_ramp = grid.sizes().filling_steps(wall.courses[index]);
 }
 
 /// Backfill presses a slack back flat, so only the face has a belly, and the back of a free-standing wall.
@@ -132,12 +135,11 @@ void fill_out_slack(const WallSpec& wall, WallGrid& grid, Model& model, WallLayo
     for (int index = 0; index < std::ssize(wall.courses); ++index) {
         const WallSpec::Course& course = wall.courses[index];
         const TiePattern ties = ties_of(wall, grid, index);
-        for (const bool back : {false, true}) {
-            if (back && wall.backfill) continue;
-            fill_out({grid.course(index), 0, back, grid.sizes().skin(course).layers,
-                      grid.plan().run(index).partitions(), ties.stations, ties.rows},
-                     course.parts.slack, model);
-        }
+        std::vector<SlackSide> sides(wall.backfill ? 1 : 2,
+                                     {grid.course(index), 0, false, grid.sizes().skin(course).layers,
+                                      grid.plan().run(index).partitions(), ties.stations, ties.rows});
+        sides.back().high = !wall.backfill;
+        fill_out(sides, course.parts.slack, model);
     }
     measure(1);
 }

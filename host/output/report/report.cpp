@@ -10,10 +10,12 @@
 namespace jakago::report {
 namespace {
 
-void add_verdict(Page& page, const Model& model, const Outcome& outcome, const std::optional<Assessment>& wall) {
+void add_verdict(Page& page, const Model& model, const Outcome& outcome,
+                 const std::optional<Assessment>& wall) {
     using Result = Assessment::Result;
     constexpr std::array statuses{"Converged", "Collapsed", "Undecided", "Interrupted"};
-    constexpr std::array results{", and the wall passes its checks", ", but the wall's checks are too close to call",
+    constexpr std::array results{", and the wall passes its checks",
+                                 ", but the wall's checks are too close to call",
                                  ", but the wall fails its checks", ", but the wall is not shown to be safe"};
     const Status status = outcome.overall_verdict().status;
     const bool converged = status == Status::converged;
@@ -140,7 +142,9 @@ std::vector<std::string> assumptions(const Scene& scene, const Model& model, con
 
 void add_inputs(Page& page, const Scene& scene) {
     page.heading("Inputs");
-    if (scene.is_refined) page.paragraph("This is the refined run of the scene below: its elements are halved, and its ramp doubled.");
+    if (scene.is_refined)
+        page.paragraph(
+            "This is the refined run of the scene below: its elements are halved, and its ramp doubled.");
     if (!scene.overrides.empty()) {
         page.paragraph("These changes were made to the scene below:");
         page.listing(fmt::format("{}", fmt::join(scene.overrides, "\n")));

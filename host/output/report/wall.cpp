@@ -55,10 +55,11 @@ void add_wall_design(Page& page, const WallLayout& layout, const Assessment& fou
     page.heading("Checks");
     page.table(check_table(found.checks));
     if (!found.unchecked.empty()) {
-        page.paragraph(fmt::format(
-            "Not checked: {}. A stage with analysis = \"safety\" checks overall stability, and the table [checks] "
-            "takes limits on sway, bulge and settlement.",
-            fmt::join(found.unchecked, ", ")));
+        page.paragraph(
+            fmt::format("Not checked: {}. A stage with analysis = \"safety\" checks overall stability, and "
+                        "the table [checks] "
+                        "takes limits on sway, bulge and settlement.",
+                        fmt::join(found.unchecked, ", ")));
     }
 }
 

@@ -42,6 +42,14 @@ def test_ranks_agree_with_one_on_a_wall(count, verify):
         )
 
 
+def test_ranks_refine_together():
+    done = on_ranks(2, "run", "block", "--refine", "--set", "model.divisions=[2, 2, 4]")
+    assert done.returncode == 0, done.stderr
+    assert summary("out")["refinement"]["probes.axial"]["refined"] == pytest.approx(
+        -(3e5 + 2e4 * 3**0.5), rel=0.005
+    )
+
+
 def test_ranks_share_a_dynamic_stage_and_resume_on_another_count():
     changes = ["stages.0.duration=0.5"]
     assert on_ranks(3, "run", "bank", *with_changes([*changes, "solver.max_steps=300"])).returncode == 4

@@ -6,7 +6,7 @@ import time
 from pathlib import Path
 
 import pytest
-from program import PROGRAM, SCENES, jakago, summary, with_changes
+from program import PROGRAM, SCENES, jakago, rows, summary, with_changes
 
 BLOCK = SCENES / "block.toml"
 COARSE_WALL = ["model.section=true", "model.element_size=0.5", "model.water.level=1"]
@@ -143,3 +143,30 @@ def test_checkpoint_of_format_1_still_resumes():
     done = jakago("run", "out/block.toml", "-o", "out", "--resume")
     assert "Resuming" in done.stderr
     assert summary("out")["probes"]["axial"] == pytest.approx(-(3e5 + 2e4 * 3**0.5), rel=0.005)
+
+
+# What the release that wrote the files in format-1-wall found for that wall, in an unbroken run.
+RELEASED_WALL = {"sway": 0.5116e-3, "bulge": 9.227e-3, "mesh_utilisation": 0.10924}
+
+
+@pytest.mark.quick
+def test_wall_of_format_1_resumes_on_its_even_mesh_and_keeps_it_in_later_checkpoints():
+    shutil.copytree(Path(__file__).parent / "format-1-wall", "out")
+    resume = ["run", "out/wall.toml", "-o", "out", "--resume"]
+    assert jakago(*resume, "--set", "solver.max_steps=1300").returncode == 4
+    assert Path("out/checkpoint.bin").read_bytes()[8] == 2
+    done = jakago(*resume)
+    assert "Resuming" in done.stderr
+    assert "even mesh" in done.stderr
+    found = summary("out")
+    assert (found["elements"], found["status"], found["checks"]["passes"]) == (408, "converged", False)
+    assert {name: found["wall"][name] for name in RELEASED_WALL} == pytest.approx(RELEASED_WALL, rel=0.005)
+
+
+@pytest.mark.quick
+def test_scan_of_format_1_finishes_on_the_mesh_that_its_rows_had():
+    shutil.copytree(Path(__file__).parent / "format-1-wall", "out")
+    done = jakago("scan", "out/wall.toml", "-o", "out", "--vary", "model.batter=6,0", "--resume")
+    assert "1 done already" in done.stderr
+    assert "even mesh" in done.stderr
+    assert float(rows("out/scan.csv")[1]["wall.bulge"]) == pytest.approx(RELEASED_WALL["bulge"], rel=0.005)

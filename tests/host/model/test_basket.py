@@ -37,3 +37,34 @@ def test_shear_strength_grows_with_the_normal_stress():
 
 def test_smooth_platens_cannot_shear():
     assert "model.platens" in refusal("basket", "model.test=shear", "model.platens=smooth")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "changes"),
+    [
+        ("double-twist, compressed", []),
+        ("double-twist, sheared", ["model.test=shear"]),
+        ("welded, compressed", ["materials.mesh={law='welded', preset='76x4'}", "model.strain=0.03"]),
+    ],
+)
+def test_load_curve_is_that_of_a_mesh_twice_as_fine(name, changes, verify):
+    default, fine = (
+        np.array(Run("basket", *changes, *size).summary["basket"]["stress"][1:]) / 1e3
+        for size in ([], ["model.element_size=31.25 mm"])
+    )
+    worst = np.abs(default / fine - 1).argmax()
+    verify(
+        "Stone in a membrane",
+        f"basket, {name}: worst point of the curve against half the element size, kPa",
+        default[worst],
+        fine[worst],
+        0.1,
+    )
+
+
+def test_slack_basket_starts_with_a_belly_on_all_four_sides():
+    points = Run("basket", "model.slack=2 %", "solver.max_steps=50", status="undecided").mesh().points
+    belly = 0.5 * (3 * 0.02 / 8) ** 0.5
+    assert points.min(axis=0) == pytest.approx([-belly, -belly, 0])
+    assert points.max(axis=0) == pytest.approx([0.5 + belly, 0.5 + belly, 0.5])

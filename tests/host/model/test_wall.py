@@ -232,3 +232,21 @@ def test_any_drawn_design_converges_or_collapses(number):
     run = Run("wall", *drawn_design(number), status=None)
     assert run.summary["status"] in ("converged", "collapsed"), run.summary["reason"]
     assert np.isfinite(run.mesh().point_data["displacement"]).all()
+
+
+def test_safety_search_gives_a_factor_for_a_wall_whose_trials_creep():
+    found = wall(
+        SECTION,
+        "model.batter=0",
+        "model.frame=none",
+        *MESHES["welded"],
+        "model.backfill={material='sand', wall_friction=26, surcharge=5e3}",
+        "model.foundation.embedment=0.3",
+        "materials.stone={law='mohr-coulomb', unit_weight=16e3, young=1e7, poisson=0.3, cohesion=0, friction=42, dilation=10}",
+        "materials.sand={law='mohr-coulomb', unit_weight=19e3, young=5e7, poisson=0.3, cohesion=0, friction=34}",
+        "materials.ground={law='mohr-coulomb', unit_weight=20e3, young=5e7, poisson=0.3, cohesion=0, friction=30}",
+        "stages=[{analysis='safety'}]",
+        "solver.max_steps=120000",
+    )
+    stands, fails = found["safety_bracket"]
+    assert 1 < stands <= found["safety_factor"] < fails <= 1.03 * stands

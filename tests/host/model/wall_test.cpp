@@ -1,4 +1,7 @@
 #include <fmt/core.h>
+#include <gmock/gmock.h>
+
+#include <set>
 
 #include "host/model/generators.hpp"
 #include "host/scene/units.hpp"
@@ -70,9 +73,67 @@ RC_GTEST_PROP(WallModel, AnyStackOfCoursesMeshesWithoutGapsOrTangles, ()) {
     RC_ASSERT(amount_of(model, "ground") > 0);
 }
 
+/// The grid lines of a group along one axis, in millimetres.
+std::vector<long> lines_of(const Model& model, const std::string& group, int axis) {
+    std::set<long> lines;
+    for (const Index node : model.groups.at(group).nodes)
+        lines.insert(std::lround(1e3 * model.coordinates[node][axis]));
+    return {lines.begin(), lines.end()};
+}
+
+Model upright(Overrides overrides) {
+    overrides.emplace_back("model.batter=0");
+    return build_model(shipped("wall", overrides));
+}
+
+constexpr const char* ties = "model.ties={material='steel', diameter='3 mm'}";
+
+TEST(WallModel, SkinIsAsThickAsTheStoneWhateverTheElementSize) {
+    for (const char* size : {"model.element_size=0.25", "model.element_size=0.08"}) {
+        const std::vector<long> lines =
+            lines_of(upright({size, "materials.stone.particle_size=150 mm"}), "course3", 0);
+        EXPECT_THAT(std::span(lines).first(3), ::testing::ElementsAre(1000, 1150, 1300));
+    }
+}
+
+TEST(WallModel, BareBacksAndEndsHaveASkinToo) {
+    EXPECT_THAT(lines_of(upright({"model.backfill=none"}), "course3", 0),
+                ::testing::IsSupersetOf({1750, 1875}));
+    const Model stepped = upright({"model.courses.2.to=4"});
+    EXPECT_THAT(lines_of(stepped, "course3", 0), ::testing::IsSupersetOf({1750, 1875}));
+    EXPECT_THAT(lines_of(stepped, "course3", 1), ::testing::IsSupersetOf({3750, 3875}));
+}
+
+TEST(WallModel, TiesAreAtTheThirdPoints) {
+    const Model model = upright({ties, "model.frame=none", "model.length=2"});
+    std::set<std::array<long, 2>> places;
+    for (const Part& part : model.parts) {
+        for (std::size_t e = 0; part.name == "steel" && e < part.set.size(); ++e) {
+            const Point at = model.coordinates[part.set.nodes_of(e)[0]];
+            places.insert({std::lround(3e3 * at.y), std::lround(3e3 * at.z)});
+        }
+    }
+    std::set<std::array<long, 2>> thirds;
+    for (const long y : {1, 2, 4, 5}) {
+        for (const long z : {1, 2, 4, 5, 7, 8}) thirds.insert({1000 * y, 1000 * z});
+    }
+    EXPECT_EQ(places, thirds);
+}
+
+RC_GTEST_PROP(WallModel, SkinsAndTiesLeaveNoSliversWhereCoursesDisagree, ()) {
+    const Model model =
+        upright({ties, "model.stagger=true", "model.length=3", "model.foundation=none", "model.backfill=none",
+                 "model.courses=[{width=1.5, height=0.5}, {width=1, height=0.5}]",
+                 fmt::format("model.courses.1.setback={}", 0.05 * *rc::gen::inRange(2, 9)),
+                 fmt::format("model.basket_length={}", 0.5 * *rc::gen::inRange(2, 7)),
+                 fmt::format("model.ties.spacing={}", between(0.3, 0.6)), "model.ties.levels=1"});
+    RC_ASSERT(model.shortest_edge > 0.025);
+    RC_ASSERT(std::abs(amount_of(model, "stone") - 3 * 1.25) < 1e-9);
+}
+
 TEST(WallModel, SizeIsForeseenWithinAThird) {
-    for (const char* size : {"0.25", "0.125"}) {
-        const Scene scene = shipped("wall", {std::string("model.element_size=") + size});
+    for (const char* change : {"model.element_size=0.25", "model.element_size=0.125", ties}) {
+        const Scene scene = shipped("wall", {change});
         const ModelSize foreseen = size_of(std::get<WallSpec>(scene.model));
         EXPECT_TRUE(within(0.33, foreseen.solids + foreseen.membranes,
                            static_cast<double>(build_model(scene).element_count())));

@@ -33,5 +33,20 @@ RC_GTEST_PROP(SafetySearch, NeverCountsAnUndecidedTrial, ()) {
     RC_ASSERT(bracket.stands <= low && bracket.fails.value_or(0) >= high);
 }
 
+RC_GTEST_PROP(SafetySearch, AnswersWhenTrialsCreepWithinOnePercentOfTheLimit, ()) {
+    const double low = between(0.5, 3);
+    const Bracket bracket = search(low, low * between(1, 1.01));
+    RC_ASSERT(has_answer(bracket));
+    RC_ASSERT(bracket.factor() > 0.98 * low && bracket.factor() < low + Bracket::width);
+    RC_ASSERT(std::ranges::count(bracket.trials, Status::undecided, &Bracket::Trial::status) <= 3);
+}
+
+RC_GTEST_PROP(SafetySearch, GivesUpSoonAndWithoutAnAnswerWhenManyTrialsCreep, ()) {
+    const double low = between(0.5, 3);
+    const Bracket bracket = search(low, low * between(1.04, 2));
+    RC_ASSERT(!has_answer(bracket));
+    RC_ASSERT(std::ranges::count(bracket.trials, Status::undecided, &Bracket::Trial::status) <= 4);
+}
+
 }  // namespace
 }  // namespace jakago::test
