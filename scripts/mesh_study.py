@@ -197,10 +197,8 @@ def main(program: str, folder: Path) -> None:
         print(*(f"Wall {number} has a safety factor of {factors[number]:.2f}." for number in apart))
         print_walls(apart)
     print("\n## The reference against a finer run\n")
-    print(
-        "The finer run has `model.element_size = 0.0625` and `solver.ramp = 3`. The table gives its value, and"
-    )
-    print("the reference's difference from it. The aims are half of those above.")
+    print("The finer run has `model.element_size = 0.0625` and `solver.ramp = 3`. The table gives its value,")
+    print("and the reference's difference from it. The aims are half of those above.")
     print_walls({number: (found[number, "reference"], found[number, "finer"]) for number in STILL_FINER}, 0.5)
 
     faults = [f"wall {number} did not converge" for number, pair in pairs.items() if not converged(pair)]

@@ -60,6 +60,23 @@ void add_test(const BasketSpec& basket, Model& model) {
 
 }  // namespace
 
+KeptLines lines_of_groups(const BasketSpec& basket, const std::vector<GroupSpec>& groups) {
+    constexpr double margin = 1e-6;
+    std::vector<double> partitions = cuts_between(0, basket.length, basket.diaphragm_spacing);
+    partitions.insert(partitions.end(), {0, basket.length});
+    const std::array even{lines_through({0, basket.width}, basket.element_size),
+                          lines_through(partitions, basket.element_size)};
+    KeptLines kept;
+    for (const GroupSpec& group : groups) {
+        for (int axis = 0; axis < 2; ++axis) {
+            const auto first = std::ranges::lower_bound(even[axis], group.low[axis] - margin);
+            const auto end = std::ranges::upper_bound(even[axis], group.high[axis] + margin);
+            if (first < end) kept[axis].insert(kept[axis].end(), {*first, end[-1]});
+        }
+    }
+    return kept;
+}
+
 ModelSize size_of(const BasketSpec& basket) {
     const double cells = std::max(1.0, basket.length / basket.diaphragm_spacing);
     const Skin skin = skin_of(basket);
@@ -78,6 +95,8 @@ void generate(const BasketSpec& basket, Model& model) {
     across.add_span(0, basket.width, skin);
     along.add_span(0, basket.length, skin);
     for (const double y : diaphragms) along.require(y);
+    across.require_between(0, basket.width, basket.meshing.kept[0]);
+    along.require_between(0, basket.length, basket.meshing.kept[1]);
     const std::vector<double> stations = along.lines(basket.element_size);
     const Lattice lattice =
         Lattice::on_lines(model, {across.lines(basket.element_size), stations,

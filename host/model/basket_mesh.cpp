@@ -29,6 +29,11 @@ double slumping_steps(const Material& infill, double thickness) {
     return metre_steps * std::sqrt(std::clamp(stiffness, 1.0, 9.0)) / thickness;
 }
 
+void GridLines::require_between(double from, double to, const std::vector<double>& positions) {
+    std::ranges::copy_if(positions, std::back_inserter(required_),
+                         [=](double at) { return from < at && at < to; });
+}
+
 void GridLines::add_skin(double position, double opposite, const Skin& skin) {
     const double step = std::copysign(skin.thickness, opposite - position);
     double end = position;

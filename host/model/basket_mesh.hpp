@@ -32,6 +32,8 @@ class GridLines {
 public:
     /// A line that must be there.
     void require(double position) { required_.push_back(position); }
+    /// Those of the positions that lie between `from` and `to`.
+    void require_between(double from, double to, const std::vector<double>& positions);
     /// A line that is left out if it would leave a sliver, less than `least_gap` thick.
     void prefer(double position, double least_gap) { preferred_.push_back({0, position, least_gap}); }
     /// The skin of the panel at `position`. Its stone lies toward `opposite`, the panel that faces it.

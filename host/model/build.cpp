@@ -25,6 +25,21 @@ void refuse_if_too_big(const Scene& scene) {
     }
 }
 
+template <class Spec>
+void generate_for(const Scene& scene, const Spec& spec, Model& model) {
+    if constexpr (requires { spec.meshing; }) {
+        if (!scene.groups.empty() && !spec.meshing.even) {
+            // A refined run must load the same ground as the first run did.
+            Spec first = spec;
+            if (scene.is_refined) first.element_size *= 2;
+            Spec through = spec;
+            through.meshing.kept = lines_of_groups(first, scene.groups);
+            return generate(through, model);
+        }
+    }
+    generate(spec, model);
+}
+
 void measure(Model& model) {
     model.shortest_edge = unlimited;
     bool has_solids = false;
@@ -60,7 +75,7 @@ Model build_model(const Scene& scene) {
     model.plane = scene.plane;
     model.solver = scene.solver;
     model.warnings = scene.warnings;
-    std::visit([&](const auto& spec) { generate(spec, model); }, scene.model);
+    std::visit([&](const auto& spec) { generate_for(scene, spec, model); }, scene.model);
     for (auto& [name, group] : model.groups) group.complete();
 
     Diagnostics diagnostics;

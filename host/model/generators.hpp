@@ -19,6 +19,12 @@ ModelSize size_of(const SlopeSpec& slope);
 ModelSize size_of(const PlateSpec& plate);
 ModelSize size_of(const FrameDamSpec& dam);
 
+/// In a wall or a basket, a group takes what lies within its bounds on an even grid of `element_size`. These
+/// find the lines of that grid which bound the groups. The graded mesh passes through them, so that a group
+/// covers the same ground on it.
+KeptLines lines_of_groups(WallSpec wall, const std::vector<GroupSpec>& groups);
+KeptLines lines_of_groups(const BasketSpec& basket, const std::vector<GroupSpec>& groups);
+
 void generate(const WallSpec& wall, Model& model);
 void generate(const PanelSpec& panel, Model& model);
 void generate(const BoxSpec& box, Model& model);

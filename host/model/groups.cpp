@@ -101,10 +101,7 @@ void add_group(const GroupSpec& spec, Model& model, Diagnostics& diagnostics) {
     const double margin = 1e-6 * mesh::extent_of(model.coordinates);
     Group group;
     for (Index node = 0; node < std::ssize(model.coordinates); ++node) {
-        const Point below = spec.low - model.coordinates[node];
-        const Point above = model.coordinates[node] - spec.high;
-        if (std::max({below.x, below.y, below.z, above.x, above.y, above.z}) <= margin)
-            group.nodes.push_back(node);
+        if (spec.contains(model.coordinates[node], margin)) group.nodes.push_back(node);
     }
     if (group.nodes.empty())
         object_to(spec.name,

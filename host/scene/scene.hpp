@@ -20,6 +20,12 @@ struct Reference {
 struct GroupSpec {
     Reference name;
     Point low = Point::all(-unlimited), high = Point::all(unlimited);
+
+    bool contains(const Point& at, double margin) const {
+        const Point below = low - at;
+        const Point above = at - high;
+        return std::max({below.x, below.y, below.z, above.x, above.y, above.z}) <= margin;
+    }
 };
 
 struct BondSpec {

@@ -1,6 +1,7 @@
 // What a scene says of a wall.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <vector>
 
@@ -26,11 +27,15 @@ struct BasketParts {
     double pretension = 0;  ///< the force per width that pulls the mesh taut, along the row, as it is filled
 };
 
+/// Grid lines across, along and up a wall or a basket.
+using KeptLines = std::array<std::vector<double>, 3>;
+
 /// How the mesh of a wall or a basket is laid out, beyond what its scene says.
 struct Meshing {
     /// The even grid on which checkpoints of format 1 were made. It is kept only so that they resume.
     bool even = false;
-    double scale = 1;  ///< of the sizes that do not follow `element_size`; less for a refined solution
+    double scale = 1;     ///< of the sizes that do not follow `element_size`; less for a refined solution
+    KeptLines kept = {};  ///< those that bound the scene's groups
 };
 
 /// What a design must meet.

@@ -70,6 +70,7 @@ WallPlan::WallPlan(const WallSpec& wall, const WallSizes& sizes) {
     GridLines along;
     for (const WallSpec::Course& course : wall.courses)
         add_course_lines(wall, course, sizes, cuts.emplace_back(cuts_of(wall, course)), along);
+    along.require_between(0, wall.length(), wall.meshing.kept[1]);
     const std::vector<double> chainages = along.lines(sizes.face());
     for (const Cuts& own : cuts) {
         Run& run = runs_.emplace_back();

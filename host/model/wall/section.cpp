@@ -15,6 +15,21 @@ void extend_after(std::vector<double>& lines, const std::vector<double>& distanc
     for (std::size_t i = 1; i < distances.size(); ++i) lines.push_back(start + distances[i]);
 }
 
+/// Graded distances from `start`, going up the axis or down it as `sign` says, that pass through the kept
+/// lines.
+std::vector<double> graded_through(double length, const Grading& grading, double start, double sign,
+                                   std::vector<double> kept) {
+    std::vector<double> graded = graded_lines(length, grading);
+    if (kept.empty()) return graded;
+    for (double& at : kept) at = sign * (at - start);
+    GridLines lines;
+    lines.add_span(0, length, {});
+    lines.require_between(0, length, kept);
+    for (std::size_t i = 1; i < graded.size(); ++i)
+        lines.prefer(graded[i], 0.45 * (graded[i] - graded[i - 1]));
+    return lines.lines(2 * grading.widest);
+}
+
 }  // namespace
 
 WallSection::WallSection(const WallSpec& wall, const WallSizes& sizes)
@@ -25,12 +40,16 @@ WallSection::WallSection(const WallSpec& wall, const WallSizes& sizes)
         across.require(course.front);
         across.require(course.back());
         across.add_skin(course.front, course.back(), sizes.skin(course));
+        across.require_between(course.front, course.back(), wall.meshing.kept[0]);
         if (sizes.has_bare_back(course)) across.add_skin(course.back(), course.front, sizes.skin(course));
         joints.push_back(joints.back() + course.height);
 
         GridLines rows;
         rows.add_span(0, course.height, sizes.border(course));
         for (const double level : sizes.tie_levels(course)) rows.require(level);
+        std::vector<double> kept = wall.meshing.kept[2];
+        for (double& at : kept) at -= course.bottom;
+        rows.require_between(0, course.height, kept);
         extend_after(up_, rows.lines(sizes.face()));
     }
     across_ = across.lines(sizes.core());
@@ -47,20 +66,26 @@ WallSection::WallSection(const WallSpec& wall, const WallSizes& sizes)
 }
 
 void WallSection::add_ground(const WallSpec& wall, const WallSizes& sizes) {
+    const auto extend = [&](int axis, bool after, double length, const Grading& grading) {
+        std::vector<double>& lines = axis == 0 ? across_ : up_;
+        const std::vector<double> distances = graded_through(
+            length, grading, after ? lines.back() : lines.front(), after ? 1 : -1, wall.meshing.kept[axis]);
+        after ? extend_after(lines, distances) : extend_before(lines, distances);
+    };
     if (const auto& backfill = wall.backfill) {
         Grading grading = sizes.backfill();
         const double reach = backfill->extent + across_.back() - across_.front();
         double rise = backfill->rise_at(reach);
         for (const Planar& point : backfill->surface) rise = std::max(rise, point.x < reach ? point.y : 0);
-        extend_after(across_, graded_lines(backfill->extent, grading));
+        extend(0, true, backfill->extent, grading);
         grading.fine_until = backfill->rise_at(grading.fine_until);
-        if (rise > 0) extend_after(up_, graded_lines(rise + wall.element_size, grading));
+        if (rise > 0) extend(2, true, rise + wall.element_size, grading);
     } else if (wall.foundation.material) {
-        extend_after(across_, graded_lines(wall.foundation.extent, sizes.foundation()));
+        extend(0, true, wall.foundation.extent, sizes.foundation());
     }
     if (wall.foundation.material) {
-        extend_before(across_, graded_lines(wall.foundation.extent, sizes.foundation()));
-        extend_before(up_, graded_lines(wall.foundation.depth, sizes.foundation()));
+        extend(0, false, wall.foundation.extent, sizes.foundation());
+        extend(2, false, wall.foundation.depth, sizes.foundation());
     }
 }
 

@@ -21,6 +21,8 @@ public:
     WallSection(const WallSpec& wall, const WallSizes& sizes);
 
     const std::vector<Block>& courses() const { return courses_; }
+    const std::vector<double>& across() const { return across_; }
+    const std::vector<double>& up() const { return up_; }
     int last_column() const { return static_cast<int>(across_.size()) - 1; }
     int last_row() const { return static_cast<int>(up_.size()) - 1; }
     int ground_row() const { return courses_.front().bottom; }

@@ -101,6 +101,24 @@ def test_a_course_can_be_taut_in_a_slack_wall_that_is_later_dug_out():
     assert found[0]["bulge"] < 0.04 < math.sqrt(3 * 0.02 / 8) < found[1]["bulge"]
 
 
+def test_groups_bounded_by_lines_of_an_even_grid_keep_their_extent():
+    """None of these bounds is a line that the graded mesh would have by itself."""
+    found = Run(
+        "wall",
+        "model.section=true",
+        "model.batter=0",
+        "model.courses=[{width=2, height=1}]",
+        "model.backfill={material='sand'}",
+        MESHES["welded"],
+        "groups=[{name='strip', x=[1.5, 1.75], y=[0.25, 0.5], z=1}, {name='band', x=0, z=[0.25, 0.5]}]",
+        "stages=[{loads=[{group='strip', pressure=1.6e3}, {group='band', pressure=1e2}]}]",
+        "solver.tolerance=1e-3",
+    ).summary
+    assert found["applied"][0] == pytest.approx(0.25 * 1e2, rel=0.02)
+    unloaded = 2 * 17.5e3 + 2 * 18e3 + 19e3 * 3 * 7
+    assert -found["applied"][2] - unloaded == pytest.approx(1.6e3 * 0.25 * 0.25, rel=0.02)
+
+
 def test_wall_reports_the_mean_over_a_patch_and_the_worst_element_beside_it():
     run = Run("wall", *ONE_BASKET, MESHES["double-twist"])
     mesh = run.summary["mesh"]
