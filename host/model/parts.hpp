@@ -23,6 +23,12 @@ Part shell_part(const Material& material, double thickness);
 void add_shell(Part& part, const Facet& facet, const Point& along);
 void add_beam(Part& part, const Line& line, const Point& up);
 
+/// Whether these are bonds with no strength at all, which stand for a frictionless plane of symmetry.
+inline bool is_roller(const ElementSet& set) {
+    const auto* bond = std::get_if<Bond<double>>(&set.element);
+    return bond != nullptr && bond->planar > 0 && bond->adhesion + bond->friction == 0;
+}
+
 /// The constrained modulus of a solid.
 double stiffness_of(const Material& material);
 

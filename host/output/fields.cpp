@@ -1,5 +1,7 @@
 #include "host/output/fields.hpp"
 
+#include "host/solve/mesh_patches.hpp"
+
 namespace jakago {
 namespace {
 
@@ -44,10 +46,11 @@ void visit_cells(const Snapshot& snapshot, const FieldVisitor& visit) {
 }
 
 void visit_cell_data(const Snapshot& snapshot, const FieldVisitor& visit) {
-    constexpr std::array scalars{std::pair{"plastic_strain", &Reading::plastic_strain},
-                                 std::pair{"axial_force", &Reading::axial_force},
-                                 std::pair{"bending_moment", &Reading::bending_moment},
-                                 std::pair{"utilisation", &Reading::utilisation}};
+    constexpr std::array scalars{
+        std::pair{"plastic_strain", &Reading::plastic_strain},
+        std::pair{"axial_force", &Reading::axial_force},
+        std::pair{"bending_moment", &Reading::bending_moment},
+        std::pair{"utilisation", &Reading::utilisation}};  // last, for the patches below
     const std::size_t count = drawn_cell_count(snapshot);
     std::vector<Index> parts(count);
     std::vector<std::uint8_t> broken(count);
@@ -64,6 +67,14 @@ void visit_cell_data(const Snapshot& snapshot, const FieldVisitor& visit) {
             for (std::size_t i = 0; i < scalars.size(); ++i)
                 values[i * count + first + e] = static_cast<float>(reading.*scalars[i].second);
         }
+    });
+    const std::span<float> utilisations = std::span(values).last(count);
+    if (snapshot.model.wall)
+        visit({FieldArray::cell_data, "peak_utilisation", 1, std::span<const float>(utilisations)});
+    for_each_drawn_part(snapshot, [&](std::size_t part, const ElementSet&, std::size_t first) {
+        if (!has_patches(snapshot.model, snapshot.model.parts[part])) return;
+        std::ranges::transform(patch_utilisations(snapshot, part), &utilisations[first],
+                               [](double mean) { return static_cast<float>(mean); });
     });
     visit({FieldArray::cell_data, "part", 1, parts});
     visit({FieldArray::cell_data, "broken", 1, broken});

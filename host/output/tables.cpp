@@ -181,6 +181,8 @@ std::string closing_table(const Model& model, const Outcome& outcome) {
     if (const auto& wall = model.wall) {
         const Assessment found = assess(*wall, model, outcome);
         text += fmt::format("{}{}\n", aligned(check_table(found.checks)), fmt::join(found.sentences, "\n"));
+    } else if (outcome.has_slipped()) {
+        text += "A contact slipped further than it holds for, so these results cannot be relied on.\n";
     }
     if (model.solver.newton) {
         return text + fmt::format("{} elements, {} Newton iterations, {} cut-backs, {:.1f} s\n",

@@ -1,11 +1,13 @@
 #include "host/solve/contact_slip.hpp"
 
+#include "host/model/parts.hpp"
+
 namespace jakago {
 namespace {
 
 bool is_contact(const Part& part) {
     return std::holds_alternative<Interface<double>>(part.set.element) ||
-           std::holds_alternative<Bond<double>>(part.set.element);
+           (std::holds_alternative<Bond<double>>(part.set.element) && !is_roller(part.set));
 }
 
 Point separation(const Part& part, std::size_t link, const State& state) {

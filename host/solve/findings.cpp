@@ -22,22 +22,22 @@ std::string hash_of(const State& state) {
 
 std::optional<MeshFindings> examine_mesh(const Snapshot& snapshot) {
     std::optional<MeshFindings> found;
+    std::vector<double> patches;  // of the part that is being visited
     snapshot.for_each_reading(Cell::membrane, [&](const ElementAddress& element, const Reading& reading) {
-        if (!snapshot.model.parts[element.part].mesh) return;
+        const Part& part = snapshot.model.parts[element.part];
+        if (!part.mesh) return;
+        const bool averaged = has_patches(snapshot.model, part);
+        if (averaged && element.index == 0) patches = patch_utilisations(snapshot, element.part);
         MeshFindings& mesh = found ? *found : found.emplace();
-        if (reading.utilisation > mesh.utilisation) {
-            mesh.utilisation = mesh.peak_utilisation = reading.utilisation;
+        mesh.peak_utilisation = std::max(mesh.peak_utilisation, reading.utilisation);
+        if (const double used = averaged ? patches[element.index] : reading.utilisation;
+            used > mesh.utilisation) {
+            mesh.utilisation = used;
             mesh.most_used = snapshot.centre(element);
         }
         if (reading.extrapolated) ++mesh.extrapolated;
         if (reading.broken && ++mesh.broken <= breaks_listed) mesh.breaks.push_back(snapshot.centre(element));
     });
-    // Broken wire is not to be averaged away.
-    if (const auto& wall = snapshot.model.wall;
-        wall && found && found->broken == 0 && !wall->spec.meshing.even) {
-        const MeshPatch worst = most_used_patch(snapshot, patch_radius(wall->spec));
-        std::tie(found->utilisation, found->most_used) = std::pair(worst.utilisation, worst.centre);
-    }
     return found;
 }
 

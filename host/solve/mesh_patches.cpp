@@ -10,6 +10,8 @@ struct Triangle {
     Bin bin;
     Point centre, normal;
     double area, utilisation;
+    std::size_t element;
+    bool broken;
 };
 
 std::vector<Triangle> binned_triangles(const Snapshot& snapshot, std::size_t part, double radius) {
@@ -28,7 +30,9 @@ std::vector<Triangle> binned_triangles(const Snapshot& snapshot, std::size_t par
                              centre,
                              unit(cross(at[n[1]] - at[n[0]], at[n[2]] - at[n[0]])),
                              reading.size,
-                             reading.utilisation});
+                             reading.utilisation,
+                             e,
+                             reading.broken});
     }
     std::ranges::stable_sort(triangles, {}, &Triangle::bin);
     return triangles;
@@ -56,24 +60,20 @@ double mean_round(const Triangle& middle, const std::vector<Triangle>& all, doub
 
 }  // namespace
 
-double patch_radius(const WallSpec& wall) {
-    double smallest = unlimited;
-    for (const WallSpec::Course& course : wall.courses)
-        smallest = std::min(smallest, stone_size_of(course.parts.infill));
-    return 2 * smallest;
+bool has_patches(const Model& model, const Part& part) {
+    return part.mesh && model.wall && !model.wall->spec.meshing.even;
 }
 
-MeshPatch most_used_patch(const Snapshot& snapshot, double radius) {
-    MeshPatch worst;
-    for (std::size_t part = 0; part < snapshot.model.parts.size(); ++part) {
-        if (!snapshot.model.parts[part].mesh || !snapshot.is_present(part)) continue;
-        const std::vector<Triangle> triangles = binned_triangles(snapshot, part, radius);
-        for (const Triangle& triangle : triangles) {
-            const double mean = mean_round(triangle, triangles, radius);
-            if (mean > worst.utilisation) worst = {mean, triangle.centre};
-        }
-    }
-    return worst;
+std::vector<double> patch_utilisations(const Snapshot& snapshot, std::size_t part) {
+    double radius = unlimited;
+    for (const WallSpec::Course& course : snapshot.model.wall.value().spec.courses)
+        radius = std::min(radius, 2 * stone_size_of(course.parts.infill));
+    const std::vector<Triangle> triangles = binned_triangles(snapshot, part, radius);
+    std::vector<double> means(triangles.size());
+#pragma omp parallel for if (triangles.size() > 4096)
+    for (std::size_t i = 0; i < triangles.size(); ++i)
+        means[triangles[i].element] = triangles[i].broken ? 1 : mean_round(triangles[i], triangles, radius);
+    return means;
 }
 
 }  // namespace jakago

@@ -9,16 +9,12 @@
 
 namespace jakago {
 
-struct MeshPatch {
-    double utilisation = 0;
-    Point centre{};
-};
+/// Whether the part's utilisation is taken over patches. It is, for the mesh of a wall.
+bool has_patches(const Model& model, const Part& part);
 
-/// Two of the smallest stones.
-double patch_radius(const WallSpec& wall);
-
-/// A patch is centred on a triangle, and lies in that triangle's panel. The others count by their area, times
-/// (1 − r² / radius²)² at a distance r.
-MeshPatch most_used_patch(const Snapshot& snapshot, double radius);
+/// For each element of a part that has them. A patch is centred on the element, lies in its panel, and has a
+/// radius of two of the smallest stones. Elements count by their area, times (1 − r² / radius²)² at a
+/// distance r. Broken wire is not averaged away: its element has 1.
+std::vector<double> patch_utilisations(const Snapshot& snapshot, std::size_t part);
 
 }  // namespace jakago

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <limits>
 
+#include "host/model/parts.hpp"
+
 namespace jakago {
 namespace {
 
@@ -62,7 +64,7 @@ bool stays_stiff(const Problem& problem) {
     });
 }
 
-int depth_of(const Problem& problem) {
+int depth_of(const Problem& problem, bool through_rollers) {
     std::vector<Distances> distances(problem.drives.size());
     for (std::size_t node = 0; node < distances.size(); ++node) {
         for (int axis = 0; axis < 3; ++axis)
@@ -72,6 +74,7 @@ int depth_of(const Problem& problem) {
     for (bool changed = true, forward = true; changed; forward = !forward) {
         changed = false;
         for (const Problem::Member& member : problem.members) {
+            if (!through_rollers && is_roller(*member.set)) continue;
             const std::span<const Index> nodes = member.set->nodes;
             const std::size_t corners = member.set->corners();
             for (std::size_t i = 0; i < nodes.size(); i += corners) {

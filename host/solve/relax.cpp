@@ -35,9 +35,9 @@ Relaxation::Relaxation(Standing& standing, Ledger& ledger, int increments, bool 
       precision_(frozen ? Precision::full : standing.model->solver.precision) {
     standing.equilibrium = {};
     const Problem problem = standing.problem();
-    const int depth = depth_of(problem);
-    size_ = size_of(problem);
     const Model& model = *standing.model;
+    const int depth = depth_of(problem, !model.wall || model.wall->spec.meshing.even);
+    size_ = size_of(problem);
     const double least = model.solver.ramp * standing.stage().least_ramp;
     const auto ramp_at = [&](double elements) {
         return ramp_for(problem, elements, increments, model.solver.ramp * model.ramp_scale, least);

@@ -173,7 +173,8 @@ std::string of_run(const Scene& scene, const Model& model, const Outcome& outcom
         page.picture(elevation_of(last, *model.wall),
                      {{"The face, by chainage. Each number is a panel's bulge from its four corners, in mm.",
                        "bulge", true},
-                      {"The greatest force so far in the mesh, over its breaking force.", "utilisation"}});
+                      {"The greatest force so far in each element of the mesh, over its breaking force.",
+                       "utilisation"}});
     }
     return_memory();
     page.picture(skin_of(last),

@@ -94,6 +94,12 @@ std::vector<std::string> wall_assumptions(const Scene& scene, const WallSpec& wa
         "has friction, and the mesh's apparent cohesion up to the lacing's strength.");
     all.push_back(
         fmt::format("{:.0f} % of the passive resistance in front is counted.", 100 * wall.required.passive));
+    if (std::ranges::any_of(wall.courses, [](const WallSpec::Course& course) {
+            return course.parts.mesh && course.parts.slack + course.parts.pretension == 0;
+        }))
+        all.emplace_back(
+            "Mesh with no slack or pretension given is flat and unstressed when it is filled. Slack of 1 % "
+            "alone bulges a 1 m panel by 61 mm.");
     if (wall.water)
         all.emplace_back(
             "The water table falls evenly from heel to toe, with hydrostatic pressure below it.");

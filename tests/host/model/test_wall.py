@@ -168,7 +168,13 @@ def test_wall_steps_at_its_crest_and_at_its_base():
         "model.element_size=0.34",
     )
     assert run.summary["checks"]["stretch"] in ([2, 4], [4, 6])
-    assert np.abs(run.mesh().point_data["displacement"]).max() < 0.05
+    mesh = run.mesh()
+    moved = np.abs(mesh.point_data["displacement"]).max(axis=1)
+    soil = [
+        run.summary["parts"][part] != "stone" for part in mesh.cell_data_dict["part"]["hexahedron"].ravel()
+    ]
+    assert moved[mesh.cells_dict["hexahedron"][soil]].max() < 0.05
+    assert moved.max() < 0.075  # the stone sinks behind each bulging face
 
 
 def test_check_prints_the_classical_checks():

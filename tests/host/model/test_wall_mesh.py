@@ -123,7 +123,7 @@ def test_wall_reports_the_mean_over_a_patch_and_the_worst_element_beside_it():
     run = Run("wall", *ONE_BASKET, MESHES["double-twist"])
     mesh = run.summary["mesh"]
     assert mesh["peak_utilisation"] == pytest.approx(
-        run.mesh().cell_data_dict["utilisation"]["triangle"].max()
+        run.mesh().cell_data_dict["peak_utilisation"]["triangle"].max()
     )
     assert 0.5 * mesh["peak_utilisation"] < mesh["utilisation"] < mesh["peak_utilisation"]
     assert run.summary["wall"]["mesh_utilisation"] == mesh["utilisation"]

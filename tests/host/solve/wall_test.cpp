@@ -54,9 +54,9 @@ TEST(Wall, ThinnerWireBulgesMore) {
 }
 
 TEST(Wall, TiesCarryTensionAndHoldTheFaceIn) {
-    const Solved tied =
-        one_basket({"model.frame=none", "model.ties={material='steel', diameter='4 mm'}",
-                    "probes.0={name='tie', group='wall', quantity='axial_force', reduce='max'}"});
+    const Solved tied = one_basket(
+        {"model.section=true", "model.frame=none", "model.ties={material='steel', diameter='4 mm'}",
+         "probes.0={name='tie', group='wall', quantity='axial_force', reduce='max'}"});
     EXPECT_GT(tied.probe("tie"), 10);
     EXPECT_LT(tied.wall().bulge, 0.8 * standard().wall().bulge);
 }
