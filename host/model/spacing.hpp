@@ -10,8 +10,8 @@ namespace jakago {
 /// absurd request can be counted, and refused, before anything is allocated.
 double parts_in(double length, double size);
 
-/// Lines at every break, and evenly between them. Breaks that all but coincide are merged. The gap
-/// between two breaks is not cut if `stays_whole` says so of its middle.
+/// Lines at every break, and evenly between them. Breaks that all but coincide are merged. The gap between
+/// two breaks is not cut if `stays_whole` says so of its middle.
 std::vector<double> lines_through(std::vector<double> breaks, double size,
                                   const std::function<bool(double)>& stays_whole = {});
 

@@ -121,15 +121,12 @@ std::string accuracy_note(const Model& model, const Outcome& outcome) {
     const double widening = errors_of(model.wall->spec, model.solver).widening;
     return fmt::format(
         "Each error covers the most by which the default settings differed from a fine mesh and a slow ramp, "
-        "on 30 "
-        "ordinary walls.{} It leaves out the error of the soil's and the stone's parameters. --refine "
-        "measures "
-        "it for this wall.",
-        widening > 1.001
-            ? fmt::format(" These settings are rougher, so it is taken to be {:.2g} times as large, "
-                          "which has not been measured.",
-                          widening)
-            : "");
+        "on 30 ordinary walls.{} It leaves out the error of the soil's and the stone's parameters. --refine "
+        "measures it for this wall.",
+        widening > 1.001 ? fmt::format(" These settings are rougher, so it is taken to be {:.2g} times as "
+                                       "large, which has not been measured.",
+                                       widening)
+                         : "");
 }
 
 }  // namespace jakago

@@ -154,8 +154,8 @@ std::string what_stopped_it(const Model& model, const Outcome& outcome) {
     if (const auto& finer = outcome.refined) {
         const Outcome& stopped = finer->outcome;
         return fmt::format(
-            "The run converged, but the refined run did not, in stage \"{}\". {}\nThe simulated "
-            "figures below are the first run's, and are not confirmed.",
+            "The run converged, but the refined run did not, in stage \"{}\". {}\nThe simulated figures "
+            "below are the first run's, and are not confirmed.",
             stopped.stages.back().name, stopped.verdict.reason);
     }
     const HistoryRow& last = outcome.history.back();

@@ -35,11 +35,10 @@ void read_tightness(Table& table, BasketParts& parts) {
         parts.slack = parts.pretension = 0;
     } else if (const auto* mesh = std::get_if<WireMeshSpec>(&parts.mesh->law)) {
         if (const double most = nominal_strength(*mesh) / 4; parts.pretension > most) {
-            table.fail(
-                pretension ? "pretension" : "mesh",
-                fmt::format("asks for a pretension of {:g} kN/m, but the mesh \"{}\" can safely be pulled "
-                            "with no more than {:.3g} kN/m.",
-                            parts.pretension / 1e3, parts.mesh->name, most / 1e3));
+            table.fail(pretension ? "pretension" : "mesh",
+                       fmt::format("asks for a pretension of {:g} kN/m, but the mesh \"{}\" can safely be "
+                                   "pulled with no more than {:.3g} kN/m.",
+                                   parts.pretension / 1e3, parts.mesh->name, most / 1e3));
         }
     }
     if (parts.pretension > 0 && parts.pretension < 50 && pretension)
@@ -50,10 +49,9 @@ void read_tightness(Table& table, BasketParts& parts) {
 void warn_of_odd_stone(Table& table, const BasketParts& parts) {
     const auto* mesh = parts.mesh ? std::get_if<WireMeshSpec>(&parts.mesh->law) : nullptr;
     if (const auto size = parts.infill.particle_size; mesh != nullptr && size && *size < opening_of(*mesh)) {
-        table.warn("infill",
-                   fmt::format("has particles of {:g} mm, which would fall through the mesh's {:g} mm "
-                               "openings. They are taken to be held by a liner.",
-                               1e3 * *size, 1e3 * opening_of(*mesh)));
+        table.warn("infill", fmt::format("has particles of {:g} mm, which would fall through the mesh's {:g} "
+                                         "mm openings. They are taken to be held by a liner.",
+                                         1e3 * *size, 1e3 * opening_of(*mesh)));
     }
 }
 

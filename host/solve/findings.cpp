@@ -61,9 +61,8 @@ Findings examine(const Snapshot& snapshot, const std::optional<Slip>& slip) {
         found.slipped = true;
         found.warnings.push_back(fmt::format(
             "The contact \"{}\" slipped {:.0f} mm at ({:.3f}, {:.3f}, {:.3f}) m. It joins fixed pairs of "
-            "nodes, and "
-            "there it holds only for slips of up to {:.0f} mm. Bodies may have passed through each other, so "
-            "the results cannot be relied on.",
+            "nodes, and there it holds only for slips of up to {:.0f} mm. Bodies may have passed through "
+            "each other, so the results cannot be relied on.",
             slip->part, 1e3 * slip->distance, slip->at.x, slip->at.y, slip->at.z, 1e3 * slip->reach));
     }
     if (found.mesh && found.mesh->broken > 0) {

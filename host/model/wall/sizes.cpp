@@ -7,8 +7,8 @@
 namespace jakago {
 namespace {
 
-/// Untied double-twist mesh bulges about three times as far as the others do, and draws in its lid and
-/// its base as it goes. So the whole basket needs elements of half the size.
+/// Untied double-twist mesh bulges about three times as far as the others do, and draws in its lid and its
+/// base as it goes. So the whole basket needs elements of half the size.
 bool bulges_far(const WallSpec& wall, const WallSpec::Course& course) {
     return !wall.ties && course.parts.mesh &&
            std::holds_alternative<DoubleTwistSpec>(std::get<WireMeshSpec>(course.parts.mesh->law));

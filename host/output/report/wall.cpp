@@ -57,8 +57,7 @@ void add_wall_design(Page& page, const WallLayout& layout, const Assessment& fou
     if (!found.unchecked.empty()) {
         page.paragraph(
             fmt::format("Not checked: {}. A stage with analysis = \"safety\" checks overall stability, and "
-                        "the table [checks] "
-                        "takes limits on sway, bulge and settlement.",
+                        "the table [checks] takes limits on sway, bulge and settlement.",
                         fmt::join(found.unchecked, ", ")));
     }
 }
