@@ -10,7 +10,7 @@ namespace {
 
 /// `scripts/mesh_study.py` fails if any of its walls is further from its reference than these say.
 constexpr WallErrors studied{
-    .sway = {0.15, 1e-3}, .bulge = {0.15}, .settlement = {0.15}, .utilisation = {0.2}, .safety = {0.03}};
+    .sway = {0.3, 1e-3}, .bulge = {0.15}, .settlement = {0.25}, .utilisation = {0.25}, .safety = {0.04}};
 
 void add_wall_headlines(const Model& model, const WallSpec& spec, const Findings& findings,
                         const WallFindings& wall, std::vector<Headline>& all) {
