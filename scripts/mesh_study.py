@@ -27,6 +27,7 @@ SETTINGS = {
     "default": [],
     "reference": ["model.element_size=0.1", "solver.ramp=2"],
     "finer": ["model.element_size=0.0625", "solver.ramp=3"],
+    "begun": [SAFETY],
     "limit": [SAFETY],
 }
 # For each result: its heading, what it is multiplied by to show it, and the difference that is aimed for.
@@ -55,12 +56,12 @@ or 1 mm, so a sway under 6.7 mm is measured against 6.7 mm.
 """
 
 
-def solve(program: str, folder: Path, number: int, setting: str) -> Summary:
+def solve(program: str, folder: Path, number: int, setting: str, *more: str) -> Summary:
     place = folder / f"{number}-{setting}"
     if not (place / "summary.json").exists():
         place.mkdir(parents=True, exist_ok=True)
         (place / "wall.toml").write_text(ordinary_wall(number))
-        changes = SETTINGS[setting] + [SAFETY] * (number in WITH_SAFETY and setting != "finer")
+        changes = [*SETTINGS[setting], *more] + [SAFETY] * (number in WITH_SAFETY and setting != "finer")
         command = [program, "run", f"{place}/wall.toml", "-q", "--threads", "1", "-o", str(place)]
         done = subprocess.run([*command, *(f"--set={change}" for change in changes)], capture_output=True)
         if done.returncode not in (0, 3, 4):
@@ -157,6 +158,16 @@ def stated_errors(program: str, folder: Path) -> dict[str, float]:
     return {path: summary["errors"][path] / abs(value_of(summary, path) or 0) for path in RESULTS}
 
 
+def factor_of(program: str, folder: Path, number: int, default: Summary) -> float:
+    """A wall's safety factor, or enough of the search to show that it is not near collapse."""
+    if number in WITH_SAFETY:
+        return default.get("safety_factor") or 0
+    begun = solve(program, folder, number, "begun", f"solver.max_steps={2 * default['steps']}")
+    if (begun.get("safety_factor") or 0) >= NEAR_COLLAPSE:
+        return float(begun["safety_factor"])
+    return solve(program, folder, number, "limit").get("safety_factor") or 0
+
+
 def understated(pair: Pair, stated: dict[str, float]) -> list[str]:
     """The results whose reference lies outside the error that is stated round the default's value."""
     outside = []
@@ -175,15 +186,8 @@ def main(program: str, folder: Path) -> None:
         found = dict(zip(runs, pool.map(lambda run: solve(program, folder, *run), runs), strict=True))
         pairs = {number: (found[number, "default"], found[number, "reference"]) for number in WALLS}
         doubtful = [number for number, pair in pairs.items() if misses(pair) or not converged(pair)]
-        limits = pool.map(
-            lambda number: pairs[number][0]
-            if number in WITH_SAFETY
-            else solve(program, folder, number, "limit"),
-            doubtful,
-        )
-        factors = {
-            number: run.get("safety_factor") or 0 for number, run in zip(doubtful, limits, strict=True)
-        }
+        limits = pool.map(lambda number: factor_of(program, folder, number, pairs[number][0]), doubtful)
+        factors = dict(zip(doubtful, limits, strict=True))
     apart = {number: pairs.pop(number) for number, factor in factors.items() if factor < NEAR_COLLAPSE}
 
     print(INTRODUCTION, end="")
