@@ -10,7 +10,7 @@ namespace {
 
 Scene short_wall(const std::string& precision = "mixed") {
     return shipped("wall",
-                   {"model.length=0.5 m", "model.element_size=0.6",
+                   {"model.length=0.5 m", "model.element_size=1",
                     "model.ties={material='steel', diameter='3 mm', levels=1}",
                     "stages=[{loads=[{group='crest', pressure='2 kPa'}]}]", "solver.precision=" + precision});
 }

@@ -28,7 +28,8 @@ WallSizes::WallSizes(const WallSpec& wall)
         if (skin(course).layers > 0) widest = std::max(widest, span_of(course));
         far = far || bulges_far(wall, course);
     }
-    if (widest == 0) return;
+    graded_ = widest > 0;
+    if (!graded_) return;
     const double needed = wall.meshing.scale * coarseness_ *
                           std::max(widest / elements_in_a_span / (far ? 2 : 1), thinnest_stone);
     face_ = std::min(face_, needed);
@@ -59,18 +60,19 @@ Grading WallSizes::soil(double growth_per_metre, double fine_until) const {
             1 + growth_per_metre * size / coarseness_, 8 * size, size, fine_until};
 }
 
+/// With no skins to pay for, the soil stays even through the active wedge, and just under the base.
 Grading WallSizes::backfill() const {
     const double size = wall_.element_size;
     double tails = 0;
     for (const WallSpec::Course& course : wall_.courses)
         tails = std::max(tails, course.tail ? course.tail->length : 0);
-    if (wall_.meshing.even) return {size, 1.2, 4 * size, size, std::max(0.6 * wall_.height(), tails)};
+    if (!graded_) return {size, 1.2, 4 * size, size, std::max(0.6 * wall_.height(), tails)};
     return soil(1.8, tails);
 }
 
 Grading WallSizes::foundation() const {
     const double size = wall_.element_size;
-    if (wall_.meshing.even) return {size, 1.2, 4 * size, size, wall_.courses.front().width / 4};
+    if (!graded_) return {size, 1.2, 4 * size, size, wall_.courses.front().width / 4};
     return soil(3, 0);
 }
 

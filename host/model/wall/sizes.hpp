@@ -11,6 +11,8 @@ class WallSizes {
 public:
     explicit WallSizes(const WallSpec& wall);
 
+    /// Whether any course has a skin. A wall without wire mesh needs none.
+    bool is_graded() const { return graded_; }
     /// Up and along the wall. It is the same both ways, because oblong triangles lock a woven mesh.
     double face() const { return face_; }
     /// From face to back, behind the skin.
@@ -44,6 +46,7 @@ private:
     const WallSpec& wall_;
     double coarseness_;  ///< how many times larger than usual the scene asks the elements to be, from 1 up
     double core_, face_;
+    bool graded_ = false;
 };
 
 }  // namespace jakago

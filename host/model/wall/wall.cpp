@@ -134,7 +134,7 @@ void generate(const WallSpec& wall, Model& model) {
     add_wall_loads(model, layout, grid.section().position(grid.crest_column(), grid.section().last_row()).x);
     model.wall = std::move(layout);
     // Thin layers add to the depth in elements, and the slowest motion, the stone's slump, has its own ramp.
-    if (!wall.meshing.even) model.ramp_scale = 0.6;
+    if (grid.sizes().is_graded()) model.ramp_scale = 0.6;
     model.runaway = 0.25 * wall.height();
 }
 
