@@ -61,8 +61,8 @@ def long_walls() -> None:
             [PROGRAM.with_name("jakago_bench"), "--limits"], capture_output=True, check=True
         ).stdout
     )
-    short, long = solve("model.length=36"), solve("model.length=360")
-    print(f"36 m: {short.describe()}\n360 m: {long.describe()}")
+    short, long = solve("model.length=28"), solve("model.length=280")
+    print(f"28 m: {short.describe()}\n280 m: {long.describe()}")
     print(f"Time: {long.seconds / short.seconds:.1f} times. Memory: {long.memory / short.memory:.1f} times")
     print(f"Its report: {Path('out/report.html').stat().st_size / 1e6:.1f} MB")
     kernel = limits["kernel"]

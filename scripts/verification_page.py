@@ -10,6 +10,7 @@ INTRODUCTION = """\
 `scripts/verify` writes this page from what the tests measure. Each reference is a closed form, a published
 value, another program, or the same case with one thing changed. A row with nothing under "allowed" is a
 comparison, and not a check. Property tests, patch tests and checks of a trend have no row.
+A difference that is larger than what is allowed is a known miss, which [accuracy](accuracy.md) describes.
 """
 
 PICTURES = {

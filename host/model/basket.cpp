@@ -10,10 +10,13 @@ namespace jakago {
 namespace {
 
 /// A test bulges the sides far more than a wall's weight does, so it needs twice as many elements in a span.
+/// Layers over twice as thick as the other elements would lock.
 Skin skin_of(const BasketSpec& basket) {
     if (!basket.parts.mesh || basket.meshing.even) return {};
     const double span = std::min({basket.width, basket.length, basket.height});
-    return {std::min(stone_size_of(basket.parts.infill), span / elements_in_a_span / 2), 2};
+    return {std::min(
+                {stone_size_of(basket.parts.infill), span / elements_in_a_span / 2, 2 * basket.element_size}),
+            2};
 }
 
 /// Until the mesh is taut, loose stone carries only a few kPa. A platen that moves v in a step sends a wave
@@ -65,10 +68,11 @@ KeptLines lines_of_groups(const BasketSpec& basket, const std::vector<GroupSpec>
     std::vector<double> partitions = cuts_between(0, basket.length, basket.diaphragm_spacing);
     partitions.insert(partitions.end(), {0, basket.length});
     const std::array even{lines_through({0, basket.width}, basket.element_size),
-                          lines_through(partitions, basket.element_size)};
+                          lines_through(partitions, basket.element_size),
+                          lines_through({0, basket.height}, basket.element_size)};
     KeptLines kept;
     for (const GroupSpec& group : groups) {
-        for (int axis = 0; axis < 2; ++axis) {
+        for (int axis = 0; axis < 3; ++axis) {
             const auto first = std::ranges::lower_bound(even[axis], group.low[axis] - margin);
             const auto end = std::ranges::upper_bound(even[axis], group.high[axis] + margin);
             if (first < end) kept[axis].insert(kept[axis].end(), {*first, end[-1]});
@@ -94,13 +98,16 @@ void generate(const BasketSpec& basket, Model& model) {
     GridLines along;
     across.add_span(0, basket.width, skin);
     along.add_span(0, basket.length, skin);
+    // Sheared stone forms its band against a platen.
+    GridLines up;
+    up.add_span(0, basket.height, basket.sheared ? skin : Skin{});
+    up.require_between(0, basket.height, basket.meshing.kept[2]);
     for (const double y : diaphragms) along.require(y);
     across.require_between(0, basket.width, basket.meshing.kept[0]);
     along.require_between(0, basket.length, basket.meshing.kept[1]);
     const std::vector<double> stations = along.lines(basket.element_size);
-    const Lattice lattice =
-        Lattice::on_lines(model, {across.lines(basket.element_size), stations,
-                                  lines_through({0, basket.height}, basket.element_size)});
+    const Lattice lattice = Lattice::on_lines(
+        model, {across.lines(basket.element_size), stations, up.lines(basket.element_size)});
     BasketRow row{lattice, {0, lattice.high()[1]}, {}};
     for (const double y : diaphragms) row.diaphragms.push_back(nearest_line(stations, y));
     add_baskets(basket.parts, row, model);

@@ -49,9 +49,8 @@ def test_ties_cut_the_bulge_as_they_do_on_the_finest_mesh(mesh, verify):
         for size in ([], ["model.element_size=0.0625"])
     )
     assert finest < 0.5
-    verify(
-        MESH, f"bulge with ties over bulge without, {mesh}: default against 0.0625 m", default, finest, 0.15
-    )
+    what = f"share of the bulge that ties take away, {mesh}: default against 0.0625 m"
+    verify(MESH, what, 1 - default, 1 - finest, 0.1)
 
 
 @pytest.mark.parametrize(("changes", "span"), [([], 1), ([TIES], 1 / 3)])
