@@ -76,7 +76,7 @@ def long_walls() -> None:
 def huge_wall() -> None:
     """As one course, so that all of it is there in the first stage."""
     solved = solve(
-        "model.length=1450",
+        "model.length=1720",
         "model.courses=[{width=2, height=8}]",
         "model.foundation={}",
         "solver.max_steps=100",
