@@ -2,7 +2,7 @@
 
 python3 scripts/mesh_study.py PROGRAM FOLDER > docs/mesh-study.md
 
-It takes about 50 minutes on two cores. Runs that are in FOLDER already are not made again. It fails if a wall is
+It takes about an hour on two cores. Runs that are in FOLDER already are not made again. It fails if a wall is
 further from its reference than the error that jakago states.
 """
 
