@@ -1,6 +1,7 @@
 add_library(jakago_kernels STATIC
     coarse/space.cpp
     cpu/backend.cpp
+    cpu/bisection.cpp
     cpu/crew.cpp
     cpu/sweeps_baseline.cpp
     cpu/sweeps_scalar.cpp
@@ -11,7 +12,8 @@ target_include_directories(jakago_kernels SYSTEM PRIVATE ${xsimd_INCLUDE_DIRS})
 
 # Without errno a square root is one instruction. The one-lane reference is kept from being vectorised.
 target_compile_options(jakago_kernels PRIVATE -fno-math-errno -ffp-contract=fast)
-set_source_files_properties(cpu/sweeps_scalar.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
+# It passes a node's four doubles only to functions that are inlined, so their calling convention does not matter.
+set_source_files_properties(cpu/sweeps_scalar.cpp PROPERTIES COMPILE_OPTIONS "-fno-tree-vectorize;-Wno-psabi")
 
 if(JAKAGO_SANITIZE)
     # With every temporary guarded, a step is hundreds of times slower. Reads and writes of the heap stay checked.

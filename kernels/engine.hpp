@@ -11,15 +11,15 @@
 #include "kernels/coarse/space.hpp"
 #include "kernels/dynamics.hpp"
 #include "kernels/element_set.hpp"
+#include "kernels/histories.hpp"
 
 namespace jakago {
 
 /// All that changes during a run.
 struct State {
     std::vector<Point> displacement;
-    std::vector<std::vector<double>> history;  ///< for each set of the model, its elements' records in turn;
-                                               ///< none while an engine holds them
-    std::vector<Point> velocity = {};          ///< empty while it is at rest
+    std::vector<Histories> history;    ///< for each set of the model; none while an engine holds them
+    std::vector<Point> velocity = {};  ///< empty while it is at rest
     /// Sets that the run has made, by their place in `history`. One in the place of a set of the model stands
     /// in for it.
     std::map<std::size_t, ElementSet> sets = {};
@@ -41,9 +41,10 @@ struct NodeInertia {
 struct Halo {
     std::vector<Index> nodes;   ///< those that other ranks have too
     std::vector<bool> foreign;  ///< for each node of the model, whether another rank counts it in sums
-    /// Each adds the other ranks' values to these, and gives the same bits on every rank.
-    std::function<void(std::span<Point>)> add_at_nodes;
-    std::function<void(std::span<double>)> add;
+    /// Each takes in the other ranks' values, and gives the same bits on every rank. The first calls
+    /// `meanwhile`, unless that is empty, while its messages travel.
+    std::function<void(std::span<Point>, const std::function<void()>& meanwhile)> add_at_nodes;
+    std::function<void(std::span<double>)> add, take_greatest;
 };
 
 /// One stage, as a back end needs it. It refers to a model, which must outlive it.
@@ -67,6 +68,8 @@ struct Problem {
     const Halo* halo = nullptr;
     /// Told when a back end has copied a member's histories, so that a large model need not hold them twice.
     std::function<void(std::size_t history)> on_copied = {};
+    /// Told when it has no more use for the drives.
+    std::function<void()> on_drives_copied = {};
 
     bool counts(Index node) const { return halo == nullptr || !halo->foreign[node]; }
     StepController controller() const {
@@ -113,12 +116,15 @@ public:
     /// Whole records, from the member's element `first` on.
     virtual void get_histories(std::size_t member, std::size_t first, std::span<double> values) = 0;
     virtual void set_histories(std::size_t member, std::span<const double> values) = 0;
+    /// All that many numbers of the member's, in the engine's own number type if it can.
+    virtual void store_histories(std::size_t member, std::size_t size, Histories& histories) {
+        get_histories(member, 0, histories.overwrite<double>(size));
+    }
     virtual StepController get_controller() = 0;
     virtual void set_controller(const StepController& controller) = 0;
 
-    /// These free host memory as an engine is taken apart: first all but the histories, and then a member's.
+    /// Frees host memory as an engine is taken apart. It can still give its displacements and its histories.
     virtual void shed() {}
-    virtual void shed_histories(std::size_t /*member*/) {}
 };
 
 enum class Precision { mixed, full };

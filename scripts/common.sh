@@ -5,7 +5,7 @@ build=$root/build/release
 venv=$root/build/venv
 
 build_packages=(g++ cmake ninja-build pkg-config coinor-libclp-dev libcli11-dev libeigen3-dev libfmt-dev libopenblas-dev
-    libmetis-dev libmumps-seq-dev libtomlplusplus-dev libxsimd-dev libxxhash-dev nlohmann-json3-dev zlib1g-dev)
+    libmetis-dev libmumps-seq-dev libtomlplusplus-dev libxsimd-dev libxxhash-dev libisal-dev nlohmann-json3-dev)
 develop_packages=(calculix-ccx calculix-ccx-test chromium chromium-driver dpkg-dev file gmsh
     libbenchmark-dev libgmock-dev libgtest-dev libopenmpi-dev librapidcheck-dev openmpi-bin python3-dev python3-venv)
 

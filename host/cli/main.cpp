@@ -7,6 +7,10 @@
 #include "host/cli/commands.hpp"
 #include "host/support/input_error.hpp"
 
+/// OpenBLAS starts its threads as it is loaded, and they spin for about as long as a small model takes to
+/// solve. This ends them, as it does itself before a fork. They come back if Newton's method needs them.
+extern "C" [[gnu::weak]] int end_blas_threads() asm("blas_thread_shutdown_");
+
 namespace jakago::cli {
 namespace {
 
@@ -172,6 +176,7 @@ int dispatch(int argc, char** argv, const Team& team) {
 int main(int argc, char** argv) {
     using namespace jakago::cli;
     std::signal(SIGXFSZ, SIG_IGN);  // a file-size limit then fails the write, which can be cleaned up
+    if (end_blas_threads != nullptr) end_blas_threads();
     int code = exit_code::machine_failed;
     std::string fault;
     try {

@@ -3,17 +3,18 @@
 #include <algorithm>
 #include <map>
 
+#include "host/cluster/halo.hpp"
 #include "kernels/cpu/tiling.hpp"
 
 namespace jakago {
 namespace {
 
 /// One rank's elements, and the nodes at which they meet the others'.
-class Share {
+class Portion {
 public:
     /// METIS splits the graph of small tiles, which is far quicker than that of the elements.
-    Share(const Problem& problem, const Team& team)
-        : elements(problem.members.size()), in_use(problem.coordinates.size()), team_(team) {
+    Portion(const Problem& problem, const Team& team)
+        : elements(problem.members.size()), in_use(problem.coordinates.size()), halo(team, in_use.size()) {
         constexpr int pieces_per_rank = 32;
         const std::vector<cpu::Tile> pieces =
             cpu::cut_into_pieces(problem, static_cast<std::size_t>(pieces_per_rank) * team.size);
@@ -38,12 +39,9 @@ public:
         find_halo(uses);
     }
 
-    Share(const Share&) = delete;
-    Share& operator=(const Share&) = delete;
-
     std::vector<std::vector<Index>> elements;  ///< of each member
     std::vector<bool> in_use;                  ///< on any rank
-    Halo halo;
+    RankHalo halo;
 
 private:
     /// Visits each node's users together.
@@ -72,55 +70,29 @@ private:
         return edges;
     }
 
-    /// The lowest rank that has a node counts it.
     void find_halo(std::vector<std::pair<Index, int>>& uses) {
-        halo.foreign.resize(in_use.size());
+        std::vector<int> ranks;
         for_each_node(uses, [&](Index node, auto users) {
             in_use[node] = true;
-            halo.foreign[node] = users[0].second != team_.rank;
-            if (users.size() == 1 || std::ranges::count(users, std::pair(node, team_.rank)) == 0) return;
-            for (const auto& [same, rank] : users) places_[rank].push_back(halo.nodes.size());
-            halo.nodes.push_back(node);
+            ranks.clear();
+            for (const auto& [same, rank] : users) ranks.push_back(rank);
+            halo.note_users(node, ranks);
         });
-        halo.add = [this](std::span<double> values) { team_.add(values); };
-        halo.add_at_nodes = [this](std::span<Point> values) { add_at_nodes(values); };
     }
-
-    /// In the order of rank, so that all copies of a node get the same bits.
-    void add_at_nodes(std::span<Point> values) {
-        std::vector<Team::Parcel> parcels;
-        for (const auto& [rank, places] : places_) {
-            Team::Parcel& parcel = parcels.emplace_back(Team::Parcel{rank, {}});
-            for (const std::size_t place : places)
-                parcel.values.insert(parcel.values.end(),
-                                     {values[place].x, values[place].y, values[place].z});
-        }
-        Team::swap(parcels);
-        std::ranges::fill(values, Point{});
-        for (const auto& [rank, received] : parcels) {
-            const std::vector<std::size_t>& places = places_[rank];
-            for (std::size_t i = 0; i < places.size(); ++i)
-                values[places[i]] += from_fields<Point>(&received[3 * i]);
-        }
-    }
-
-    Team team_;
-    std::map<int, std::vector<std::size_t>>
-        places_;  ///< in the halo, of the nodes shared with each rank, this one too
 };
 
 class SharedEngine final : public Engine {
 public:
     SharedEngine(const Problem& whole, const State& state, Precision precision, const Backend& local,
                  const Team& team)
-        : team_(team), share_(whole, team) {
+        : team_(team), portion_(whole, team) {
         Problem problem = whole;
         State own{state.displacement, {}, state.velocity};
         sets_.reserve(whole.members.size());
         for (std::size_t m = 0; m < whole.members.size(); ++m) {
             const ElementSet& all = *whole.members[m].set;
             ElementSet& set = sets_.emplace_back(ElementSet{all.element});
-            for (const Index e : share_.elements[m]) {
+            for (const Index e : portion_.elements[m]) {
                 std::ranges::copy(all.nodes_of(e), std::back_inserter(set.nodes));
                 if (!all.axes.empty()) set.axes.push_back(all.axes[e]);
                 const std::size_t fields = all.shapes.size() / all.size();
@@ -129,19 +101,22 @@ public:
             }
             problem.members[m] = {&set, m};
             const bool remembers = all.history_fields() > 0;
-            own.history.push_back(remembers ? own_part(m, state.history[whole.members[m].history])
-                                            : std::vector<double>());
+            Histories& histories = own.history.emplace_back();
+            if (remembers)
+                state.history[whole.members[m].history].visit(
+                    [&](auto values) { histories = own_part(m, values); });
             if (remembers && whole.on_copied) whole.on_copied(whole.members[m].history);
         }
-        problem.halo = &share_.halo;
-        problem.on_copied = [&](std::size_t m) { own.history[m] = std::vector<double>(); };
+        problem.halo = &portion_.halo;
+        problem.on_copied = [&](std::size_t m) { own.history[m] = {}; };
+        problem.on_drives_copied = {};
         engine_ = local.start(problem, own, precision);
     }
 
     void begin(const Ramp& ramp) override { engine_->begin(ramp); }
-    Balance<double> advance() override { return total(engine_->advance()); }
+    Balance<double> advance() override { return Share(team_).total(engine_->advance()); }
     Pulse<double> integrate(std::span<const Tick<double>> ticks) override {
-        return total(engine_->integrate(ticks));
+        return Share(team_).total(engine_->integrate(ticks));
     }
 
     void get(Nodal field, std::size_t first, std::span<Point> values) override {
@@ -149,18 +124,18 @@ public:
         engine_->get(field, first, sums);
         team_.add({&sums[0].x, 3 * sums.size()});
         for (std::size_t i = 0; i < sums.size(); ++i) {
-            if (share_.in_use[first + i]) values[i] = sums[i];
+            if (portion_.in_use[first + i]) values[i] = sums[i];
         }
     }
 
     void get_histories(std::size_t member, std::size_t first, std::span<double> values) override {
         const std::size_t fields = sets_[member].history_fields();
-        std::vector<double> own(fields * share_.elements[member].size());
+        std::vector<double> own(fields * portion_.elements[member].size());
         engine_->get_histories(member, 0, own);
         std::ranges::fill(values, 0);
         const std::size_t begin = first * fields;
         for (std::size_t i = 0; i < own.size(); ++i) {
-            const std::size_t at = share_.elements[member][i / fields] * fields + i % fields;
+            const std::size_t at = portion_.elements[member][i / fields] * fields + i % fields;
             if (at >= begin && at - begin < values.size()) values[at - begin] = own[i];
         }
         team_.add(values);
@@ -173,42 +148,35 @@ public:
     StepController get_controller() override { return engine_->get_controller(); }
     void set_controller(const StepController& controller) override { engine_->set_controller(controller); }
     void shed() override { engine_->shed(); }
-    void shed_histories(std::size_t member) override { engine_->shed_histories(member); }
 
 private:
-    std::vector<double> own_part(std::size_t member, std::span<const double> all) const {
+    template <class Number>
+    std::vector<double> own_part(std::size_t member, std::span<const Number> all) const {
         const std::size_t fields = sets_[member].history_fields();
         std::vector<double> own;
-        for (std::size_t i = 0; !all.empty() && i < share_.elements[member].size(); ++i)
-            std::ranges::copy(all.subspan(share_.elements[member][i] * fields, fields),
+        for (std::size_t i = 0; !all.empty() && i < portion_.elements[member].size(); ++i)
+            std::ranges::copy(all.subspan(portion_.elements[member][i] * fields, fields),
                               std::back_inserter(own));
         return own;
     }
 
-    template <class Record>
-    Record total(const Record& own) const {
-        const std::vector<double> all = team_.gather(to_fields(own));
-        Record sum;
-        for (std::size_t first = 0; first < all.size(); first += field_count<Record>)
-            sum = sum + from_fields<Record>(&all[first]);
-        return sum;
-    }
-
     Team team_;
-    Share share_;
+    Portion portion_;
     std::vector<ElementSet> sets_;
     std::unique_ptr<Engine> engine_;
 };
 
 }  // namespace
 
-Backend shared_backend(const Backend& local, const Team& team) {
+Backend shared_backend(const Backend& local, const Team& team, const Share& share) {
     if (team.size == 1) return local;
-    return {local.name, local.detail + ", on each of " + std::to_string(team.size) + " ranks",
-            [=](const Problem& problem, const State& state, Precision precision) {
-                return std::make_unique<SharedEngine>(problem, state, precision, local, team);
-            },
-            local.search};
+    Backend shared = local;
+    shared.detail += ", on each of " + std::to_string(team.size) + " ranks";
+    if (share.is_cut()) return shared;
+    shared.start = [=](const Problem& problem, const State& state, Precision precision) {
+        return std::make_unique<SharedEngine>(problem, state, precision, local, team);
+    };
+    return shared;
 }
 
 }  // namespace jakago

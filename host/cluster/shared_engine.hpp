@@ -1,12 +1,12 @@
 #pragma once
 
-#include "host/cluster/team.hpp"
+#include "host/cluster/share.hpp"
 #include "kernels/engine.hpp"
 
 namespace jakago {
 
-/// Every rank steps its own part of a problem on `local`, and sees the whole of the result. So the solver
-/// runs alike on all of them, and takes the same decisions.
-Backend shared_backend(const Backend& local, const Team& team);
+/// If every rank holds the whole model, its engines step this rank's part of it, and give back the whole
+/// state. A model that is cut needs none of that.
+Backend shared_backend(const Backend& local, const Team& team, const Share& share);
 
 }  // namespace jakago

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <chrono>
+#include <numeric>
 #include <thread>
 #include <utility>
 
@@ -106,20 +107,40 @@ void Team::add(std::span<double> values) const {
     }
 }
 
-void Team::swap(std::vector<Parcel>& parcels) {
-    const std::vector<Parcel> sent = parcels;
-    std::vector<MPI_Request> requests(2 * parcels.size());
-    for (std::size_t i = 0; i < parcels.size(); ++i) {
-        const int count = static_cast<int>(sent[i].values.size());
-        MPI_Irecv(parcels[i].values.data(), count, MPI_DOUBLE, sent[i].rank, 0, MPI_COMM_WORLD,
-                  &requests[2 * i]);
-        MPI_Isend(sent[i].values.data(), count, MPI_DOUBLE, sent[i].rank, 0, MPI_COMM_WORLD,
-                  &requests[2 * i + 1]);
-    }
-    MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+void Team::take_greatest(std::span<double> values) const {
+    if (size > 1)
+        MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_MAX,
+                      MPI_COMM_WORLD);
 }
 
-void Team::send_to_leader(const std::string& message) {
+std::vector<std::byte> Team::concatenate(std::span<const std::byte> own) const {
+    if (size == 1) return {own.begin(), own.end()};
+    const auto count = static_cast<int>(own.size());
+    std::vector<int> counts(size);
+    MPI_Allgather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, MPI_COMM_WORLD);
+    std::vector<int> starts(size + 1);
+    std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
+    std::vector<std::byte> all(starts.back());
+    MPI_Allgatherv(own.data(), count, MPI_BYTE, all.data(), counts.data(), starts.data(), MPI_BYTE,
+                   MPI_COMM_WORLD);
+    return all;
+}
+
+void Team::swap(std::span<const Parcel> parcels, const std::function<void()>& meanwhile) {
+    std::vector<MPI_Request> requests(2 * parcels.size());
+    for (std::size_t i = 0; i < parcels.size(); ++i) {
+        const auto& [other, out, in] = parcels[i];
+        MPI_Irecv(in.data(), static_cast<int>(in.size()), MPI_BYTE, other, 0, MPI_COMM_WORLD,
+                  &requests[2 * i]);
+        MPI_Isend(out.data(), static_cast<int>(out.size()), MPI_BYTE, other, 0, MPI_COMM_WORLD,
+                  &requests[2 * i + 1]);
+    }
+    if (meanwhile) meanwhile();
+    if (!requests.empty())
+        MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+}
+
+void Team::send_to_leader(std::string_view message) {
     MPI_Send(message.data(), static_cast<int>(message.size()), MPI_CHAR, 0, 1, MPI_COMM_WORLD);
 }
 
@@ -127,11 +148,16 @@ std::optional<std::string> Team::receive() const {
     int arrived = 0;
     MPI_Status status;
     if (size > 1) MPI_Iprobe(MPI_ANY_SOURCE, 1, MPI_COMM_WORLD, &arrived, &status);
-    if (arrived == 0) return {};
+    return arrived != 0 ? std::optional(receive_from(status.MPI_SOURCE)) : std::nullopt;
+}
+
+std::string Team::receive_from(int other) {
+    MPI_Status status;
+    MPI_Probe(other, 1, MPI_COMM_WORLD, &status);
     int count = 0;
     MPI_Get_count(&status, MPI_CHAR, &count);
     std::string message(count, '\0');
-    MPI_Recv(message.data(), count, MPI_CHAR, status.MPI_SOURCE, 1, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+    MPI_Recv(message.data(), count, MPI_CHAR, other, 1, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
     return message;
 }
 
@@ -175,8 +201,17 @@ int Team::leave(int code, bool /*failed*/, const std::string& message) {
 
 // With one rank, there is nothing for these to do.
 void Team::add(std::span<double> /*values*/) const {}
-void Team::swap(std::vector<Parcel>& /*parcels*/) {}
-void Team::send_to_leader(const std::string& /*message*/) {}
+void Team::take_greatest(std::span<double> /*values*/) const {}
+std::vector<std::byte> Team::concatenate(std::span<const std::byte> own) const {
+    return {own.begin(), own.end()};
+}
+void Team::swap(std::span<const Parcel> /*parcels*/, const std::function<void()>& meanwhile) {
+    if (meanwhile) meanwhile();
+}
+void Team::send_to_leader(std::string_view /*message*/) {}
+std::string Team::receive_from(int /*other*/) {
+    return {};
+}
 std::optional<std::string> Team::receive() const {
     return {};
 }
@@ -186,6 +221,11 @@ std::vector<int> Team::split(const std::vector<int>& weights,
 }
 
 #endif
+
+void Team::wait_for_all() const {
+    double nothing = 0;
+    add({&nothing, 1});
+}
 
 void Team::require_the_same(std::uint64_t value, const char* what) const {
     const std::vector<double> all =

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -11,9 +12,11 @@ namespace jakago {
 
 class Team {
 public:
+    /// What goes to another rank, and the room for what comes from it.
     struct Parcel {
         int rank;
-        std::vector<double> values;
+        std::span<const std::byte> out;
+        std::span<std::byte> in;
     };
 
     /// Alone.
@@ -35,14 +38,19 @@ public:
 
     /// Every rank gets the same bits.
     void add(std::span<double> values) const;
+    void take_greatest(std::span<double> values) const;
+    void wait_for_all() const;
     /// Each rank's values, in the order of rank.
     std::vector<double> gather(std::span<const double> values) const;
-    /// Each parcel is swapped for one of the same size from its rank.
-    static void swap(std::vector<Parcel>& parcels);
+    /// The same for any number of bytes from each, end to end.
+    std::vector<std::byte> concatenate(std::span<const std::byte> own) const;
+    /// It calls `meanwhile`, unless that is empty, while the parcels travel.
+    static void swap(std::span<const Parcel> parcels, const std::function<void()>& meanwhile = {});
 
-    static void send_to_leader(const std::string& message);
-    /// It does not wait.
+    static void send_to_leader(std::string_view message);
+    /// From any rank. It does not wait.
     std::optional<std::string> receive() const;
+    static std::string receive_from(int other);
 
     /// Splits a weighted graph into `size` parts of equal weight, with little between them.
     std::vector<int> split(const std::vector<int>& weights,

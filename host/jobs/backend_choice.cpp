@@ -61,7 +61,7 @@ BackendChoice choose_backend(const Job& job, int threads, const Model& model, st
     // Any run may go on in double, so `auto` leaves room for that. Ranks share out one model, but not a
     // scan's.
     const double needed = device_bytes(model, name == "auto" ? Precision::full : model.solver.precision) /
-                          (variants == 1 ? job.team.size : 1);
+                          (variants == 1 && !model.share.is_cut() ? job.team.size : 1);
     const double room = usable_share * search.free_bytes;
     if (needed > room)
         return on_cpu(fmt::format("the model needs about {:.3g} GB, and {} has {:.3g} GB free", needed / 1e9,

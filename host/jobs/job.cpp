@@ -9,7 +9,7 @@
 
 #include "host/cluster/shared_engine.hpp"
 #include "host/jobs/backend_choice.hpp"
-#include "host/results/checkpoint.hpp"
+#include "host/results/checkpoint_pieces.hpp"
 #include "host/results/comparison.hpp"
 #include "host/results/results_folder.hpp"
 #include "host/results/summary.hpp"
@@ -20,28 +20,29 @@
 namespace jakago {
 namespace {
 
-/// Keeps a run's files. Of several ranks the first alone has a folder, but all take part in a checkpoint.
+/// Keeps a run's files. Of several ranks that each hold the whole model, the first alone has a folder, but
+/// all take part in a checkpoint.
 class Recorder final : public Observer {
 public:
-    Recorder(const Job& job, const Scene& scene, const std::filesystem::path& path, Listener& listener)
-        : job_(job), scene_(scene), listener_(listener), interval_(job.checkpoint_interval) {
-        if (job.writes && job.team.leads()) folder_.emplace(path);
+    Recorder(const Job& job, const Scene& scene, const Model& model, const std::filesystem::path& path,
+             Listener& listener)
+        : job_(job), scene_(scene), model_(model), listener_(listener), interval_(job.checkpoint_interval) {
+        if (job.writes && (job.team.leads() || model.share.is_cut())) folder_.emplace(path, job.team.leads());
     }
 
-    Outcome run(const Model& model, const Backend& backend, Archive* checkpoint) {
-        stage_count_ = model.stages.size();
+    Outcome run(const Backend& backend, Archive* checkpoint) {
         saved_ = Clock::now();
-        Outcome outcome = solve(model, backend, *this, checkpoint);
+        Outcome outcome = solve(model_, backend, *this, checkpoint);
         for (const std::string& warning : outcome.results.warnings) listener_.warn(warning);
         return outcome;
     }
 
-    void finish(const Model& model, const Outcome& outcome) const {
-        if (folder_) folder_->finish(scene_, model, outcome);
+    void finish(const Outcome& outcome) const {
+        if (folder_) folder_->finish(scene_, model_, outcome);
     }
 
     bool after_burst(const Progress& progress) override {
-        listener_.show(progress, stage_count_);
+        listener_.show(progress, model_.stages.size());
         std::array<double, 2> votes{listener_.wants_stop() ? 1.0 : 0.0,
                                     seconds_since(saved_) >= interval_ ? 1.0 : 0.0};
         job_.team.add(votes);
@@ -72,8 +73,8 @@ public:
     void checkpoint(const std::function<void(Archive&)>& write) override {
         const Clock::time_point start = Clock::now();
         if (folder_) {
-            folder_->add_checkpoint(scene_, write);
-        } else if (job_.team.size > 1) {
+            folder_->add_checkpoint(scene_, model_, write);
+        } else if (job_.team.size > 1 && job_.writes) {
             std::ostream nowhere(nullptr);
             Archive archive(nowhere);
             write(archive);
@@ -98,9 +99,9 @@ private:
 
     const Job& job_;
     const Scene& scene_;
+    const Model& model_;
     Listener& listener_;
     std::optional<ResultsFolder> folder_;
-    std::size_t stage_count_ = 0;
     double interval_;
     Clock::time_point saved_;
     bool due_ = false;
@@ -108,11 +109,10 @@ private:
 
 /// One rank on each machine trains first, so that the others find the cache filled.
 void prepare(Model& model, const Backend& backend, const Team& team, Listener& listener) {
-    listener.say(fmt::format("{} nodes and {} elements, on the {} back end ({})", model.node_count(),
+    listener.say(fmt::format("{} nodes and {} elements, on the {} back end ({})", model.whole_node_count(),
                              model.element_count(), backend.name, backend.detail));
     if (team.local_rank == 0) fit_surrogates(model, listener);
-    double ready = 0;
-    team.add({&ready, 1});
+    team.wait_for_all();
     if (team.local_rank > 0) fit_surrogates(model, listener);
     listener.begin_solving();
 }
@@ -128,13 +128,17 @@ public:
             checkpoint_ = open_checkpoint(file_, saved().string(), fingerprint(scene_));
             if (checkpoint_->even_mesh) use_even_mesh(scene_);
         }
-        solution.model = build_model(scene_);
         job.team.require_the_same(fingerprint(scene_), "scene, options and files");
         job.team.require_the_same(checkpoint_ ? std::filesystem::file_size(saved()) : 0,
                                   "checkpoint to resume from");
+        solution.model = build_model(scene_, choose_share());
+        if (checkpoint_ && solution.model.share.is_cut())
+            attach_pieces(*checkpoint_, folder_, fingerprint(scene_), solution.model);
     }
 
-    void solve(const Backend& backend) {
+    void solve(const Backend& local) {
+        const Backend backend = shared_backend(local, job_.team, solution.model.share);
+        if (!remark_.empty()) listener_.say(remark_);
         if (checkpoint_) {
             listener_.say("Resuming from " + saved().string());
             if (checkpoint_->archive.format < Archive::newest_format)
@@ -146,21 +150,35 @@ public:
         } else if (job_.resume) {
             listener_.say("There is no checkpoint to resume from, so this starts at the beginning.");
         }
-        Recorder& recorder = recorder_.emplace(job_, scene_, folder_, listener_);
+        Recorder& recorder = recorder_.emplace(job_, scene_, solution.model, folder_, listener_);
         prepare(solution.model, backend, job_.team, listener_);
-        solution.outcome =
-            recorder.run(solution.model, backend, checkpoint_ ? &checkpoint_->archive : nullptr);
+        solution.outcome = recorder.run(backend, checkpoint_ ? &checkpoint_->archive : nullptr);
     }
 
     /// Writes the results, and gives them up.
     Solution finish() {
-        if (recorder_) recorder_->finish(solution.model, solution.outcome);
+        if (recorder_) recorder_->finish(solution.outcome);
         return std::move(solution);
     }
 
     Solution solution;
 
 private:
+    /// A run that is resumed goes on as it began, whole or cut.
+    Share choose_share() {
+        const Team& team = job_.team;
+        const bool was_cut = checkpoint_ && checkpoint_->pieces.count > 0;
+        if (team.size == 1 && !was_cut) return {};
+        const std::string why =
+            checkpoint_ && !was_cut ? "the checkpoint is of the whole" : why_not_cut(scene_, team.size);
+        if (why.empty()) return Share(team);
+        if (was_cut)
+            throw InputError(
+                fmt::format("{}: cannot resume on {} ranks: {}.", saved().string(), team.size, why));
+        remark_ = fmt::format("Every rank holds the whole model, because {}.", why);
+        return {};
+    }
+
     std::filesystem::path saved() const { return folder_ / checkpoint_name; }
     bool has_checkpoint() const { return job_.writes && std::filesystem::exists(saved()); }
 
@@ -168,6 +186,7 @@ private:
     Scene scene_;
     std::filesystem::path folder_;
     Listener& listener_;
+    std::string remark_;
     std::ifstream file_;
     std::optional<Checkpoint> checkpoint_;
     std::optional<Recorder> recorder_;
@@ -214,8 +233,7 @@ Solution run_job(const Job& job, Listener& listener) {
     Run first(job, scene, job.folder(), listener);
     std::optional<Run> finer;
     if (job.refine) finer.emplace(job, refined(scene), job.folder() / refined_folder_name, listener);
-    const Backend backend =
-        shared_backend(backend_for(job, (finer ? *finer : first).solution.model, listener), job.team);
+    const Backend backend = backend_for(job, (finer ? *finer : first).solution.model, listener);
 
     for (const std::string& warning : first.solution.model.warnings) listener.warn(warning);
     first.solve(backend);
@@ -236,8 +254,8 @@ std::pair<std::string, Status> compare_job(const Job& job, Listener& listener) {
     const Scene scene = job.read();
     Model model = build_model(scene);
     const Backend backend = backend_for(job, model, listener);
-    std::array<Recorder, 2> recorders{Recorder(job, scene, job.folder() / "relax", listener),
-                                      Recorder(job, scene, job.folder() / "newton", listener)};
+    std::array<Recorder, 2> recorders{Recorder(job, scene, model, job.folder() / "relax", listener),
+                                      Recorder(job, scene, model, job.folder() / "newton", listener)};
     for (const std::string& warning : model.warnings) listener.warn(warning);
     prepare(model, backend, job.team, listener);
 
@@ -245,8 +263,8 @@ std::pair<std::string, Status> compare_job(const Job& job, Listener& listener) {
     for (int side = 0; side < 2; ++side) {
         model.solver.newton = side == 1;
         reset_peak_memory();
-        Outcome outcome = recorders[side].run(model, backend, nullptr);
-        recorders[side].finish(model, outcome);
+        Outcome outcome = recorders[side].run(backend, nullptr);
+        recorders[side].finish(outcome);
         if (outcome.verdict.status == Status::interrupted) return {"", Status::interrupted};
         both[side] = {summary_json(model, outcome), std::move(outcome), peak_memory()};
     }

@@ -11,15 +11,17 @@
 namespace jakago {
 namespace {
 
-void refuse_if_too_big(const Scene& scene) {
+void refuse_if_too_big(const Scene& scene, const Team& team) {
     constexpr double most_elements = 2.5e8;  // so that every corner has a 32-bit number
     const ModelSize size = scene.structure->size();
     const double elements = size.solids + size.membranes;
-    if (estimate_memory(scene) > memory_limit() || elements > most_elements) {
+    const double needed = estimate_memory(scene) * team.local_size / team.size;
+    if (needed > memory_limit() || elements / team.size > most_elements) {
         throw InputError(
-            fmt::format("{} asks for about {:.2g} elements, which need about {:.3g} GB of memory. This "
+            fmt::format("{} asks for about {:.2g} elements, which need about {:.3g} GB of memory{}. This "
                         "machine has {:.3g} GB. Use larger elements, or a smaller model.",
-                        scene.size_place, elements, estimate_memory(scene) / 1e9, memory_limit() / 1e9));
+                        scene.size_place, elements, needed / 1e9,
+                        team.local_size < team.size ? " on each machine" : "", memory_limit() / 1e9));
     }
 }
 
@@ -36,6 +38,7 @@ void set_length_scales(Model& model) {
             }
         }
     }
+    model.shortest_edge = model.share.least(model.shortest_edge);
     if (model.divergence_distance == 0)
         model.divergence_distance =
             (has_solids ? tuning::divergence_share : tuning::slender_divergence_share) *
@@ -50,12 +53,30 @@ double estimate_memory(const Scene& scene) {
     // Newton holds its matrix three times over. The factors take more, but how much depends on the shape.
     const double matrices =
         !scene.solver.newton ? 0 : (scene.plane ? 2e3 : 12e3) * size.solids + 3e3 * size.membranes;
-    return 2e7 + matrices + widening * (600 * size.solids + 900 * size.membranes);
+    return 2e7 + matrices + widening * (500 * size.solids + 800 * size.membranes);
 }
 
-Model build_model(const Scene& scene) {
-    refuse_if_too_big(scene);
+std::string why_not_cut(const Scene& scene, int ranks) {
+    if (std::string own = scene.structure->why_not_cut(ranks); !own.empty()) return own;
+    if (scene.groups.size() + scene.parts.size() + scene.supports.size() + scene.contacts.size() > 0)
+        return "the scene has groups, parts, supports or contacts of its own";
+    if (std::ranges::any_of(scene.probes, [](const ProbeSpec& probe) { return probe.at.has_value(); }))
+        return "a probe is given by its place, and not by a group";
+    for (const StageSpec& stage : scene.stages) {
+        if (stage.plan.dynamics) return fmt::format("the stage \"{}\" is dynamic", stage.plan.name);
+        if (stage.loads.size() + stage.add.size() + stage.remove.size() > 0 || stage.seepage ||
+            stage.compaction || stage.plan.initial_stress.index() != 0)
+            return fmt::format(
+                "the stage \"{}\" has loads, construction, seepage or an initial stress of its own",
+                stage.plan.name);
+    }
+    return {};
+}
+
+Model build_model(const Scene& scene, const Share& share) {
+    refuse_if_too_big(scene, share.team());
     Model model;
+    model.share = share;
     model.title = scene.title;
     model.plane = scene.plane;
     model.solver = scene.solver;
@@ -71,7 +92,7 @@ Model build_model(const Scene& scene) {
     add_parts(scene, model, diagnostics);
     diagnostics.raise();
     if (!scene.mesh_file.empty()) check_joins(scene, model, mesh_nodes, diagnostics);
-    add_hinges(model);
+    if (!share.is_cut()) add_hinges(model);  // a stretch gets them before it is cut from its margins
     schedule_parts(scene, model, diagnostics);
     diagnostics.raise();
     set_length_scales(model);

@@ -111,7 +111,7 @@ std::vector<std::uint64_t> stage_digests(const Model& model) {
     const auto& [title, plane, coordinates, turning, lever, master, held, parts, unbuilt, contacts,
                  rigid_sides, ground_sides, groups, node_sets, surfaces, stages, probes, solver, ramp_scale,
                  shortest_edge, divergence_distance, gains_from_coarse_space, rollers_hold, mirrors_hinges,
-                 patch_radius, structure, warnings, source] = model;
+                 patch_radius, structure, warnings, source, share] = model;
     Digest digest;
     digest(plane, coordinates, lever, master, held, parts, contacts, rigid_sides, probes, solver, ramp_scale);
     digest(shortest_edge, divergence_distance, gains_from_coarse_space, rollers_hold);

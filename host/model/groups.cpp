@@ -23,7 +23,7 @@ const Group* find_group(const Model& model, const Reference& group, Use use, Dia
     }
     if (found != model.groups.end()) {
         const Group& meant = meaning_of(model, found->first, use);
-        if (!meant.nodes.empty()) return &meant;
+        if (model.share.any(!meant.nodes.empty())) return &meant;
         object_to(group, "holds no node of any element", diagnostics);
         return nullptr;
     }

@@ -33,6 +33,9 @@ Part hinges_for(const Part& sheet, const WireMeshSpec& spec, const std::vector<P
             sides.push_back({{nodes[c], nodes[(c + 1) % 3]}, nodes[(c + 2) % 3], triangle});
     }
     std::ranges::stable_sort(sides, {}, &Side::edge);
+    const Index lowest = sides.empty() ? 0 : sides.front().edge[0];
+    std::vector<std::size_t> starts;  // of the sides from each node, counting from that one
+    for (std::size_t i = 0; i < sides.size(); ++i) starts.resize(sides[i].edge[0] - lowest + 1, i);
     const auto normal = [&](const Side& side) {
         return unit(cross(at[side.edge[1]] - at[side.edge[0]], at[side.wing] - at[side.edge[0]]));
     };
@@ -42,8 +45,9 @@ Part hinges_for(const Part& sheet, const WireMeshSpec& spec, const std::vector<P
     for (const Side& side : sides) {
         const auto [from, to] = side.edge;
         if (from > to) continue;
-        for (auto other = std::ranges::lower_bound(sides, Line{to, from}, {}, &Side::edge);
-             other != sides.end() && other->edge == Line{to, from}; ++other) {
+        for (auto other = sides.begin() + static_cast<std::ptrdiff_t>(starts[to - lowest]);
+             other != sides.end() && other->edge[0] == to; ++other) {
+            if (other->edge[1] != from) continue;
             const Point& wires = sheet.set.axes[(is_half(side) ? *other : side).triangle];
             const auto shape =
                 Hinge<double>::shape({at[from], at[to], at[side.wing], at[other->wing]}, wires);
@@ -68,7 +72,7 @@ void add_hinges(Model& model) {
             const Part& sheet = model.parts[i];
             if (!sheet.mesh || (mirrored && !model.mirrors_hinges)) continue;
             Part hinges = hinges_for(sheet, *sheet.mesh, model.coordinates, mirrored);
-            if (!hinges.set.nodes.empty()) model.parts.push_back(std::move(hinges));
+            add_unless_empty(std::move(hinges), model);
         }
     }
 }

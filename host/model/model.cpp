@@ -35,17 +35,19 @@ void Model::hold(const std::vector<Index>& nodes, const std::array<bool, 3>& axe
 }
 
 std::vector<bool> Model::attached(std::size_t stage) const {
-    std::vector<bool> used(coordinates.size());
+    std::vector<char> used(coordinates.size());
     for (const Part& part : parts) {
         if (!part.is_present(stage)) continue;
-        for (const Index node : part.set.nodes) used[node] = used[master[node]] = true;
+        for (const Index node : part.set.nodes) used[node] = used[master[node]] = 1;
     }
-    return used;
+    share.fold_at_nodes(used, std::bit_or<char>());
+    return {used.begin(), used.end()};
 }
 
 std::vector<double> Model::sizes(const Part& part) const {
     std::vector<double> found(part.set.size());
     part.set.visit([&]<class E>(const E& element) {
+#pragma omp parallel for if (found.size() > 4096)
         for (std::size_t e = 0; e < found.size(); ++e)
             found[e] = element.read(part.set.shape<E>(e, coordinates), {}, {}).size;
     });
@@ -55,14 +57,21 @@ std::vector<double> Model::sizes(const Part& part) const {
 std::size_t Model::element_count() const {
     std::size_t count = 0;
     for (const Part& part : parts) count += is_counted(part.set.cell()) ? part.set.size() : 0;
-    return count;
+    return share.all_elements(count);
 }
 
 State Model::initial_state() const {
     State state{std::vector<Point>(coordinates.size()), {}};
     for (const Part& part : parts) {
-        state.history.emplace_back(part.initial).resize(part.set.size() * part.set.history_fields());
-        pull_taut(part, state.history.back());
+        const std::size_t size = part.set.size() * part.set.history_fields();
+        if (part.initial.empty() && part.pretension.empty()) {
+            state.history.emplace_back(size);
+            continue;
+        }
+        std::vector<double> histories = part.initial;
+        histories.resize(size);
+        pull_taut(part, histories);
+        state.history.emplace_back(std::move(histories));
     }
     return state;
 }

@@ -6,6 +6,7 @@
 #include <map>
 #include <optional>
 
+#include "host/cluster/share.hpp"
 #include "host/materials/wire/surrogate.hpp"
 #include "host/mesh/mesh.hpp"
 #include "host/model/structure.hpp"
@@ -221,12 +222,15 @@ struct Model {
     std::vector<std::string> warnings;
 
     std::string source;  ///< what a mesh file held
+    Share share;         ///< if it is cut, all that is above is of this rank's stretch
 
     int up() const { return plane ? 1 : 2; }
     Point depth() const { return {0, 0, plane ? 1.0 : 0.0}; }
     double x_of(Index node) const { return structure->section_x(node, coordinates[node]); }
     /// Without those that stand for rotations.
     std::size_t node_count() const { return coordinates.size() - turning.size(); }
+    /// On all ranks together, as is `element_count`.
+    std::size_t whole_node_count() const { return share.all_nodes(node_count()); }
     /// Which nodes belong to an element in that stage.
     std::vector<bool> attached(std::size_t stage) const;
     /// The volume, area or length of each element of a part.
@@ -246,7 +250,10 @@ inline const ElementSet& set_of(const Model& model, const State& state, std::siz
 
 /// Meshes the scene and checks what it says of groups. Throws `InputError`. Chain-link laws are left blank,
 /// so that every fault in the input is found before any time goes into `train_surrogates`.
-Model build_model(const Scene& scene);
+Model build_model(const Scene& scene, const Share& share = {});
+
+/// Why its model cannot be cut into that many stretches, as a clause. It is empty if it can be.
+std::string why_not_cut(const Scene& scene, int ranks);
 
 void train_surrogates(Model& model, const SurrogateCache& cache, const StopRequest& wants_stop = {});
 

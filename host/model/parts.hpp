@@ -37,6 +37,11 @@ void add_cell(Part& part, const std::array<Index, count>& corners) {
     part.set.nodes.insert(part.set.nodes.end(), corners.begin(), corners.end());
 }
 
+/// A stretch takes it all the same, so that every rank has the same list of parts.
+inline void add_unless_empty(Part part, Model& model) {
+    if (!part.set.nodes.empty() || model.share.is_cut()) model.parts.push_back(std::move(part));
+}
+
 /// Covers a facet with membrane triangles whose wires run along `wires`. Let `other_diagonal` alternate like
 /// a chessboard, so that the triangles favour no direction.
 void add_membrane(Part& part, const Facet& facet, const Point& wires, bool other_diagonal);

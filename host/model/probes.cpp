@@ -40,13 +40,14 @@ std::vector<ElementAddress> elements_in(const Model& model, const Group& group, 
     std::vector<ElementAddress> found;
     for (const bool by_face : {false, true}) {
         for (const Cell cell : carriers(field)) {
+            const bool has_own = model.share.any(members.has_own(cell));
             for_each_element(model, cell, [&](const ElementAddress& element, std::span<const Index> nodes) {
-                if (!by_face && members.has_own(cell) && !members.contain(cell, nodes)) return;
+                if (!by_face && has_own && !(members.has_own(cell) && members.contain(cell, nodes))) return;
                 const auto count = std::ranges::count_if(nodes, [&](Index node) { return inside[node]; });
                 if (count >= (by_face && cell == Cell::solid ? std::ssize(nodes) / 2 : std::ssize(nodes)))
                     found.push_back(element);
             });
-            if (!found.empty()) return found;
+            if (model.share.any(!found.empty())) return found;
         }
     }
     return found;
@@ -71,14 +72,16 @@ std::vector<ElementAddress> element_near(const Model& model, const Point& at, Qu
 
 /// Of the nodes that have the quantity, those in the group, or the one nearest to the place.
 std::vector<Index> nodes_for(const Model& model, const ProbeSpec& spec, const Group* group) {
-    std::vector<bool> used(model.coordinates.size());
+    std::vector<char> used(model.coordinates.size());
     for (const Part& part : model.parts) {
-        for (const Index node : part.set.nodes) used[node] = true;
+        for (const Index node : part.set.nodes) used[node] = 1;
     }
-    const std::vector<bool> inside = group != nullptr ? mask_of(model, group->nodes) : used;
+    model.share.fold_at_nodes(used, std::bit_or<char>());
+    const std::vector<bool> inside =
+        group != nullptr ? mask_of(model, group->nodes) : std::vector<bool>(used.size(), true);
     std::vector<Index> nodes;
-    for (Index node = 0; node < static_cast<Index>(model.node_count()); ++node) {
-        if (!used[node] || !inside[node] || (spec.quantity.turns() && !model.turning.contains(node)))
+    for (Index node = 0; node < static_cast<Index>(model.share.owned(model.node_count())); ++node) {
+        if (used[node] == 0 || !inside[node] || (spec.quantity.turns() && !model.turning.contains(node)))
             continue;
         nodes.push_back(spec.quantity.turns() ? model.turning.at(node) : node);
     }
@@ -128,7 +131,7 @@ Probe place_probe(const Model& model, const ProbeSpec& spec, Diagnostics& diagno
                                       spec.group.place, spec.at->x, spec.at->y, spec.at->z));
     } else if (spec.quantity.at_nodes()) {
         probe.nodes = nodes_for(model, spec, group);
-        if (probe.nodes.empty())
+        if (!model.share.any(!probe.nodes.empty()))
             diagnostics.error(spec.group.place + (spec.quantity.turns() ? " has no node of a beam or a shell."
                                                                         : " has no node of any part."));
         if (spec.quantity.turns())
@@ -136,7 +139,7 @@ Probe place_probe(const Model& model, const ProbeSpec& spec, Diagnostics& diagno
     } else {
         const Quantity::Field field = spec.quantity.field;
         probe.elements = spec.at ? element_near(model, *spec.at, field) : elements_in(model, *group, field);
-        if (probe.elements.empty())
+        if (!model.share.any(!probe.elements.empty()))
             diagnostics.error(spec.group.place + " has no element with the probe's quantity.");
     }
     check_nearness(model, spec, probe, diagnostics);

@@ -5,7 +5,7 @@
 #define XXH_STATIC_LINKING_ONLY
 #include <xxhash.h>
 
-#include "host/scene/refinement.hpp"
+#include "host/results/frames.hpp"
 #include "host/support/bytes.hpp"
 #include "host/support/files.hpp"
 #include "host/support/input_error.hpp"
@@ -50,17 +50,21 @@ std::uint64_t fingerprint(const Scene& scene) {
     return sum.value();
 }
 
-void write_checkpoint(const std::filesystem::path& path, const Scene& scene,
+std::filesystem::path PieceSet::path(const std::filesystem::path& folder, int piece) const {
+    return folder / shares_folder_name / fmt::format("checkpoint-{:x}-{}.bin", serial, piece);
+}
+
+void write_checkpoint(const std::filesystem::path& path, std::uint64_t scene, bool even_mesh, PieceSet pieces,
                       const std::function<void(Archive&)>& write) {
     write_whole(
         path,
         [&](std::ostream& file) {
             Checksum sum(&file);
             std::ostream summed(&sum);
-            write_plain(summed, Header{.scene = fingerprint(scene)});
+            write_plain(summed, Header{.scene = scene});
             Archive archive(summed);
-            std::uint64_t even_mesh = has_even_mesh(scene) ? 1 : 0;
-            archive("even_mesh", even_mesh);
+            std::uint64_t is_even = even_mesh ? 1 : 0;
+            archive("even_mesh", is_even)("pieces", pieces);
             write(archive);
             write_plain(summed, sum.value());
         },
@@ -96,8 +100,9 @@ Checkpoint open_checkpoint(std::istream& in, const std::string& name, std::uint6
         throw refuse("the scene, its --set options or a file that it reads have changed since");
     Archive archive(in.seekg(sizeof(header)), summed - sizeof(header), header.format);
     std::uint64_t even_mesh = 1;
-    archive.added("even_mesh", even_mesh, 2);
-    return {archive, even_mesh != 0};
+    PieceSet pieces;
+    archive.added("even_mesh", even_mesh, 2).added("pieces", pieces);
+    return {archive, even_mesh != 0, pieces};
 }
 
 }  // namespace jakago

@@ -35,12 +35,16 @@ void visit_cells(const Snapshot& snapshot, const FieldVisitor& visit) {
     connectivity.reserve(corners);
     for_each_drawn_part(snapshot, [&](std::size_t, const ElementSet& set, std::size_t first) {
         const auto type = static_cast<std::uint8_t>(set.output_shape());
-        for (std::size_t e = 0, size = set.size(); e < size; ++e) {
-            const std::span<const Index> nodes = set.places_of(e);
-            connectivity.insert(connectivity.end(), nodes.begin(), nodes.end());
-            offsets[first + e] = static_cast<Index>(connectivity.size());
-            types[first + e] = type;
-        }
+        const std::size_t start = connectivity.size();
+        const std::size_t places = set.places();
+        const std::size_t size = set.size();
+        if (set.places() == set.corners())
+            connectivity.insert(connectivity.end(), set.nodes.begin(), set.nodes.end());
+        for (std::size_t e = 0; set.places() != set.corners() && e < size; ++e)
+            std::ranges::copy(set.places_of(e), std::back_inserter(connectivity));
+        for (std::size_t e = 0; e < size; ++e)
+            offsets[first + e] = static_cast<Index>(start + (e + 1) * places);
+        std::ranges::fill(std::span(types).subspan(first, size), type);
     });
     visit({FieldArray::cells, "connectivity", 1, connectivity});
     visit({FieldArray::cells, "offsets", 1, offsets});
@@ -60,7 +64,7 @@ void visit_cell_data(const Snapshot& snapshot, const FieldVisitor& visit) {
     std::vector<float> values(scalars.size() * count);
     for_each_drawn_part(snapshot, [&](std::size_t part, const ElementSet& set, std::size_t first) {
         const std::size_t size = set.size();
-#pragma omp parallel for if (size > 4096)
+#pragma omp parallel for schedule(dynamic, 1024) if (size > 4096)
         for (std::size_t e = 0; e < size; ++e) {
             const ElementOutput output = snapshot.read({part, e});
             parts[first + e] = static_cast<Index>(part);
@@ -75,7 +79,7 @@ void visit_cell_data(const Snapshot& snapshot, const FieldVisitor& visit) {
         visit({FieldArray::cell_data, "peak_utilisation", 1, std::span<const float>(utilisations)});
     for_each_drawn_part(snapshot, [&](std::size_t part, const ElementSet&, std::size_t first) {
         if (!has_patches(snapshot.model, snapshot.model.parts[part])) return;
-        std::ranges::transform(patch_utilisations(snapshot, part), &utilisations[first],
+        std::ranges::transform(patch_utilisations(snapshot, part), utilisations.data() + first,
                                [](double mean) { return static_cast<float>(mean); });
     });
     visit({FieldArray::cell_data, "part", 1, parts});
@@ -104,6 +108,13 @@ void visit_cell_data(const Snapshot& snapshot, const FieldVisitor& visit) {
 
 std::size_t drawn_cell_count(const Snapshot& snapshot) {
     return for_each_drawn_part(snapshot, [](std::size_t, const ElementSet&, std::size_t) {});
+}
+
+std::vector<const ElementSet*> drawn_sets(const Snapshot& snapshot) {
+    std::vector<const ElementSet*> sets;
+    for_each_drawn_part(snapshot,
+                        [&](std::size_t, const ElementSet& set, std::size_t) { sets.push_back(&set); });
+    return sets;
 }
 
 void for_each_field(const Snapshot& snapshot, const FieldVisitor& visit) {

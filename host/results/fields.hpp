@@ -13,12 +13,14 @@ struct FieldArray {
     const char* name;
     int components;
     std::variant<std::span<const double>, std::span<const float>, std::span<const Index>,
-                 std::span<const std::uint8_t>>
+                 std::span<const std::uint8_t>, std::span<const std::int64_t>>
         values;
 };
 
 /// The solids, membranes, shells, bars and beams that are present.
 std::size_t drawn_cell_count(const Snapshot& snapshot);
+/// Their parts' elements, in the order of the cells.
+std::vector<const ElementSet*> drawn_sets(const Snapshot& snapshot);
 
 /// Each array lasts only for its visit, so that a large model never holds them all.
 void for_each_field(const Snapshot& snapshot, const std::function<void(const FieldArray&)>& visit);

@@ -5,11 +5,13 @@
 
 #include <utility>
 
-#include "host/results/checkpoint.hpp"
+#include "host/results/checkpoint_pieces.hpp"
+#include "host/results/frames.hpp"
 #include "host/results/plot.hpp"
 #include "host/results/report/report.hpp"
 #include "host/results/summary.hpp"
 #include "host/results/vtu.hpp"
+#include "host/scene/refinement.hpp"
 #include "host/support/files.hpp"
 
 namespace jakago {
@@ -17,18 +19,35 @@ namespace {
 
 constexpr const char* refined_mark = "refined.txt";
 
-std::string frame_name(std::size_t number) {
-    return fmt::format("results-{:04}.vtu", number);
+constexpr const char* mechanism_stem = "mechanism";
+
+std::string frame_stem(std::size_t number) {
+    return fmt::format("results-{:04}", number);
+}
+
+void remove_frames_from(const std::filesystem::path& folder, std::size_t number) {
+    while (remove_frame(folder, frame_stem(number))) ++number;
+}
+
+/// With its pieces.
+void remove_checkpoint(const std::filesystem::path& folder) {
+    std::filesystem::remove(folder / checkpoint_name);
+    remove_checkpoint_pieces(folder);
+}
+
+void remove_if_empty(const std::filesystem::path& folder) {
+    if (std::filesystem::is_directory(folder) && std::filesystem::is_empty(folder))
+        std::filesystem::remove(folder);
 }
 
 /// All but the first frame and the list of frames, which the next run writes over.
 void remove_results(const std::filesystem::path& folder, std::string_view kept) {
-    for (const char* name : {"summary.json", "history.csv", "energy.csv", "load-curve.svg", "mechanism.vtu",
-                             "report.html", "calculation.html", "checks.json", checkpoint_name}) {
-        if (name != kept) std::filesystem::remove(folder / name);
-    }
-    std::size_t number = 2;
-    while (std::filesystem::remove(folder / frame_name(number))) ++number;
+    for (const char* name : {"summary.json", "history.csv", "energy.csv", "load-curve.svg", "report.html",
+                             "calculation.html", "checks.json"})
+        std::filesystem::remove(folder / name);
+    if (kept != mechanism_stem) remove_frame(folder, mechanism_stem);
+    if (kept != checkpoint_name) remove_checkpoint(folder);
+    remove_frames_from(folder, 2);
 }
 
 /// A user's own run may have been put in a folder of that name, so a refined one leaves a mark.
@@ -40,9 +59,10 @@ bool has_refined_run(const std::filesystem::path& folder) {
 void remove_whole_run(const std::filesystem::path& folder) {
     std::filesystem::remove(folder / refined_mark);
     remove_results(folder, "");
-    std::filesystem::remove(folder / frame_name(1));
+    remove_frame(folder, frame_stem(1));
     std::filesystem::remove(folder / "results.pvd");
-    if (std::filesystem::is_empty(folder)) std::filesystem::remove(folder);
+    remove_if_empty(folder / shares_folder_name);
+    remove_if_empty(folder);
 }
 
 }  // namespace
@@ -56,39 +76,49 @@ void prepare_folder(const std::filesystem::path& path) {
             fmt::format("cannot write to the folder {}: {}", path.string(), fault.message()));
 }
 
-ResultsFolder::ResultsFolder(std::filesystem::path path) : path_(std::move(path)) {
+ResultsFolder::ResultsFolder(std::filesystem::path path, bool leads) : path_(std::move(path)), leads_(leads) {
     prepare_folder(path_);
+    if (!leads) return;
     remove_drafts(path_);
+    if (std::filesystem::is_directory(path_ / shares_folder_name)) remove_drafts(path_ / shares_folder_name);
 }
 
-void ResultsFolder::add_checkpoint(const Scene& scene, const std::function<void(Archive&)>& write) {
-    write_checkpoint(path_ / checkpoint_name, scene, write);
-    if (!cleared_) std::filesystem::remove(path_ / frame_name(1));
+void ResultsFolder::add_checkpoint(const Scene& scene, const Model& model,
+                                   const std::function<void(Archive&)>& write) {
+    PieceSet pieces;
+    if (model.share.is_cut()) {
+        pieces = write_in_pieces(path_ / checkpoint_name, fingerprint(scene), model, write);
+    } else {
+        write_checkpoint(path_ / checkpoint_name, fingerprint(scene), has_even_mesh(scene), pieces, write);
+    }
+    if (!leads_) return;
+    remove_checkpoint_pieces(path_, pieces);
+    if (!cleared_) remove_frame(path_, frame_stem(1));
     remove_earlier_run(checkpoint_name);
 }
 
 void ResultsFolder::transfer(Archive& archive) {
     archive("written", written_);
-    if (!archive.reads()) return;
+    if (!archive.reads() || !leads_) return;
     cleared_ = true;
     std::filesystem::remove(path_ / "summary.json");
-    for (std::size_t number = written_.frames.size() + 1;
-         std::filesystem::remove(path_ / frame_name(number));)
-        ++number;
+    remove_frames_from(path_, written_.frames.size() + 1);
 }
 
 /// So that the folder never holds a mixture of two runs.
 void ResultsFolder::remove_earlier_run(std::string_view kept) {
-    if (!std::exchange(cleared_, true)) remove_results(path_, kept);
+    if (leads_ && !std::exchange(cleared_, true)) remove_results(path_, kept);
 }
 
 void ResultsFolder::add_frame(const Snapshot& snapshot, double time) {
     std::vector<std::string>& frames = written_.frames;
     std::vector<FrameTime>& times = written_.times;
     if (times.size() != frames.size()) times = planned_frame_times(snapshot.model, frames.size());
-    frames.push_back(frame_name(frames.size() + 1));
+    const std::string stem = frame_stem(frames.size() + 1);
+    frames.push_back(stem + ".vtu");
     times.push_back(snapshot.model.stages[snapshot.stage].dynamics ? FrameTime(time) : std::nullopt);
-    write_whole(path_ / frames.back(), [&](std::ostream& out) { write_vtu(out, snapshot); });
+    write_frame(path_, stem, snapshot);
+    if (!leads_) return;
     write_whole(path_ / "results.pvd", [&](std::ostream& out) { write_pvd(out, frames, time_steps(times)); });
     remove_earlier_run("");
 }
@@ -109,14 +139,12 @@ void ResultsFolder::add_moment(const Snapshot& snapshot, double time) {
 }
 
 void ResultsFolder::add_mechanism(const Snapshot& snapshot) {
-    write_whole(path_ / "mechanism.vtu", [&](std::ostream& out) { write_vtu(out, snapshot); });
+    write_frame(path_, mechanism_stem, snapshot);
     written_.mechanism = report::section_of(snapshot);
-    remove_earlier_run("mechanism.vtu");
+    remove_earlier_run(mechanism_stem);
 }
 
-void ResultsFolder::finish(const Scene& scene, const Model& model, const Outcome& outcome) const {
-    if (!outcome.refined && !outcome.can_resume && has_refined_run(path_))
-        remove_whole_run(path_ / refined_folder_name);
+void ResultsFolder::write_tables(const Scene& scene, const Model& model, const Outcome& outcome) const {
     write_whole(path_ / "history.csv", history_csv(model, outcome));
     if (std::ranges::any_of(outcome.stages,
                             [](const StageOutcome& stage) { return stage.energy.has_value(); })) {
@@ -133,10 +161,19 @@ void ResultsFolder::finish(const Scene& scene, const Model& model, const Outcome
                     "These are the results of --refine, for the run in the folder above.\n");
     if (const std::string sheet = model.structure->calculation_sheet(model); !sheet.empty())
         write_whole(path_ / "calculation.html", sheet);
-    write_whole(path_ / "report.html",
-                report::of_run(scene, model, outcome, written_.mechanism, written_.animation));
-    write_whole(path_ / "summary.json", summary_json(model, outcome));
-    if (!outcome.can_resume) std::filesystem::remove(path_ / checkpoint_name);
+}
+
+void ResultsFolder::finish(const Scene& scene, const Model& model, const Outcome& outcome) const {
+    const std::string page = report::of_run(scene, model, outcome, written_.mechanism, written_.animation);
+    const std::string summary = summary_json(model, outcome);
+    if (!leads_) return;
+    if (!outcome.refined && !outcome.can_resume && has_refined_run(path_))
+        remove_whole_run(path_ / refined_folder_name);
+    write_tables(scene, model, outcome);
+    write_whole(path_ / "report.html", page);
+    write_whole(path_ / "summary.json", summary);
+    if (!outcome.can_resume) remove_checkpoint(path_);
+    remove_if_empty(path_ / shares_folder_name);
 }
 
 }  // namespace jakago

@@ -26,13 +26,16 @@ struct Written {
 };
 
 /// Where a run's results go. Each file appears whole or not at all, and `summary.json` comes last.
+///
+/// Where the model is cut, every rank has one and makes every call. Only the one that `leads` writes what is
+/// not a share, and only that one removes anything.
 class ResultsFolder {
 public:
     /// Creates the folder, and throws at once if it cannot be written to. An earlier run's files stay until
     /// the first of this run's is ready.
-    explicit ResultsFolder(std::filesystem::path path);
+    ResultsFolder(std::filesystem::path path, bool leads);
 
-    void add_checkpoint(const Scene& scene, const std::function<void(Archive&)>& write);
+    void add_checkpoint(const Scene& scene, const Model& model, const std::function<void(Archive&)>& write);
     /// A resumed run carries on with the files that are there.
     void transfer(Archive& archive);
 
@@ -44,10 +47,11 @@ public:
 
 private:
     void remove_earlier_run(std::string_view kept);
+    void write_tables(const Scene& scene, const Model& model, const Outcome& outcome) const;
 
     std::filesystem::path path_;
     Written written_;
-    bool cleared_ = false;
+    bool leads_, cleared_ = false;
 };
 
 /// Creates a folder for output. Throws `std::runtime_error` if it cannot be written to.

@@ -43,6 +43,9 @@ public:
     /// read.
     virtual void settle_space(Scene& /*scene*/, SpaceHints /*hints*/) const {}
 
+    /// Why `build` cannot make one of that many stretches alone, as a clause. It is empty if it can.
+    virtual std::string why_not_cut(int /*ranks*/) const { return "only a wall is cut into stretches"; }
+
     /// On the mesh that checkpoints of format 1 had. It is null if that is the same.
     virtual std::shared_ptr<const StructureSpec> on_even_mesh() const { return nullptr; }
     virtual bool has_even_mesh() const { return false; }

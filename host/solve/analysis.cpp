@@ -43,6 +43,23 @@ Problem AnalysisState::problem() const {
     return found;
 }
 
+void transfer_histories(Archive& archive, std::string_view name, std::vector<Histories>& all) {
+    archive.each(name, all, [&](Histories& histories, std::size_t part) {
+        std::vector<double> values = archive.reads() ? std::vector<double>() : histories.widened();
+        archive.over_mesh("", values, part);
+        if (archive.reads()) histories = std::move(values);
+    });
+}
+
+void AnalysisState::transfer(Archive& archive) {
+    archive("loading", loading).over_mesh("displacement", state.displacement);
+    if (archive.reads() && state.displacement.empty()) state.displacement.resize(model->coordinates.size());
+    transfer_histories(archive, "history", state.history);
+    archive.over_mesh("velocity", state.velocity)("progress", progress)("residual", residual);
+    archive.added("slight_change", slight_change).added("sliding", sliding).added("rezoning", rezoning);
+    transfer_sets(archive);
+}
+
 void AnalysisState::transfer_sets(Archive& archive) {
     std::vector<MadeSet> sets;
     for (const auto& [place, set] : state.sets) {
@@ -131,6 +148,7 @@ void RunContext::record(const AnalysisState& analysis, int increment, const std:
     force_floor =
         std::max(force_floor, analysis.equilibrium.load_size + analysis.equilibrium.balance.reaction);
     for (const Point& u : analysis.state.displacement) travel_floor = std::max(travel_floor, norm(u));
+    travel_floor = analysis.model->share.greatest(travel_floor);
 
     HistoryRow row{analysis.loading.stage(),
                    increment,
@@ -149,13 +167,15 @@ void RunContext::record(const AnalysisState& analysis, int increment, const std:
 
 StageSize size_of(const Problem& problem) {
     StageSize size;
-    std::vector<bool> used(problem.coordinates.size());
+    std::vector<char> used(problem.coordinates.size());
     for (const Problem::Member& member : problem.members) {
         if (is_counted(member.set->cell())) size.elements += static_cast<double>(member.set->size());
-        for (const Index node : member.set->nodes) used[problem.master[node]] = true;
+        for (const Index node : member.set->nodes) used[problem.master[node]] = 1;
     }
-    size.nodes = static_cast<double>(std::count(used.begin(), used.end(), true));
-    return size;
+    for (Index node = 0; node < std::ssize(used); ++node) size.nodes += problem.counts(node) ? used[node] : 0;
+    auto sums = to_fields(size);
+    if (problem.halo != nullptr) problem.halo->add(sums);
+    return from_fields<StageSize>(sums.data());
 }
 
 }  // namespace jakago

@@ -43,12 +43,7 @@ struct AnalysisState {
         loading.ease(equilibrium.residual_force);
     }
 
-    void transfer(Archive& archive) {
-        archive("loading", loading)("displacement", state.displacement)("history", state.history);
-        archive("velocity", state.velocity)("progress", progress)("residual", residual);
-        archive.added("slight_change", slight_change).added("sliding", sliding).added("rezoning", rezoning);
-        transfer_sets(archive);
-    }
+    void transfer(Archive& archive);
 
     /// As `Sliding::travel`.
     double contact_travel(std::span<const Point> displacement) {
@@ -66,6 +61,9 @@ struct AnalysisState {
 
     void transfer_sets(Archive& archive);
 };
+
+/// One for each part. A checkpoint has them in double.
+void transfer_histories(Archive& archive, std::string_view name, std::vector<Histories>& all);
 
 /// Keeps the count of steps and time over a run, and its history.
 class RunContext {
@@ -130,6 +128,7 @@ struct StageSize {
     double nodes = 0, elements = 0;
 };
 
+/// Of the whole model, if the problem has a halo.
 StageSize size_of(const Problem& problem);
 
 }  // namespace jakago

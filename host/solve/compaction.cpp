@@ -34,6 +34,8 @@ bool compact(AnalysisState& analysis) {
     const int up = model.up();
     const std::vector<bool> in_lift = mask_of(model, now->nodes);
     const std::array<Point, 2> lift = bounds_of(model, now->nodes);
+    const double bottom = model.share.least(lift[0][up]);
+    const double top = model.share.greatest(lift[1][up]);
     std::vector<double> earlier(model.coordinates.size());  // the heaviest roller on each node so far
     for (const Stage& stage : std::span(model.stages).first(analysis.loading.stage())) {
         if (!stage.compaction) continue;
@@ -42,7 +44,7 @@ bool compact(AnalysisState& analysis) {
     }
 
     const bool is_first_pass =
-        std::ranges::any_of(now->nodes, [&](Index node) { return earlier[node] == 0; });
+        model.share.any(std::ranges::any_of(now->nodes, [&](Index node) { return earlier[node] == 0; }));
 
     edit_histories(analysis, [&]<Solid E>(const E& element, const ElementAddress& address,
                                           typename E::History& history) {
@@ -60,11 +62,11 @@ bool compact(AnalysisState& analysis) {
         const Sym3<double>& stress = history.point.stress;
         const double vertical = std::max(-(model.plane ? stress.yy : stress.zz), 0.0);
         const double critical_depth = k0 * locked(now->line_load) / part.weight;
-        const bool reached = is_new || analysis.snapshot().centre(address)[up] > lift[0][up] - critical_depth;
+        const bool reached = is_new || analysis.snapshot().centre(address)[up] > bottom - critical_depth;
         const double least =
             reached ? std::clamp(locked(now->line_load), k0 * vertical, vertical / k0) : -unlimited;
         const double held = locked(std::max(rolled, reached ? now->line_load : 0));
-        const double from_lift = k0 * part.weight * (lift[1][up] - lift[0][up]);
+        const double from_lift = k0 * part.weight * (top - bottom);
         const bool holds = !is_new && is_first_pass && k0 * vertical - from_lift < held;
         element.law.start_from(history.point, with_horizontal(stress, model.plane, [&](double pressure) {
                                    return std::max(holds ? std::clamp(std::max(held, k0 * vertical),

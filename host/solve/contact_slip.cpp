@@ -26,6 +26,7 @@ std::vector<float> solid_sizes(const Model& model) {
             for (const Index node : part.set.nodes_of(e)) sizes[node] = std::max(sizes[node], size);
         }
     }
+    model.share.fold_at_nodes(sizes, [](float a, float b) { return std::max(a, b); });
     return sizes;
 }
 
@@ -58,10 +59,12 @@ std::optional<Slip> SlipWatch::worst_excess(const Snapshot& snapshot) const {
             const std::span<const Index> pair = part.set.nodes_of(e);
             const double reach = std::max(sizes[pair[0]], sizes[pair[1]]);
             if (reach > 0 && distance > reach * (worst ? worst->distance / worst->reach : 1))
-                worst = Slip{part.name, snapshot.centre({p, e}), distance, reach};
+                worst = Slip{p, snapshot.centre({p, e}), distance, reach};
         }
     }
-    return worst;
+    const std::vector<Slip> all = model.share.from_all(worst ? std::vector{*worst} : std::vector<Slip>());
+    if (all.empty()) return {};
+    return std::ranges::max(all, {}, [](const Slip& slip) { return slip.distance / slip.reach; });
 }
 
 }  // namespace jakago

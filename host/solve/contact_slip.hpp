@@ -8,7 +8,7 @@
 namespace jakago {
 
 struct Slip {
-    std::string part;
+    std::size_t part;
     Point at;
     double distance;
     double reach;  ///< the size of the largest solid beside it
@@ -22,7 +22,11 @@ public:
     /// The contact that has slipped furthest for its reach, if any has passed it.
     std::optional<Slip> worst_excess(const Snapshot& snapshot) const;
 
-    void transfer(Archive& archive) { archive("origins", origins_); }
+    void transfer(Archive& archive) {
+        archive.each("origins", origins_, [&](std::vector<Point>& origins, std::size_t part) {
+            archive.over_mesh("", origins, part);
+        });
+    }
 
 private:
     /// For each part, how far apart the nodes of each of its links had moved when it was placed.

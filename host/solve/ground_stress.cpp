@@ -132,9 +132,16 @@ bool confine_bonds(AnalysisState& analysis) {
 void set_datum(AnalysisState& analysis) {
     std::ranges::fill(analysis.state.displacement, Point{});
     analysis.forget_shapes();
-    edit_histories(analysis, []<Solid E>(const E&, const ElementAddress&, typename E::History& history) {
-        history.work = history.hourglass_work = 0;
-    });
+    for (std::size_t part = 0; part < analysis.model->parts.size(); ++part) {
+        if (!analysis.snapshot().is_present(part)) continue;
+        analysis.model->parts[part].set.visit([&]<class E>(const E&) {
+            using History = typename E::History;
+            if constexpr (Solid<E>) {
+                for (const std::size_t offset : {offsetof(History, work), offsetof(History, hourglass_work)})
+                    analysis.state.history[part].clear_field(offset / sizeof(double), field_count<History>);
+            }
+        });
+    }
 }
 
 }  // namespace jakago

@@ -13,8 +13,8 @@ void edit_histories(AnalysisState& analysis, const Edit& edit) {
         set.visit([&]<class E>(const E& element) {
             using History = typename E::History;
             if constexpr (std::is_invocable_v<Edit, const E&, const ElementAddress&, History&>) {
-                for (std::size_t e = 0, count = set.size(); e < count; ++e) {
-                    double* fields = &analysis.state.history[part][e * field_count<History>];
+                double* fields = analysis.state.history[part].edit().data();
+                for (std::size_t e = 0, count = set.size(); e < count; ++e, fields += field_count<History>) {
                     auto history = from_fields<History>(fields);
                     edit(element, {part, e}, history);
                     std::ranges::copy(to_fields(history), fields);

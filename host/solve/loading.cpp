@@ -61,13 +61,30 @@ void transfer(Archive& archive, ElementSet& pressures) {
         "axes", pressures.axes);
 }
 
+void Loading::pack() {
+    for (std::vector<Point>* loads : {&before_, &change_}) packed_.emplace_back(std::exchange(*loads, {}));
+}
+
+void Loading::unpack() {
+    before_ = packed_.at(0).unpacked();
+    change_ = packed_.at(1).unpacked();
+    packed_.clear();
+}
+
 void Loading::transfer(Archive& archive) {
+    const auto pass_loads = [&](const char* name, std::vector<Point>& loads, std::size_t packed) {
+        std::vector<Point> unpacked = packed_.empty() ? std::vector<Point>() : packed_[packed].unpacked();
+        archive.over_mesh(name, packed_.empty() ? loads : unpacked);
+    };
     archive("stage", stage_)("gravity", gravity_);
     archive("fields_stage", fields_.stage)("fields_gravity", fields_.gravity)("seismic", fields_.seismic);
     archive("water_table", fields_.water.table)("water_unit_weight", fields_.water.unit_weight);
     if (archive.reads()) fields_.water.seepage = water_in(*model_, fields_.stage).seepage;
-    archive("before", before_)("change", change_)("held", held_)("moves", moves_)("props", props_);
-    archive("pressures", pressures_).added("held_back", held_back_);
+    pass_loads("before", before_, 0);
+    pass_loads("change", change_, 1);
+    archive.over_mesh("held", held_);
+    archive("moves", moves_)("props", props_)("pressures", pressures_);
+    if (archive.has("held_back")) archive.over_mesh("held_back", held_back_);
     archive.added("impedances", impedances_).added("gained_masses", gained_masses_);
 }
 
@@ -99,6 +116,7 @@ void Loading::enter(std::size_t stage, const State& state) {
     add_body_forces(earlier, fields_);
 
     for (const NodalForce& load : added.forces) change_[model_->master[load.node]] += load.force;
+    model_->share.add_at_nodes(change_);
     if (added.removes) drop_loads_on_dug_ground();
     for (const SurfacePressure& load : added.pressures) add_pressure(load, 0);
     for (const NodalMove& move : added.moves) {

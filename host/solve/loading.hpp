@@ -1,6 +1,7 @@
 #pragma once
 
 #include "host/model/model.hpp"
+#include "host/solve/packed_points.hpp"
 #include "host/support/archive.hpp"
 
 namespace jakago {
@@ -60,6 +61,10 @@ public:
     /// Puts moved nodes exactly where they belong, free of the rounding of many small steps.
     void place_moved_nodes(State& state, double progress) const;
 
+    /// Between these it takes less memory, and has no loads to give but to a checkpoint.
+    void pack();
+    void unpack();
+
     void transfer(Archive& archive);
 
 private:
@@ -86,7 +91,8 @@ private:
     bool gravity_ = false;
     Fields fields_;
     std::vector<Point> before_, change_;
-    std::vector<Point> held_back_;  ///< empty, or for each node
+    std::vector<PackedPoints> packed_;  ///< in place of those two
+    std::vector<Point> held_back_;      ///< empty, or for each node
     std::vector<std::array<bool, 3>> held_;
     std::vector<Move> moves_;
     std::vector<Prop> props_;

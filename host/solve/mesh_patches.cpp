@@ -1,5 +1,7 @@
 #include "host/solve/mesh_patches.hpp"
 
+#include <set>
+
 namespace jakago {
 namespace {
 
@@ -10,9 +12,34 @@ struct Triangle {
     Bin bin;
     Point centre, normal;
     double area, utilisation;
-    std::size_t element;
+    std::optional<std::size_t> element;  ///< none if it is another rank's
     bool broken;
 };
+
+/// Those that could lie in a patch of the next stretch: they are within two bins of one that touches it.
+std::vector<Triangle> near_cuts(const std::vector<Triangle>& triangles, const ElementSet& set,
+                                const Share& share) {
+    constexpr int reach = 2, side = 2 * reach + 1;
+    const auto is_common = [&](std::size_t node) {
+        return std::ranges::any_of(share.overlaps(), [=](const Share::Overlap& overlap) {
+            return node >= overlap.first && node < overlap.first + overlap.count;
+        });
+    };
+    std::set<Bin> touching;
+    for (std::size_t e = 0; e < triangles.size(); ++e) {
+        if (std::ranges::any_of(set.nodes_of(e), is_common)) touching.insert(triangles[e].bin);
+    }
+    std::set<Bin> near;
+    for (const auto& [x, y, z] : touching) {
+        for (int i = 0; i < side * side * side; ++i)
+            near.insert({x + i % side - reach, y + i / side % side - reach, z + i / side / side - reach});
+    }
+    std::vector<Triangle> found;
+    for (const Triangle& triangle : triangles) {
+        if (near.contains(triangle.bin)) found.emplace_back(triangle).element.reset();
+    }
+    return found;
+}
 
 std::vector<Triangle> binned_triangles(const Snapshot& snapshot, std::size_t part, double radius) {
     const ElementSet& set = snapshot.model.parts[part].set;
@@ -20,20 +47,23 @@ std::vector<Triangle> binned_triangles(const Snapshot& snapshot, std::size_t par
     const auto bin = [=](double position) {
         return static_cast<std::int64_t>(std::floor(position / radius));
     };
-    std::vector<Triangle> triangles;
-    triangles.reserve(set.size());
-    for (std::size_t e = 0, count = set.size(); e < count; ++e) {
+    std::vector<Triangle> triangles(set.size());
+#pragma omp parallel for if (triangles.size() > 4096)
+    for (std::size_t e = 0; e < triangles.size(); ++e) {
         const std::span<const Index> n = set.nodes_of(e);
         const Point centre = snapshot.centre({part, e});
         const ElementOutput output = snapshot.read({part, e});
-        triangles.push_back({{bin(centre.x), bin(centre.y), bin(centre.z)},
-                             centre,
-                             unit(cross(at[n[1]] - at[n[0]], at[n[2]] - at[n[0]])),
-                             output.size,
-                             output.utilisation,
-                             e,
-                             output.broken});
+        triangles[e] = {{bin(centre.x), bin(centre.y), bin(centre.z)},
+                        centre,
+                        unit(cross(at[n[1]] - at[n[0]], at[n[2]] - at[n[0]])),
+                        output.size,
+                        output.utilisation,
+                        e,
+                        output.broken};
     }
+    if (const Share& share = snapshot.model.share; share.team().size > 1)
+        std::ranges::copy(share.from_neighbours(near_cuts(triangles, set, share)),
+                          std::back_inserter(triangles));
     std::ranges::stable_sort(triangles, {}, &Triangle::bin);
     return triangles;
 }
@@ -87,14 +117,15 @@ bool has_patches(const Model& model, const Part& part) {
 std::vector<double> patch_utilisations(const Snapshot& snapshot, std::size_t part) {
     const double radius = snapshot.model.patch_radius.value_or(0);
     const std::vector<Triangle> triangles = binned_triangles(snapshot, part, radius);
-    std::vector<double> means(triangles.size());
+    std::vector<double> means(snapshot.model.parts[part].set.size());
     constexpr std::size_t run = 4096;
-#pragma omp parallel for if (triangles.size() > run)
+#pragma omp parallel for schedule(dynamic) if (triangles.size() > run)
     for (std::size_t first = 0; first < triangles.size(); first += run) {
         Neighbourhood near(triangles, triangles[first].bin);
         for (const Triangle& middle :
-             std::span(triangles).subspan(first, std::min(run, triangles.size() - first)))
-            means[middle.element] = middle.broken ? 1 : near.mean_round(middle, radius);
+             std::span(triangles).subspan(first, std::min(run, triangles.size() - first))) {
+            if (middle.element) means[*middle.element] = middle.broken ? 1 : near.mean_round(middle, radius);
+        }
     }
     return means;
 }

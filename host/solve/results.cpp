@@ -1,6 +1,8 @@
 #include "host/solve/results.hpp"
 
 #include <fmt/core.h>
+
+#define XXH_STATIC_LINKING_ONLY
 #include <xxhash.h>
 
 #include "host/solve/mesh_patches.hpp"
@@ -11,26 +13,56 @@ namespace {
 constexpr double hourglass_warning = 0.1;
 constexpr std::size_t breaks_listed = 20;
 
-std::string hash_of(const State& state) {
-    const auto add = [](XXH64_hash_t seed, const auto& values) {
-        return XXH3_64bits_withSeed(values.data(), values.size() * sizeof(values[0]), seed);
+/// Of the numbers in double, however they are held.
+XXH64_hash_t hash_of(const Histories& histories, XXH64_hash_t seed) {
+    constexpr std::size_t run = 4096;
+    XXH3_state_t sum{};
+    XXH3_64bits_reset_withSeed(&sum, seed);
+    std::vector<double> values;
+    for (std::size_t first = 0; first < histories.size(); first += run) {
+        values.resize(std::min(run, histories.size() - first));
+        histories.copy(first, values);
+        XXH3_64bits_update(&sum, values.data(), values.size() * sizeof(double));
+    }
+    return XXH3_64bits_digest(&sum);
+}
+
+std::string hash_of(const State& state, const Share& share) {
+    XXH64_hash_t hash = XXH3_64bits(state.displacement.data(), state.displacement.size() * sizeof(Point));
+    for (const Histories& histories : state.history) hash = hash_of(histories, hash);
+    return fmt::format("{:016x}", share.total(hash));
+}
+
+/// Over all ranks.
+MeshResults merged(const MeshResults& own, const Share& share) {
+    struct Worst {
+        double utilisation;
+        Point at;
     };
-    XXH64_hash_t hash = add(0, state.displacement);
-    for (const std::vector<double>& history : state.history) hash = add(hash, history);
-    return fmt::format("{:016x}", hash);
+    const Worst worst = std::ranges::max(share.from_all(std::vector{Worst{own.utilisation, own.most_used}}),
+                                         {}, &Worst::utilisation);
+    MeshResults all{
+        worst.utilisation,       share.greatest(own.peak_utilisation), worst.at,
+        share.total(own.broken), share.total(own.extrapolated),        share.from_all(own.breaks)};
+    all.breaks.resize(std::min(all.breaks.size(), breaks_listed));
+    return all;
 }
 
 std::optional<MeshResults> examine_mesh(const Snapshot& snapshot) {
-    std::optional<MeshResults> found;
-    std::vector<double> patches;  // of the part that is being visited
+    const Model& model = snapshot.model;
+    std::vector<std::vector<double>> patches(model.parts.size());
+    for (std::size_t part = 0; part < patches.size(); ++part) {
+        if (snapshot.is_present(part) && has_patches(model, model.parts[part]))
+            patches[part] = patch_utilisations(snapshot, part);
+    }
+    MeshResults mesh;
+    bool has_mesh = false;
     snapshot.for_each_output(Cell::membrane, [&](const ElementAddress& element, const ElementOutput& output) {
-        const Part& part = snapshot.model.parts[element.part];
-        if (!part.mesh) return;
-        const bool averaged = has_patches(snapshot.model, part);
-        if (averaged && element.index == 0) patches = patch_utilisations(snapshot, element.part);
-        MeshResults& mesh = found ? *found : found.emplace();
+        if (!model.parts[element.part].mesh) return;
+        has_mesh = true;
         mesh.peak_utilisation = std::max(mesh.peak_utilisation, output.utilisation);
-        if (const double used = averaged ? patches[element.index] : output.utilisation;
+        const std::vector<double>& means = patches[element.part];
+        if (const double used = means.empty() ? output.utilisation : means[element.index];
             used > mesh.utilisation) {
             mesh.utilisation = used;
             mesh.most_used = snapshot.centre(element);
@@ -38,7 +70,7 @@ std::optional<MeshResults> examine_mesh(const Snapshot& snapshot) {
         if (output.extrapolated) ++mesh.extrapolated;
         if (output.broken && ++mesh.broken <= breaks_listed) mesh.breaks.push_back(snapshot.centre(element));
     });
-    return found;
+    return model.share.any(has_mesh) ? std::optional(merged(mesh, model.share)) : std::nullopt;
 }
 
 double hourglass_share(const Snapshot& snapshot) {
@@ -48,13 +80,16 @@ double hourglass_share(const Snapshot& snapshot) {
         work += std::abs(solid.work);
         hourglass += std::abs(solid.hourglass_work);
     });
-    return hourglass / std::max(work + hourglass, tiny);
+    const Share& share = snapshot.model.share;
+    hourglass = share.sum(hourglass);
+    return hourglass / std::max(share.sum(work) + hourglass, tiny);
 }
 
 }  // namespace
 
 Results examine(const Snapshot& snapshot, const std::optional<Slip>& slip) {
-    Results found{examine_mesh(snapshot), hourglass_share(snapshot), hash_of(snapshot.state), {}};
+    Results found{
+        examine_mesh(snapshot), hourglass_share(snapshot), hash_of(snapshot.state, snapshot.model.share), {}};
 
     if (slip) {
         found.slipped = true;
@@ -62,7 +97,8 @@ Results examine(const Snapshot& snapshot, const std::optional<Slip>& slip) {
             "The contact \"{}\" slipped {:.0f} mm at ({:.3f}, {:.3f}, {:.3f}) m. It joins fixed pairs of "
             "nodes, and there it holds only for slips of up to {:.0f} mm. Bodies may have passed through "
             "each other, so the results cannot be relied on.",
-            slip->part, 1e3 * slip->distance, slip->at.x, slip->at.y, slip->at.z, 1e3 * slip->reach));
+            snapshot.model.parts[slip->part].name, 1e3 * slip->distance, slip->at.x, slip->at.y, slip->at.z,
+            1e3 * slip->reach));
     }
     if (found.mesh && found.mesh->broken > 0) {
         const Point& at = found.mesh->breaks.front();

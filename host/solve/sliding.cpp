@@ -30,7 +30,7 @@ void for_each_contact(const Model& model, const State& state, const Visitor& vis
     const ElementSet& set = found->second;
     for (std::size_t e = 0, count = set.size(); e < count; ++e) {
         visit(e, set.nodes_of(e), set.shape<Contact<double>>(e, model.coordinates),
-              from_fields<ContactHistory>(&state.history.back()[e * field_count<ContactHistory>]));
+              state.history.back().of<ContactHistory>(e));
     }
 }
 
@@ -49,9 +49,9 @@ bool take_over_links(const Model& model, std::size_t stage, State& state, Foreru
         for (std::size_t e = 0; model.parts[p].is_present(stage) && e < set.size(); ++e) {
             forerunners.add(set.nodes_of(e),
                             {set.shape<Interface<double>>(e, model.coordinates), *law, {-1, 1}, 0},
-                            from_fields<History>(&state.history[p][e * field_count<History>]), 0);
+                            state.history[p].of<History>(e), 0);
         }
-        std::ranges::fill(state.history[p], 0);
+        state.history[p] = Histories(state.history[p].size());
         state.sets.emplace(p, ElementSet{*law});
     }
     return state.sets.size() > earlier_sets;

@@ -26,8 +26,7 @@ double force_of_moves(const AnalysisState& analysis) {
                 const auto move = [&](Index node) { return moves[model.master[node]]; };
                 if (std::ranges::none_of(set.nodes_of(e), [&](Index node) { return norm(move(node)) > 0; }))
                     continue;
-                auto history =
-                    from_fields<History>(analysis.state.history[part].data() + e * field_count<History>);
+                auto history = analysis.state.history[part].of<History>(e);
                 const auto bound = element.bound(set.shape<E>(e, model.coordinates), history,
                                                  set.gather<E>(e, analysis.state.displacement));
                 for (int c = 0; c < E::corners; ++c)
@@ -56,7 +55,7 @@ std::vector<Point> earlier_residuals(const AnalysisState& analysis, const Loadin
     const Model& model = *analysis.model;
     if (!analysis.state.velocity.empty() || analysis.stage().initial_stress.index() != 0) return {};
     Equilibrium found = check_equilibrium(model, earlier, analysis.state, 1);
-    if (found.balance.residual_force + summed_size(earlier.held_back()) >
+    if (found.balance.residual_force + summed_size(model, earlier.held_back()) >
         tuning::most_held_back * model.solver.tolerance * force_scale)
         return {};
     const std::vector<bool> attached = model.attached(analysis.loading.stage());
@@ -77,11 +76,12 @@ bool adds_much_load(const AnalysisState& analysis, const Loading& earlier, doubl
     const std::vector<Point> now = loads(*analysis.model, analysis.loading, analysis.state, 1);
     const std::vector<Point> before = loads(*analysis.model, earlier, analysis.state, 1);
     double added = 0;
-    for (std::size_t node = 0; node < now.size(); ++node) {
+    const Share& share = analysis.model->share;
+    for (std::size_t node = 0; node < share.owned(now.size()); ++node) {
         for (int axis = 0; axis < 3; ++axis)
             added += analysis.loading.held()[node][axis] ? 0 : std::abs(now[node][axis] - before[node][axis]);
     }
-    return added > margin * tuning::slight_share * force_scale;
+    return share.sum(added) > margin * tuning::slight_share * force_scale;
 }
 
 }  // namespace
@@ -97,11 +97,11 @@ void size_up_change(AnalysisState& analysis, const Loading& earlier, double forc
         check_equilibrium(*analysis.model, analysis.loading, analysis.state, 1).residual_force;
     const double driven = force_of_moves(analysis) + force_of_shaking(analysis);
     if (!analysis.stage().velocities.empty() ||
-        !(summed_size(change) + driven < tuning::slight_share * force_scale))
+        !(summed_size(*analysis.model, change) + driven < tuning::slight_share * force_scale))
         return judge_as_usual();
     const std::vector<Point> residuals = earlier_residuals(analysis, earlier, force_scale);
     for (std::size_t node = 0; node < residuals.size(); ++node) change[node] -= residuals[node];
-    const double size = summed_size(change) + driven;
+    const double size = summed_size(*analysis.model, change) + driven;
     // A stage that changes nothing goes on as the last one did.
     if (size <= round_off_share * force_scale) return;
     analysis.slight_change = size;

@@ -15,6 +15,15 @@ public:
         weight_ += weight;
     }
 
+    friend Reducer operator+(Reducer a, const Reducer& b) {
+        a.least_ = std::min(a.least_, b.least_);
+        a.greatest_ = std::max(a.greatest_, b.greatest_);
+        a.sum_ += b.sum_;
+        a.weighted_ += b.weighted_;
+        a.weight_ += b.weight_;
+        return a;
+    }
+
     double result(Reduction reduction) const {
         if (weight_ == 0) return 0;
         const std::array results{least_, greatest_, sum_, weighted_ / weight_};
@@ -48,19 +57,25 @@ ElementOutput Snapshot::read(const ElementAddress& element) const {
     const ElementSet& own = set_of(model, state, element.part);
     const ElementSet& set = own.shapes.empty() ? model.parts[element.part].set : own;
     return set.visit([&]<class E>(const E& type) {
-        using History = typename E::History;
-        const double* fields = state.history[element.part].data() + element.index * field_count<History>;
-        return type.read(set.shape<E>(element.index, model.coordinates), from_fields<History>(fields),
+        return type.read(set.shape<E>(element.index, model.coordinates),
+                         state.history[element.part].of<typename E::History>(element.index),
                          set.gather<E>(element.index, state.displacement));
     });
 }
 
 void Snapshot::for_each_output(
     Cell cell, const std::function<void(const ElementAddress&, const ElementOutput&)>& visit) const {
+    constexpr std::size_t batch = 4096;
+    std::vector<ElementOutput> outputs;
     for (std::size_t part = 0; part < model.parts.size(); ++part) {
         const ElementSet& set = model.parts[part].set;
         if (!is_present(part) || set.cell() != cell) continue;
-        for (std::size_t i = 0, count = set.size(); i < count; ++i) visit({part, i}, read({part, i}));
+        for (std::size_t first = 0, count = set.size(); first < count; first += batch) {
+            outputs.resize(std::min(batch, count - first));
+#pragma omp parallel for if (outputs.size() == batch)
+            for (std::size_t i = 0; i < outputs.size(); ++i) outputs[i] = read({part, first + i});
+            for (std::size_t i = 0; i < outputs.size(); ++i) visit({part, first + i}, outputs[i]);
+        }
     }
 }
 
@@ -68,9 +83,7 @@ Point Snapshot::link_force(const ElementAddress& element) const {
     const ElementSet& set = model.parts[element.part].set;
     return set.visit([&]<class E>(const E& type) -> Point {
         if constexpr (E::cell == Cell::link) {
-            using History = typename E::History;
-            auto history =
-                from_fields<History>(&state.history[element.part][element.index * field_count<History>]);
+            auto history = state.history[element.part].of<typename E::History>(element.index);
             return type.forces(set.shape<E>(element.index, model.coordinates), history, {})[0];
         }
         return {};
@@ -85,8 +98,10 @@ Point Snapshot::centre(const ElementAddress& element) const {
 }
 
 std::string Snapshot::most_distorted() const {
-    double least = unlimited;
-    Point at{};
+    struct Found {
+        double ratio = unlimited;
+        Point at{};
+    } worst;
     for_each_output(Cell::solid, [&](const ElementAddress& element, const ElementOutput& /*output*/) {
         const ElementSet& set = set_of(model, state, element.part);
         const double distortion_ratio = set.visit([&]<class E>(const E& type) {
@@ -96,8 +111,9 @@ std::string Snapshot::most_distorted() const {
                        set.gather<E>(element.index, state.displacement))
                 .distortion_ratio;
         });
-        if (distortion_ratio < least) std::tie(least, at) = std::pair(distortion_ratio, centre(element));
+        if (distortion_ratio < worst.ratio) worst = {distortion_ratio, centre(element)};
     });
+    const Point at = std::ranges::min(model.share.from_all(std::vector{worst}), {}, &Found::ratio).at;
     return fmt::format("It is the element that started at ({:.3f}, {:.3f}{}) m.", at.x, at.y,
                        model.plane ? "" : fmt::format(", {:.3f}", at.z));
 }
@@ -118,7 +134,7 @@ double Snapshot::value_of(const Probe& probe) const {
         const ElementOutput output = read(element);
         reducer.add(pick(output, quantity), output.size);
     }
-    return reducer.result(probe.reduction);
+    return model.share.total(reducer).result(probe.reduction);
 }
 
 }  // namespace jakago

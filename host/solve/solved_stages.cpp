@@ -31,8 +31,7 @@ void SolvedStages::remember(std::size_t stage, const Run& run) {
     constexpr double nodal_fields = 6;
     const State& state = run.analysis.state;
     double bytes = nodal_fields * sizeof(Point) * static_cast<double>(state.displacement.size());
-    for (const std::vector<double>& histories : state.history)
-        bytes += static_cast<double>(sizeof(double) * histories.size());
+    for (const Histories& histories : state.history) bytes += static_cast<double>(histories.bytes());
     if (stage != entries_.size() || stage >= digests_.size() ||
         static_cast<double>(stage + 1) * bytes > room_)
         return;

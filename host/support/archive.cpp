@@ -96,6 +96,18 @@ void Archive::write_tag(std::string_view name, Tag tag) {
     out_->write(name.data(), std::ssize(name));
 }
 
+void Archive::write_bytes(std::string_view name, std::span<const std::byte> bytes) {
+    begin_values(name, bytes.size(), 1);
+    out_->write(reinterpret_cast<const char*>(bytes.data()), std::ssize(bytes));
+}
+
+void Archive::read_bytes(std::string_view name, std::uint64_t first, std::span<std::byte> bytes) {
+    if (const std::size_t count = begin_values(name, 0, 1); first > count || bytes.size() > count - first)
+        refuse_checkpoint("it is of another mesh");
+    seek(position_ + first);
+    pass_bytes(bytes.data(), bytes.size());
+}
+
 Archive& Archive::padding(std::size_t size) {
     if (!is_named()) pass_bytes(std::vector<char>(size).data(), size);
     return *this;

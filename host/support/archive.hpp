@@ -8,6 +8,7 @@
 #include <functional>
 #include <iosfwd>
 #include <optional>
+#include <span>
 #include <string>
 #include <type_traits>
 #include <vector>
@@ -34,11 +35,22 @@ class Archive {
 public:
     static constexpr std::uint64_t newest_format = 3, first_named_format = 3;
 
+    /// A vector of plain values, whatever their type.
+    struct Array {
+        std::size_t width, count;
+        std::function<std::byte*(std::size_t count)> resize;  ///< it returns where they are
+    };
+    /// An array has values for each node, or else for each element of the part with this number.
+    using Domain = std::optional<std::size_t>;
+
     explicit Archive(std::ostream& out) : out_(&out) {}
     /// It throws `InputError` rather than read or allocate more than `size` bytes.
     Archive(std::istream& in, std::uint64_t size, std::uint64_t file_format);
 
     std::uint64_t format = newest_format;
+
+    /// Where each rank holds a share of the model, this passes the arrays that follow its mesh.
+    std::function<void(Archive&, Domain, const Array&)> pass_share = {};
 
     bool reads() const { return in_ != nullptr; }
     /// Of the record that is being read or written.
@@ -55,9 +67,41 @@ public:
     /// value.
     template <class T>
     Archive& added(std::string_view name, T& value, std::uint64_t since = first_named_format) {
-        if (format >= since && (!reads() || !is_named() || find(name) != nullptr)) pass(name, value);
+        if (has(name, since)) pass(name, value);
         return *this;
     }
+
+    /// A field that is empty, or has as many values for each node or element.
+    template <class T>
+    Archive& over_mesh(std::string_view name, std::vector<T>& values, Domain domain = {}) {
+        static_assert(is_plain<T>);
+        if (!pass_share) return (*this)(name, values);
+        const auto resize = [&](std::size_t count) {
+            values.resize(count);
+            return reinterpret_cast<std::byte*>(values.data());
+        };
+        record(name, 1, [&] { pass_share(*this, domain, {sizeof(T), values.size(), resize}); });
+        return *this;
+    }
+
+    /// A list whose items `pass_item(item, number)` passes, each as one field with no name.
+    template <class T, class Pass>
+    Archive& each(std::string_view name, std::vector<T>& items, const Pass& pass_item) {
+        list(name, items.size(), 8, [&](std::size_t count) {
+            items.resize(count);
+            for (std::size_t i = 0; i < count; ++i) pass_item(items[i], i);
+        });
+        return *this;
+    }
+
+    /// Whether `added` would pass that field.
+    bool has(std::string_view name, std::uint64_t since = first_named_format) const {
+        return format >= since && (!reads() || !is_named() || find(name) != nullptr);
+    }
+
+    void write_bytes(std::string_view name, std::span<const std::byte> bytes);
+    /// Some of those, from `first` on.
+    void read_bytes(std::string_view name, std::uint64_t first, std::span<std::byte> bytes);
 
     /// Bytes that a struct had between its fields, in the formats that stored it whole.
     Archive& padding(std::size_t size);

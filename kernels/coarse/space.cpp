@@ -1,6 +1,7 @@
 #include "kernels/coarse/space.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <tuple>
 
 #include "kernels/engine.hpp"
@@ -22,6 +23,44 @@ Point greatest(const Point& a, const Point& b) {
     return -least(-a, -b);
 }
 
+/// Over all ranks, if the problem is one rank's share.
+template <class Record>
+void add_over_ranks(const Halo* halo, std::span<Record> records) {
+    using Number = std::conditional_t<std::is_same_v<Record, Point>, double, float>;
+    constexpr std::size_t run = 1 << 16;
+    const std::span numbers(reinterpret_cast<Number*>(records.data()), records.size_bytes() / sizeof(Number));
+    for (std::size_t first = 0; halo != nullptr && first < numbers.size(); first += run) {
+        const std::span<Number> some = numbers.subspan(first, std::min(run, numbers.size() - first));
+        std::vector<double> sums(some.begin(), some.end());
+        halo->add(sums);
+        std::ranges::copy(sums, some.begin());
+    }
+}
+
+double sum_over_ranks(const Halo* halo, std::size_t own) {
+    auto sum = static_cast<double>(own);
+    if (halo != nullptr) halo->add({&sum, 1});
+    return sum;
+}
+
+/// It is 0 if there are none. Ranks find it bit by bit, since positive floats are in the order of their bits.
+float lower_quartile(const Halo* halo, std::vector<float> sizes) {
+    const auto count = static_cast<std::size_t>(sum_over_ranks(halo, sizes.size()));
+    const std::size_t below = count / 4;
+    if (count == 0) return 0;
+    if (halo == nullptr) {
+        std::ranges::nth_element(sizes, sizes.begin() + static_cast<std::ptrdiff_t>(below));
+        return sizes[below];
+    }
+    std::uint32_t bits = 0;
+    for (std::uint32_t bit = 1U << 30; bit > 0; bit /= 2) {
+        const auto trial = std::bit_cast<float>(bits | bit);
+        const auto own = std::ranges::count_if(sizes, [=](float size) { return !(size >= trial); });
+        if (sum_over_ranks(halo, own) <= static_cast<double>(below)) bits |= bit;
+    }
+    return std::bit_cast<float>(bits);
+}
+
 struct Grid {
     Point low = Point::all(unlimited), high = Point::all(-unlimited), spacing{};
     GridPlace cells{};
@@ -33,10 +72,11 @@ struct Grid {
         Point largest{};
         for (const Problem::Member& member : problem.members) {
             const bool solid = member.set->cell() == Cell::solid;
-            for (std::size_t e = 0, count = member.set->size(); e < count; ++e) {
+            const std::span<const Index> nodes = member.set->nodes;
+            for (std::size_t i = 0, corners = member.set->corners(); i < nodes.size(); i += corners) {
                 Point from = Point::all(unlimited);
                 Point to = -from;
-                for (const Index node : member.set->nodes_of(e)) {
+                for (const Index node : nodes.subspan(i, corners)) {
                     from = least(from, problem.coordinates[problem.master[node]]);
                     to = greatest(to, problem.coordinates[problem.master[node]]);
                 }
@@ -48,16 +88,21 @@ struct Grid {
                         static_cast<float>(min(min(span.x, span.y), span.z > 0 ? span.z : unlimited)));
             }
         }
-        if (sizes.empty()) return;
-        const auto small = sizes.begin() + std::ssize(sizes) / 4;
-        std::ranges::nth_element(sizes, small);
+        if (problem.halo != nullptr) {
+            auto all = to_fields(std::array{-low, high, largest});
+            problem.halo->take_greatest(all);
+            std::tie(low, high, largest) = std::tuple(
+                -from_fields<Point>(all.data()), from_fields<Point>(&all[3]), from_fields<Point>(&all[6]));
+        }
+        const double small = lower_quartile(problem.halo, std::move(sizes));
+        if (small == 0) return;
         for (int axis = 0; axis < 3; ++axis) {
             const double span = high[axis] - low[axis];
-            const double count = std::min(std::round(span / (elements_to_a_cell * *small)),
+            const double count = std::min(std::round(span / (elements_to_a_cell * small)),
                                           span / max(1.001 * largest[axis], tiny));
             cells[axis] = static_cast<int>(std::clamp(count, 1.0, 1e6));
             spacing[axis] = max(span / cells[axis], tiny);
-            elements_across = max(elements_across, spacing[axis] / *small);
+            elements_across = max(elements_across, spacing[axis] / small);
         }
     }
 
@@ -77,6 +122,7 @@ public:
           node_at_(cell_at_) {
         space.cell_of.assign(problem.coordinates.size(), -1);
         space.seats.resize(problem.coordinates.size());
+        if (problem.halo != nullptr) add_cells_of_all_ranks();
         for (const Problem::Member& member : problem.members) {
             for (const Index node : member.set->nodes) {
                 if (space.cell_of[problem.master[node]] < 0) seat(problem.master[node]);
@@ -103,6 +149,9 @@ public:
     }
 
     void finish() {
+        add_over_ranks(problem_.halo, std::span(stencils_));
+        add_over_ranks(problem_.halo, std::span(space_.load));
+        add_over_ranks(problem_.halo, std::span(space_.change));
         for (std::size_t row = 0; row < stencils_.size(); ++row) shorten_couplings(static_cast<Index>(row));
         for (std::size_t row = 0; row < stencils_.size(); ++row) {
             space_.first.push_back(static_cast<Index>(space_.columns.size()));
@@ -162,16 +211,40 @@ private:
         }
     }
 
-    void seat(Index node) {
+    /// Also notes the node's seat.
+    GridPlace cell_round(Index node) {
         GridPlace cell{};
         for (int axis = 0; axis < 3; ++axis) {
             const double along = (problem_.coordinates[node][axis] - grid_.low[axis]) / grid_.spacing[axis];
             cell[axis] = std::min(static_cast<int>(along), grid_.cells[axis] - 1);
             space_.seats[node][axis] = static_cast<std::uint8_t>(std::lround(255 * (along - cell[axis])));
         }
+        return cell;
+    }
+
+    /// Every rank has the whole grid, numbered alike.
+    void add_cells_of_all_ranks() {
+        std::vector<float> users(cell_at_.size());
+        for (const Problem::Member& member : problem_.members) {
+            for (const Index node : member.set->nodes)
+                users[grid_.number(cell_round(problem_.master[node]))] = 1;
+        }
+        add_over_ranks(problem_.halo, std::span(users));
+        for (GridPlace at{}; at[1] < grid_.cells[1]; ++at[1]) {
+            for (at[2] = 0; at[2] < grid_.cells[2]; ++at[2]) {
+                for (at[0] = 0; at[0] < grid_.cells[0]; ++at[0]) {
+                    if (users[grid_.number(at)] > 0) cell_at_[grid_.number(at)] = add_cell(at);
+                }
+            }
+        }
+    }
+
+    void seat(Index node) {
+        const GridPlace cell = cell_round(node);
         Index& number = cell_at_[grid_.number(cell)];
         if (number < 0) number = add_cell(cell);
         space_.cell_of[node] = number;
+        if (!problem_.counts(node)) return;
         const NodeDrive& drive = problem_.drives[node];
         for (int corner = 0; corner < 8; ++corner) {
             const Index coarse = space_.corners[number][corner];
@@ -263,10 +336,11 @@ private:
 
 std::shared_ptr<const CoarseSpace> make_coarse_space(const Problem& problem, int depth,
                                                      const CoarsePlan& plan) {
+    if (depth < plan.least_gain * plan.cells_deep) return {};  // a cell is at least one element across
     const Grid grid(problem, plan.elements_to_a_cell);
     const double local = plan.cells_deep * grid.elements_across;
     if (local == 0 || depth < plan.least_gain * local ||
-        grid.node_count() > 16.0 * static_cast<double>(problem.coordinates.size()))
+        grid.node_count() > 16 * sum_over_ranks(problem.halo, problem.coordinates.size()))
         return {};
     auto space = std::make_shared<CoarseSpace>();
     space->depth = local;

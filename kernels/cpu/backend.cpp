@@ -22,18 +22,19 @@ public:
         Tiling tiling = cut_into_tiles(problem);
         for (Tile& tile : tiling.tiles) tiles_.emplace_back(problem, std::move(tile), sweeps);
         crew_ = std::make_unique<Crew>(std::min(threads, static_cast<int>(tiles_.size())));
-        halo_places_ = std::move(tiling.halo);
+        if (halo_ != nullptr) find_border(problem, std::move(tiling.halo));
+        in_parallel([&](TileData<Scalar>& tile) { tile.add_nodes(problem, state); });
+        if (problem.on_drives_copied) problem.on_drives_copied();
+        const Histories none;
         for (std::size_t m = 0; m < problem.members.size(); ++m) {
             const auto& [set, history] = problem.members[m];
             const bool remembers = set->history_fields() > 0;
+            const Histories& histories = remembers ? state.history[history] : none;
             elements_.push_back(broadcast<Scalar>(*set, sweeps.width));
-            in_parallel([&, history = history](TileData<Scalar>& tile) {
-                tile.add_member(problem, m, elements_[m].data(),
-                                remembers ? std::span(state.history[history]) : std::span<const double>());
-            });
+            in_parallel(
+                [&](TileData<Scalar>& tile) { tile.add_member(problem, m, elements_[m].data(), histories); });
             if (remembers && problem.on_copied) problem.on_copied(history);
         }
-        in_parallel([&](TileData<Scalar>& tile) { tile.add_nodes(problem, state); });
         if (problem.coarse) coarse_.emplace(problem, tiles_, *crew_);
         for (Buffer<Scalar>& buffer : exchange_) buffer.resize(tiling.exchange_size * node_stride);
         gains_.resize(tiles_.size());
@@ -67,11 +68,10 @@ public:
         std::vector<Pulse<double>> pulses(tiles_.size());
         for (std::size_t step = 0; step < ticks.size(); ++step) {
             const Tick<Scalar> tick = converted<Scalar>(ticks[step]);
-            for_each_tile([&](std::size_t t) {
+            post_and_meet(step % 2 == 0 ? 1 : 0, [&](std::size_t t) {
                 tiles_[t].integrate(tick, exchange_[step % 2].data());
                 tiles_[t].add_forces(1, exchange_[1 - step % 2].data());
             });
-            meet_other_ranks(step % 2 == 0 ? 1 : 0);
         }
         for_each_tile([&](std::size_t t) {
             pulses[t].distortion_ratio = tiles_[t].add_stiffness(exchange_[1].data());
@@ -102,16 +102,21 @@ public:
         });
     }
 
+    void store_histories(std::size_t member, std::size_t size, Histories& histories) override {
+        const std::span<Scalar> values = histories.overwrite<Scalar>(size);
+        in_parallel([&](TileData<Scalar>& tile) {
+            if (Blocks<Scalar>* blocks = tile.blocks_of(member)) blocks->get(0, values);
+            if (is_shed_) tile.shed(member);
+        });
+    }
+
     StepController get_controller() override { return controller_; }
     void set_controller(const StepController& controller) override { controller_ = controller; }
 
     void shed() override {
+        is_shed_ = true;
         coarse_.reset();
         for (TileData<Scalar>& tile : tiles_) tile.shed();
-    }
-
-    void shed_histories(std::size_t member) override {
-        for (TileData<Scalar>& tile : tiles_) tile.shed(member);
     }
 
 private:
@@ -129,8 +134,31 @@ private:
         });
     }
 
+    void find_border(const Problem& problem, std::vector<std::array<std::uint32_t, 2>> places) {
+        halo_places_ = std::move(places);
+        std::vector<bool> in_halo(problem.coordinates.size());
+        for (const Index node : halo_->nodes) in_halo[node] = true;
+        for (std::size_t t = 0; t < tiles_.size(); ++t)
+            (tiles_[t].touches(in_halo) ? border_ : interior_).push_back(t);
+    }
+
+    /// For a job that posts forces to that side. The tiles that border other ranks go first, so that their
+    /// forces travel while the interior is at work.
+    template <class Job>
+    void post_and_meet(int side, const Job& job) {
+        if (halo_ == nullptr) return for_each_tile(job);
+        const auto work_on = [&](const std::vector<std::size_t>& tiles) {
+            crew_->run(tiles.size(), [&](std::size_t i) {
+                const FlushDenormals flush;
+                job(tiles[i]);
+            });
+        };
+        work_on(border_);
+        meet_other_ranks(side, [&] { work_on(interior_); });
+    }
+
     /// The total over all ranks goes in a node's first copy, and nothing in the others.
-    void meet_other_ranks(int side) {
+    void meet_other_ranks(int side, const std::function<void()>& meanwhile = {}) {
         if (halo_ == nullptr) return;
         auto* copies = reinterpret_cast<Padded<Scalar>*>(exchange_[side].data());
         std::vector<Point> sums(halo_places_.size());
@@ -140,7 +168,7 @@ private:
                 sums[i] += Point{part.x, part.y, part.z};
             }
         }
-        halo_->add_at_nodes(sums);
+        halo_->add_at_nodes(sums, meanwhile);
         for (std::size_t i = 0; i < sums.size(); ++i)
             copies[halo_places_[i][0]].value = converted<Scalar>(sums[i]);
     }
@@ -150,13 +178,12 @@ private:
         const int side = step % 2;
         const StepParameters<Scalar> parameters = controller_.parameters<Scalar>();
         if (coarse_) coarse_->solve(parameters.progress, step == 0);
-        for_each_tile([&](std::size_t t) {
+        post_and_meet(1 - side, [&](std::size_t t) {
             if (coarse_) tiles_[t].interpolate(coarse_->pushes(t));
             gains_[t] = tiles_[t].move(parameters, exchange_[side].data());
             tiles_[t].add_forces(parameters.progress, exchange_[1 - side].data());
             if (coarse_) tiles_[t].coarsen(coarse_->slots(t));
         });
-        meet_other_ranks(1 - side);
         double gain = std::accumulate(gains_.begin(), gains_.end(), 0.0);
         if (halo_ != nullptr) halo_->add({&gain, 1});
         controller_.finish_step(gain);
@@ -171,10 +198,11 @@ private:
         for_each_tile([&](std::size_t t) { tiles_[t].renew_masses(exchange_[1].data()); });
     }
 
-    bool frozen_;
+    bool frozen_, is_shed_ = false;
     std::unique_ptr<Crew> crew_;
     const Halo* halo_;
     std::vector<std::array<std::uint32_t, 2>> halo_places_;
+    std::vector<std::size_t> border_, interior_;  ///< the tiles that have nodes of the halo, and the rest
     StepController controller_;
     std::optional<CoarseGrid<Scalar>> coarse_;
     std::vector<Buffer<Scalar>> elements_;

@@ -47,19 +47,24 @@ public:
                 // Unused lanes get a sound shape, so that they compute nothing worse than zeros.
                 const Index source = elements_[std::min(i, elements_.size() - 1)];
                 const auto shape = to_fields(set.template shape<E>(source, problem.coordinates));
-                for (std::size_t f = 0; f < shape_fields; ++f) {
-                    shapes_[place(i, f, shape_fields)] = static_cast<Scalar>(shape[f]);
-                }
+                Scalar* own = shapes_.data() + place(i, shape_fields);
+                for (std::size_t f = 0; f != shape_fields; ++f)
+                    own[f * width] = static_cast<Scalar>(shape[f]);
                 if (i >= elements_.size()) continue;
-                for (int c = 0; c < E::corners; ++c)
-                    nodes_[place(i, c, E::corners)] = batch.corners[i * E::corners + c];
+                Offset* corners = nodes_.data() + place(i, E::corners);
+                for (int c = 0; c < E::corners; ++c) corners[c * width] = batch.corners[i * E::corners + c];
             }
+            fold_shapes(shape_fields);
         });
     }
 
     std::size_t member() const { return member_; }
     std::size_t kind() const { return kind_; }
-    BlockView<Scalar> view() { return {element_, nodes_.data(), shapes_.data(), histories_.data(), count_}; }
+    BlockView<Scalar> view() {
+        return {element_,          nodes_.data(),  shapes_.data(),
+                histories_.data(), count_,         usual_shape_.empty() ? nullptr : usual_shape_.data(),
+                varying_.data(),   varying_.size()};
+    }
 
     void freeze() { frozen_ = histories_; }
 
@@ -72,12 +77,14 @@ public:
     }
 
     /// `values` holds the records of the set's elements from `first` on.
-    void get(std::size_t first, std::span<double> values) {
-        for_each_field(first, values, [](double& value, const Scalar& own) { value = own; });
+    template <class Number>
+    void get(std::size_t first, std::span<Number> values) {
+        for_each_field(first, values, [](Number& value, const Scalar& own) { value = own; });
     }
 
-    void set(std::span<const double> values) {
-        for_each_field(0, values, [](double value, Scalar& own) { own = static_cast<Scalar>(value); });
+    template <class Number>
+    void set(std::span<const Number> values) {
+        for_each_field(0, values, [](Number value, Scalar& own) { own = static_cast<Scalar>(value); });
     }
 
     void shed() {
@@ -86,6 +93,28 @@ public:
     }
 
 private:
+    /// Where a mesh is drawn out along an axis, many fields of its shapes are the same. Those are kept once.
+    void fold_shapes(std::size_t fields) {
+        const auto field = [&](std::size_t block, std::size_t f) {
+            return std::span(shapes_).subspan((block * fields + f) * width_, width_);
+        };
+        for (std::size_t f = 0; f < fields; ++f) {
+            bool varies = false;
+            for (std::size_t block = 1; block < count_ && !varies; ++block)
+                varies = !std::ranges::equal(field(block, f), field(0, f));
+            if (varies) varying_.push_back(static_cast<std::uint16_t>(f));
+        }
+        if (count_ < least_folded || 4 * varying_.size() >= 3 * fields) return;
+        Buffer<Scalar> folded;
+        folded.reserve(count_ * varying_.size() * width_);
+        for (std::size_t block = 0; block < count_; ++block) {
+            for (const std::size_t f : varying_)
+                folded.insert(folded.end(), field(block, f).begin(), field(block, f).end());
+        }
+        usual_shape_.assign(shapes_.data(), shapes_.data() + fields * width_);
+        shapes_ = std::move(folded);
+    }
+
     template <class Value, class Visitor>
     void for_each_field(std::size_t first, std::span<Value> values, const Visitor& visit) {
         if (history_fields_ == 0) return;
@@ -93,20 +122,25 @@ private:
             const auto element = static_cast<std::size_t>(elements_[i]);
             if (element < first || (element - first + 1) * history_fields_ > values.size()) continue;
             Value* record = values.data() + (element - first) * history_fields_;
-            Scalar* own = histories_.data() + place(i, 0, history_fields_);
+            Scalar* own = histories_.data() + place(i, history_fields_);
             for (std::size_t f = 0; f < history_fields_; ++f) visit(record[f], own[f * width_]);
         }
     }
 
-    std::size_t place(std::size_t element, std::size_t field, std::size_t fields) const {
-        return (element / width_ * fields + field) * width_ + element % width_;
+    /// Of a record's first field. The width is a power of two.
+    std::size_t place(std::size_t element, std::size_t fields) const {
+        const std::size_t lane = element & (width_ - 1);
+        return (element - lane) * fields + lane;
     }
+
+    static constexpr std::size_t least_folded = 32;  ///< blocks
 
     std::vector<Index> elements_;
     std::size_t kind_, member_, history_fields_, remembered_, width_, count_;
     const Scalar* element_;
     std::vector<Offset> nodes_;
-    Buffer<Scalar> shapes_, histories_, frozen_;
+    std::vector<std::uint16_t> varying_;
+    Buffer<Scalar> shapes_, usual_shape_, histories_, frozen_;
 };
 
 }  // namespace jakago::cpu

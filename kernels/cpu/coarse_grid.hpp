@@ -58,11 +58,13 @@ private:
 
     template <class Job>
     void for_each_node(const Job& job) {
-        constexpr Index run = 256;
+        constexpr Index run = 512;
         crew_.run((rows_.size + run - 1) / run, [&](std::size_t task) {
             const FlushDenormals flush;
             const Index first = run * static_cast<Index>(task);
-            for (Index node = first; node < std::min(first + run, rows_.size); ++node) job(node);
+            for (Index node = first; node < std::min(first + run, rows_.size); ++node) {
+                if (rows_.first[node] < rows_.first[node + 1]) job(node);  // in plane strain half are idle
+            }
         });
     }
 
@@ -79,7 +81,7 @@ private:
     std::vector<std::size_t> first_cell_{0};
     std::vector<Index> cells_;
     CoarseTables<Scalar> tables_;
-    std::vector<Padded<Scalar>> slots_, working_;
+    Buffer<Padded<Scalar>> slots_, working_;
     CoarseRows<Scalar> rows_;
 };
 

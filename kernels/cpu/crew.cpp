@@ -9,7 +9,7 @@
 namespace jakago::cpu {
 namespace {
 
-/// A little longer than the largest tile's step.
+/// A little longer than a usual tile's step.
 constexpr std::chrono::microseconds longest_spin(200);
 
 }  // namespace

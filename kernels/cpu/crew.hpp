@@ -27,6 +27,7 @@ public:
     /// Calls `task(i)` for each `i` below `count`, and passes on the first exception.
     template <class Task>
     void run(std::size_t count, const Task& task) {
+        if (count == 1) return task(0);
         run_round(count, &task, [](const void* any, std::size_t i) { (*static_cast<const Task*>(any))(i); });
     }
 

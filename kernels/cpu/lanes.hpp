@@ -44,9 +44,37 @@ JAKAGO_KERNEL void scatter_add(lane_of<Real>* field, const Offset* nodes, const 
     }
 }
 
+/// One node's record, as a short vector of its own.
+template <class Scalar>
+struct QuartetOf {
+    using type [[gnu::vector_size(node_stride * sizeof(Scalar))]] = Scalar;
+};
+template <class Scalar>
+using Quartet = typename QuartetOf<Scalar>::type;
+
+/// Works on as many nodes' records, side by side, as one register holds.
+template <class Real>
+struct Records {
+    using Row = Quartet<lane_of<Real>>;
+
+    JAKAGO_KERNEL static Row repeated(const Row& record) { return record; }
+    JAKAGO_KERNEL static Row summed(const Row& row) { return row; }
+};
+
 // Whole records are loaded and transposed, which is several times as fast as gathering by component.
 #if defined(__AVX512F__)
 using Widest = xsimd::batch<float, xsimd::avx512f>;
+
+template <>
+struct Records<Widest> {
+    using Row [[gnu::vector_size(64)]] = float;
+
+    JAKAGO_KERNEL static Row repeated(const Quartet<float>& record) { return _mm512_broadcast_f32x4(record); }
+    JAKAGO_KERNEL static Quartet<float> summed(const Row& row) {
+        const __m256 pair = _mm512_castps512_ps256(row) + _mm512_extractf32x8_ps(row, 1);
+        return _mm256_castps256_ps128(pair) + _mm256_extractf128_ps(pair, 1);
+    }
+};
 
 template <>
 JAKAGO_KERNEL Vec3<Widest> gather<Widest>(const float* field, const Offset* nodes) {
@@ -88,6 +116,18 @@ JAKAGO_KERNEL void scatter_add<Widest>(float* field, const Offset* nodes, const 
 }
 #elif defined(__AVX2__)
 using Wide = xsimd::batch<float, xsimd::fma3<xsimd::avx2>>;
+
+template <>
+struct Records<Wide> {
+    using Row [[gnu::vector_size(32)]] = float;
+
+    JAKAGO_KERNEL static Row repeated(const Quartet<float>& record) {
+        return _mm256_set_m128(record, record);
+    }
+    JAKAGO_KERNEL static Quartet<float> summed(const Row& row) {
+        return _mm256_castps256_ps128(row) + _mm256_extractf128_ps(row, 1);
+    }
+};
 
 template <>
 JAKAGO_KERNEL Vec3<Wide> gather<Wide>(const float* field, const Offset* nodes) {

@@ -29,8 +29,8 @@ struct NodeView {
 
 /// A node's place on the coarse grid: within a cell, and which of its tile's cells.
 struct Seat {
-    std::array<std::uint8_t, 3> within;
-    std::uint16_t cell;
+    std::array<float, 3> within;  ///< in 255ths, which a float holds exactly
+    std::uint32_t cell;
 };
 
 /// Elements of one set, in blocks of one vector's width: each field of each record is a whole vector.
@@ -41,6 +41,11 @@ struct BlockView {
     const Scalar* shapes;
     Scalar* histories;
     std::size_t blocks;
+    /// If it is not null, the shapes all have the fields of this one, but for the `varying_count` that are
+    /// listed. Then `shapes` holds only those.
+    const Scalar* usual_shape;
+    const std::uint16_t* varying;
+    std::size_t varying_count;
 };
 
 template <class Scalar>

@@ -3,7 +3,7 @@
 
 #include <utility>
 
-#include "kernels/cpu/lanes.hpp"
+#include "kernels/cpu/coarse_sweeps.hpp"
 #include "kernels/math/record.hpp"
 
 namespace jakago::cpu {
@@ -16,9 +16,15 @@ class SweepsFor {
 
 public:
     static constexpr Sweeps<Scalar> table(const char* instruction_set) {
-        return {instruction_set, width,        for_each_element(static_cast<const Element*>(nullptr)),
-                &move_nodes,     &renew,       &weigh,
-                &coarsen,        &interpolate, &integrate_nodes};
+        return {instruction_set,
+                width,
+                for_each_element(static_cast<const Element*>(nullptr)),
+                &move_nodes,
+                &renew,
+                &weigh,
+                &CoarseSweepsFor<Real>::coarsen,
+                &CoarseSweepsFor<Real>::interpolate,
+                &integrate_nodes};
     }
 
 private:
@@ -60,6 +66,35 @@ private:
             __builtin_prefetch(reinterpret_cast<const char*>(&record) + line);
     }
 
+    /// Gives each block's shape in turn.
+    template <class E>
+    class Shapes {
+        using Shape = typename E::Shape;
+
+    public:
+        JAKAGO_KERNEL explicit Shapes(const BlockView<Scalar>& blocks) : blocks_(blocks) {
+            if (blocks.usual_shape != nullptr) room_ = *as<Shape>(blocks.usual_shape);
+        }
+
+        /// It lasts until the next is asked for.
+        JAKAGO_KERNEL const Shape& of(std::size_t block, std::size_t next) {
+            if (blocks_.usual_shape == nullptr) {
+                prefetch(as<Shape>(blocks_.shapes)[next]);
+                return as<Shape>(blocks_.shapes)[block];
+            }
+            const Real* own = as<Real>(blocks_.shapes) + block * blocks_.varying_count;
+            for (std::size_t i = 0; i < blocks_.varying_count; ++i) {
+                __builtin_prefetch(own + (next - block) * blocks_.varying_count + i);
+                as<Real>(&room_)[blocks_.varying[i]] = own[i];
+            }
+            return room_;
+        }
+
+    private:
+        const BlockView<Scalar>& blocks_;
+        Shape room_{};
+    };
+
     template <class E>
     [[gnu::flatten]] static void add_forces(const BlockView<Scalar>& block_view, const Nodes& node_view,
                                             Scalar progress) {
@@ -67,15 +102,15 @@ private:
         const BlockView<Scalar> blocks = block_view;
         const Nodes nodes = node_view;
         const E& element = *as<E>(blocks.element);
+        Shapes<E> shapes(blocks);
         for (std::size_t block = 0; block < blocks.blocks; ++block) {
             const Offset* corners = blocks.nodes + block * E::corners * width;
             const std::size_t next = block + 1 < blocks.blocks ? block + 1 : block;
-            prefetch(as<typename E::Shape>(blocks.shapes)[next]);
+            const typename E::Shape& shape = shapes.of(block, next);
             prefetch(history_of<E>(blocks, next));
             const Motion<Real, E::corners> motion{at_corners<E>(nodes.displacement, corners),
                                                   at_corners<E>(nodes.velocity, corners), Real(progress)};
-            const auto forces = element.forces(as<typename E::Shape>(blocks.shapes)[block],
-                                               history_of<E>(blocks, block), motion);
+            const auto forces = element.forces(shape, history_of<E>(blocks, block), motion);
             corners = afresh(corners);
             JAKAGO_UNROLL
             for (int c = 0; c < E::corners; ++c)
@@ -87,12 +122,12 @@ private:
     [[gnu::flatten]] static Scalar add_stiffness(const BlockView<Scalar>& blocks, const Nodes& nodes,
                                                  Scalar* stiffness) {
         const E& element = *as<E>(blocks.element);
+        Shapes<E> shapes(blocks);
         Real distortion_ratio(1);
         for (std::size_t block = 0; block < blocks.blocks; ++block) {
             const Offset* corners = blocks.nodes + block * E::corners * width;
-            const auto bound =
-                element.bound(as<typename E::Shape>(blocks.shapes)[block], history_of<E>(blocks, block),
-                              at_corners<E>(nodes.displacement, corners));
+            const auto bound = element.bound(shapes.of(block, block), history_of<E>(blocks, block),
+                                             at_corners<E>(nodes.displacement, corners));
             for (int c = 0; c < E::corners; ++c)
                 scatter_add<Real>(stiffness, corners + c * width, stiffness_at<E>(bound, c));
             distortion_ratio = min(distortion_ratio, bound.distortion_ratio);
@@ -148,41 +183,6 @@ private:
         double total = 0;
         for (std::size_t i = 0; i < width; ++i) total += lane(gain, i);
         return total;
-    }
-
-    /// One node's record, as a short vector of its own.
-    using Quartet [[gnu::vector_size(node_stride * sizeof(Scalar))]] = Scalar;
-
-    JAKAGO_KERNEL static Vec3<Scalar> place_in_cell(const Seat& seat) {
-        return Scalar(1.0 / 255) *
-               Vec3<Scalar>{Scalar(seat.within[0]), Scalar(seat.within[1]), Scalar(seat.within[2])};
-    }
-
-    static void coarsen(const Nodes& nodes, std::size_t end, const Seat* seats, Scalar* cells) {
-        const auto* forces = reinterpret_cast<const Quartet*>(nodes.force);
-        const auto* mobilities = reinterpret_cast<const Quartet*>(nodes.inverse_mass);
-        for (std::size_t i = 0; i < end / node_stride; ++i) {
-            const auto [x, y, z] = place_in_cell(seats[i]);
-            Quartet* corners = reinterpret_cast<Quartet*>(cells) + 8 * seats[i].cell;
-            const Quartet force = mobilities[i] > 0 ? forces[i] : Quartet{};
-            JAKAGO_UNROLL
-            for (int edge = 0; edge < 4; ++edge) {
-                const Quartet share = (edge % 2 == 1 ? y : 1 - y) * ((edge / 2 == 1 ? z : 1 - z) * force);
-                corners[2 * edge] += (1 - x) * share;
-                corners[2 * edge + 1] += x * share;
-            }
-        }
-    }
-
-    static void interpolate(const Nodes& nodes, std::size_t end, const Seat* seats, const Scalar* cells) {
-        auto* pushes = reinterpret_cast<Quartet*>(nodes.push);
-        for (std::size_t i = 0; i < end / node_stride; ++i) {
-            const auto [x, y, z] = place_in_cell(seats[i]);
-            const Quartet* c = reinterpret_cast<const Quartet*>(cells) + 8 * seats[i].cell;
-            const Quartet low = (1 - y) * (c[0] + x * (c[1] - c[0])) + y * (c[2] + x * (c[3] - c[2]));
-            const Quartet high = (1 - y) * (c[4] + x * (c[5] - c[4])) + y * (c[6] + x * (c[7] - c[6]));
-            pushes[i] = low + z * (high - low);
-        }
     }
 
     static void renew(const Nodes& nodes, std::size_t begin, std::size_t end, const Scalar* stiffness) {

@@ -8,7 +8,7 @@ namespace jakago::cpu {
 template <class Scalar>
 class TileData {
 public:
-    /// It is ready once it has had `add_member` for each member in turn, and then `add_nodes`.
+    /// It is ready once it has had `add_nodes`, and then `add_member` for each member in turn.
     TileData(const Problem& problem, Tile tile, const Sweeps<Scalar>& sweeps)
         : sweeps_(&sweeps),
           batches_(std::move(tile.batches)),
@@ -19,15 +19,15 @@ public:
           dynamic_(problem.is_dynamic()) {}
 
     void add_member(const Problem& problem, std::size_t member, const Scalar* element,
-                    std::span<const double> histories) {
+                    const Histories& histories) {
         if (blocks_.size() == batches_.size() || batches_[blocks_.size()].member != member) return;
         const auto spare = static_cast<Offset>(size_ - node_stride);
-        blocks_.emplace_back(problem, std::move(batches_[blocks_.size()]), spare, sweeps_->width, element)
-            .set(histories);
+        blocks_.emplace_back(problem, std::move(batches_[blocks_.size()]), spare, sweeps_->width, element);
+        histories.visit([&](auto values) { blocks_.back().set(values); });
     }
 
     void add_nodes(const Problem& problem, const State& state) {
-        numbers_.resize(size_ * (dynamic_ ? array_count : drag));
+        numbers_.resize(size_ * (dynamic_ ? array_count : problem.coarse ? stiffness : push));
         for_each_freedom(size_, [&](std::size_t at, Index node, int axis) {
             const Drive<Scalar> drive = converted<Scalar>(problem.drive(node, axis));
             array(displacement)[at] = static_cast<Scalar>(state.displacement[node][axis]);
@@ -43,8 +43,16 @@ public:
             const Index cell = problem.coarse->cell_of[nodes_[i]];
             const auto known = std::ranges::find(cells_, cell) - cells_.begin();
             if (known == std::ssize(cells_)) cells_.push_back(cell);
-            seats_[i] = {problem.coarse->seats[nodes_[i]], static_cast<std::uint16_t>(known)};
+            const auto within = [&](int axis) {
+                return static_cast<float>(problem.coarse->seats[nodes_[i]][axis]);
+            };
+            seats_[i] = {{within(0), within(1), within(2)}, static_cast<std::uint32_t>(known)};
         }
+    }
+
+    /// Whether any of its nodes is one of these, which are given for the whole problem.
+    bool touches(const std::vector<bool>& nodes) const {
+        return std::ranges::any_of(nodes_, [&](Index node) { return node != Tile::no_node && nodes[node]; });
     }
 
     /// The cells of the coarse grid that its nodes lie in.
@@ -54,7 +62,7 @@ public:
     /// counts.
     void coarsen(Scalar* cells, const Scalar* exchange = nullptr) {
         if (cells_.empty()) return;
-        if (exchange != nullptr) total(force, exchange);
+        if (exchange != nullptr) total(array(force), exchange);
         std::fill_n(cells, 8 * node_stride * cells_.size(), Scalar(0));
         sweeps_->coarsen(view(), exchange != nullptr ? counted_ : size_, seats_.data(), cells);
     }
@@ -83,24 +91,24 @@ public:
             if (!travel_.empty()) blocks.rewind();
             sweeps_->elements[blocks.kind()].add_forces(blocks.view(), nodes, progress);
         }
-        post(force, exchange);
+        post(array(force), exchange);
     }
 
     /// Returns twice the gain in kinetic energy.
     double move(const StepParameters<Scalar>& parameters, const Scalar* exchange) {
-        total(force, exchange);
+        total(array(force), exchange);
         sweeps_->move(view(), counted_, size_, parameters);
         return sweeps_->move(view(), 0, counted_, parameters);
     }
 
     void integrate(const Tick<Scalar>& tick, const Scalar* exchange) {
-        total(force, exchange);
+        total(array(force), exchange);
         sweeps_->integrate(view(), 0, size_, tick);
     }
 
     /// Collects the work done since it was last called. `exchange` holds the stiffness.
     Pulse<double> take_pulse(const Scalar* exchange) {
-        total(stiffness, exchange);
+        total(array(stiffness), exchange);
         Pulse<double> pulse;
         for (std::size_t i = 0; i < counted_; ++i) {
             pulse = pulse + Pulse<double>{array(input)[i], array(loss)[i],
@@ -111,29 +119,37 @@ public:
     }
 
     Balance<double> weigh(Scalar progress, const Scalar* exchange) {
-        total(force, exchange);
+        total(array(force), exchange);
         return sweeps_->weigh(view(), 0, counted_, progress);
     }
 
-    /// Returns the least distortion ratio.
+    /// Posts the stiffness, and returns the least distortion ratio. In a static problem the inner nodes get
+    /// their masses at once, so that their stiffness need not be kept.
     double add_stiffness(Scalar* exchange) {
-        std::fill_n(array(stiffness), size_, Scalar(0));
+        Scalar* sums = dynamic_ ? array(stiffness) : scratch();
+        std::fill_n(sums, size_, Scalar(0));
         Scalar distortion_ratio = 1;
         for (Blocks<Scalar>& blocks : blocks_) {
             const auto sweep = sweeps_->elements[blocks.kind()].add_stiffness;
-            distortion_ratio = std::min(distortion_ratio, sweep(blocks.view(), view(), array(stiffness)));
+            distortion_ratio = std::min(distortion_ratio, sweep(blocks.view(), view(), sums));
         }
-        post(stiffness, exchange);
+        post(sums, exchange);
+        if (dynamic_) return distortion_ratio;
+        for (const Tile::Shared& node : shared_) std::fill_n(sums + node.offset, node_stride, Scalar(0));
+        sweeps_->renew(view(), 0, size_, sums);
         return distortion_ratio;
     }
 
+    /// Those of the shared nodes. A stiffness of 0 leaves a mass as it is.
     void renew_masses(const Scalar* exchange) {
-        total(stiffness, exchange);
-        sweeps_->renew(view(), 0, size_, array(stiffness));
+        Scalar* sums = scratch();
+        std::fill_n(sums, size_, Scalar(0));
+        total(sums, exchange);
+        sweeps_->renew(view(), 0, size_, sums);
     }
 
     void get(Nodal field, std::size_t first, std::span<Point> values, const Scalar* exchange) {
-        if (field == Nodal::force) total(force, exchange);
+        if (field == Nodal::force) total(array(force), exchange);
         for_each_freedom(counted_, [&](std::size_t at, std::size_t node, int axis) {
             if (node >= first && node - first < values.size()) values[node - first][axis] = array(field)[at];
         });
@@ -148,7 +164,7 @@ public:
         for (const Tile::Shared& node : shared_) {
             if (node.own != node.first) std::fill_n(array(force) + node.offset, node_stride, Scalar(0));
         }
-        post(force, exchange);
+        post(array(force), exchange);
     }
 
     /// Null if the tile has none of that member's elements.
@@ -158,7 +174,7 @@ public:
     }
 
     void shed() {
-        numbers_ = Buffer<Scalar>();
+        numbers_ = Buffer<Scalar>(array(displacement), array(velocity));
         origin_ = Buffer<Scalar>();
         for (Blocks<Scalar>& blocks : blocks_) blocks.shed();
     }
@@ -177,8 +193,9 @@ private:
         inverse_mass,
         load,
         change,
-        stiffness,  // between renewals of the masses, it holds the coarse grid's push
-        drag,       // this and what follows exist in dynamics alone
+        push,       // that of a coarse grid, if there is one
+        stiffness,  // this and what follows exist in dynamics alone
+        drag,
         input,
         loss,
         array_count
@@ -186,7 +203,14 @@ private:
     using Record = std::array<Scalar, node_stride>;
 
     Scalar* array(Array which) {
-        return which < drag || dynamic_ ? numbers_.data() + which * size_ : nullptr;
+        return which * size_ < numbers_.size() ? numbers_.data() + which * size_ : nullptr;
+    }
+
+    /// It lasts until this thread turns to another tile.
+    Scalar* scratch() const {
+        thread_local Buffer<Scalar> room;
+        if (room.size() < size_) room.resize(size_);
+        return room.data();
     }
 
     Scalar* array(Nodal field) {
@@ -204,12 +228,11 @@ private:
     NodeView<Scalar> view() {
         return {array(displacement), array(velocity),     array(residual_force),
                 array(force),        array(inverse_mass), array(load),
-                array(change),       origin_.data(),      cells_.empty() ? nullptr : array(stiffness),
+                array(change),       origin_.data(),      cells_.empty() ? nullptr : array(push),
                 array(drag),         array(input),        array(loss)};
     }
 
-    void post(Array which, Scalar* exchange) {
-        Scalar* field = array(which);
+    void post(Scalar* field, Scalar* exchange) const {
         std::fill_n(field + size_ - node_stride, node_stride, Scalar(0));  // what unused lanes left
         for (const Tile::Shared& node : shared_) {
             std::memcpy(exchange + node.own * node_stride, field + node.offset, sizeof(Record));
@@ -217,8 +240,7 @@ private:
     }
 
     /// Every copy of a node adds the same parts in the same order, so the copies never drift apart.
-    void total(Array which, const Scalar* exchange) {
-        Scalar* field = array(which);
+    void total(Scalar* field, const Scalar* exchange) const {
         for (const Tile::Shared& node : shared_) {
             Record sum{};
             for (std::size_t copy = node.first; copy < node.last; ++copy) {

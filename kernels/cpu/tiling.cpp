@@ -3,107 +3,86 @@
 #include <algorithm>
 #include <limits>
 #include <numeric>
-#include <tuple>
 #include <utility>
+
+#include "kernels/cpu/bisection.hpp"
 
 namespace jakago::cpu {
 namespace {
 
-constexpr std::size_t largest_tile = 2000;
-constexpr std::size_t smallest_tile = 600;
-constexpr std::size_t wanted_tiles = 16;  // enough for the threads to even out their work
+// Tiles are halved while they are over the first size. Down to the next two, they are halved until there are
+// enough for the threads to even out their work. Larger ones share fewer nodes, and so take less memory.
+constexpr std::size_t largest_tile = 12000, usual_tile = 2000, smallest_tile = 500;
+constexpr std::size_t plenty_of_tiles = 128, few_tiles = 16;
+
 constexpr std::size_t node_alignment = 4;
+constexpr std::size_t most_nodes = std::numeric_limits<Offset>::max() / node_stride - 3 * node_alignment;
 
-static_assert((largest_tile * 8 + 3 * node_alignment) * node_stride <= std::numeric_limits<Offset>::max());
+int halvings_for(const Problem& problem, std::size_t wanted, std::size_t smallest) {
+    std::size_t size = 0;
+    for (const Problem::Member& member : problem.members) size += member.set->size();
+    int halvings = 0;
+    for (std::size_t count = 1; size > largest_tile || (count < plenty_of_tiles && size > usual_tile) ||
+                                (count < wanted && size >= 2 * smallest);
+         count *= 2, size -= size / 2)
+        ++halvings;
+    return halvings;
+}
 
-struct Item {
-    Vec3<float> centre;
-    Index member, element;
+/// Makes tiles whose nodes are in the order of first use. Their corners count nodes in that order.
+class Collector {
+public:
+    explicit Collector(const Problem& problem) : problem_(problem), numbers_(problem.coordinates.size()) {}
+
+    /// It makes more than one only if the elements have very many nodes between them.
+    std::vector<Tile> collect(std::span<const Item> items) {
+        std::vector<Tile> tiles(1);
+        for (auto item = items.begin(); item != items.end();) {
+            const auto end = std::ranges::upper_bound(item, items.end(), item->member, {}, &Item::member);
+            const ElementSet& set = *problem_.members[item->member].set;
+            const std::size_t corners = set.corners();
+            if (tiles.back().nodes.size() + corners > most_nodes) tiles.emplace_back();
+            Tile& tile = tiles.back();
+            Tile::Batch& batch =
+                tile.batches.emplace_back(Tile::Batch{static_cast<std::size_t>(item->member), {}, {}});
+            batch.elements.reserve(end - item);
+            batch.corners.reserve(corners * (end - item));
+            for (; item != end && tile.nodes.size() + corners <= most_nodes; ++item) {
+                batch.elements.push_back(item->element);
+                for (const Index corner : std::span(set.nodes).subspan(item->element * corners, corners))
+                    batch.corners.push_back(number_in(tile, problem_.master[corner]));
+            }
+        }
+        return tiles;
+    }
+
+private:
+    Offset number_in(Tile& tile, Index node) {
+        Offset& number = numbers_[node];
+        if (number >= tile.nodes.size() || tile.nodes[number] != node) {
+            number = static_cast<Offset>(tile.nodes.size());
+            tile.nodes.push_back(node);
+        }
+        return number;
+    }
+
+    const Problem& problem_;
+    std::vector<Offset> numbers_;  ///< of each node, in the last tile that had it
 };
 
-bool in_model_order(const Item& a, const Item& b) {
-    return std::tie(a.member, a.element) < std::tie(b.member, b.element);
-}
-
-std::vector<Item> list_elements(const Problem& problem) {
-    std::size_t total = 0;
-    for (const auto& member : problem.members) total += member.set->size();
-    std::vector<Item> items;
-    items.reserve(total);
-    for (std::size_t m = 0; m < problem.members.size(); ++m) {
-        const ElementSet& set = *problem.members[m].set;
-        for (std::size_t e = 0, count = set.size(); e < count; ++e) {
-            Point sum{};
-            for (const Index node : set.nodes_of(e))
-                sum += problem.coordinates[node] - problem.coordinates[0];
-            const Point centre = (1.0 / set.corners()) * sum;
-            items.push_back({converted<float>(centre), static_cast<Index>(m), static_cast<Index>(e)});
-        }
+std::vector<Tile> cut(const Problem& problem, std::size_t wanted, std::size_t smallest) {
+    std::vector<std::vector<Item>> groups = bisect(problem, halvings_for(problem, wanted, smallest));
+    std::vector<std::vector<Tile>> made(groups.size());
+#pragma omp parallel if (groups.size() > 2 * few_tiles)
+    {
+        Collector collector(problem);
+#pragma omp for schedule(dynamic)
+        for (std::size_t g = 0; g < groups.size(); ++g)
+            made[g] = collector.collect(std::exchange(groups[g], {}));
     }
-    return items;
-}
-
-/// The axis along which the elements are most spread out.
-int widest_axis(std::span<const Item> items) {
-    Point sum{};
-    Point squares{};
-    for (const Item& item : items) {
-        for (int axis = 0; axis < 3; ++axis) {
-            sum[axis] += item.centre[axis];
-            squares[axis] += square<double>(item.centre[axis]);
-        }
-    }
-    const auto spread = [&](int axis) {
-        return squares[axis] - square(sum[axis]) / static_cast<double>(items.size());
-    };
-    const int better = spread(1) > spread(0) ? 1 : 0;
-    return spread(2) > spread(better) ? 2 : better;
-}
-
-/// Recursive coordinate bisection.
-std::vector<std::span<Item>> bisect(std::span<Item> items, std::size_t wanted, std::size_t smallest) {
-    std::vector<std::span<Item>> parts{items};
-    const auto wants_halving = [&] {
-        const std::size_t size = parts.back().size();  // the last part is the largest
-        return size > largest_tile || (parts.size() < wanted && size >= 2 * smallest);
-    };
-    while (wants_halving()) {
-        std::vector<std::span<Item>> halves(2 * parts.size());
-#pragma omp parallel for schedule(dynamic) if (items.size() > 20'000)
-        for (std::size_t i = 0; i < parts.size(); ++i) {
-            const std::span<Item> part = parts[i];
-            const int axis = widest_axis(part);
-            const std::size_t half = part.size() / 2;
-            std::nth_element(part.begin(), part.begin() + static_cast<std::ptrdiff_t>(half), part.end(),
-                             [axis](const Item& a, const Item& b) {
-                                 if (a.centre[axis] != b.centre[axis]) return a.centre[axis] < b.centre[axis];
-                                 return in_model_order(a, b);
-                             });
-            halves[2 * i] = part.first(half);
-            halves[2 * i + 1] = part.subspan(half);
-        }
-        parts = std::move(halves);
-    }
-#pragma omp parallel for schedule(dynamic) if (items.size() > 20'000)
-    for (const std::span<Item> part : parts) std::sort(part.begin(), part.end(), in_model_order);
-    return parts;
-}
-
-/// A tile with its elements, and its nodes in the order of first use.
-Tile collect(const Problem& problem, std::span<Item> items, std::vector<Index>& last_user, Index number) {
-    Tile tile;
-    for (const Item& item : items) {
-        const auto member = static_cast<std::size_t>(item.member);
-        if (tile.batches.empty() || tile.batches.back().member != member)
-            tile.batches.push_back({member, {}, {}});
-        tile.batches.back().elements.push_back(item.element);
-        for (const Index corner : problem.members[member].set->nodes_of(item.element)) {
-            const Index node = problem.master[corner];
-            if (std::exchange(last_user[node], number) != number) tile.nodes.push_back(node);
-        }
-    }
-    for (Tile::Batch& batch : tile.batches) batch.elements.shrink_to_fit();
-    return tile;
+    std::vector<Tile> tiles;
+    for (std::vector<Tile>& some : made) std::ranges::move(some, std::back_inserter(tiles));
+    return tiles;
 }
 
 /// Where the copies of each shared node go in the exchange buffer.
@@ -134,48 +113,32 @@ private:
     std::vector<std::uint32_t> first_, taken_;
 };
 
-void pad(std::vector<Index>& nodes) {
-    while (nodes.size() % node_alignment != 0) nodes.push_back(Tile::no_node);
-}
-
-void number_nodes(const Problem& problem, Tile& tile, Exchange& exchange, std::vector<Offset>& offsets) {
-    std::vector<Index>& nodes = tile.nodes;
-    const auto shared =
-        std::stable_partition(nodes.begin(), nodes.end(), [&](Index n) { return !exchange.is_shared(n); });
-    const auto others =
-        std::stable_partition(shared, nodes.end(), [&](Index n) { return !exchange.is_counted(n); });
-    const std::vector<Index> counted_elsewhere(others, nodes.end());
-    nodes.erase(others, nodes.end());
-    pad(nodes);
-    tile.counted = nodes.size();
-    nodes.insert(nodes.end(), counted_elsewhere.begin(), counted_elsewhere.end());
-    nodes.push_back(Tile::no_node);
-    pad(nodes);
-    nodes.shrink_to_fit();
-
-    for (std::size_t i = 0; i < nodes.size(); ++i) {
-        if (nodes[i] == Tile::no_node) continue;
-        offsets[nodes[i]] = static_cast<Offset>(i * node_stride);
-        if (exchange.is_shared(nodes[i]))
-            tile.shared.push_back(exchange.take_place(nodes[i], offsets[nodes[i]]));
+/// Puts the nodes in the order that `Tile` shows. Returns where each of them went.
+std::vector<Offset> order_nodes(Tile& tile, Exchange& exchange) {
+    std::array<std::vector<Offset>, 3> runs;
+    for (std::size_t i = 0; i < tile.nodes.size(); ++i) {
+        const Index node = tile.nodes[i];
+        runs[!exchange.is_shared(node)   ? 0
+             : exchange.is_counted(node) ? 2
+                                         : 1]
+            .push_back(static_cast<Offset>(i));
     }
-    for (Tile::Batch& batch : tile.batches) {
-        const ElementSet& set = *problem.members[batch.member].set;
-        batch.corners.reserve(batch.elements.size() * set.corners());
-        for (const Index element : batch.elements) {
-            for (const Index corner : set.nodes_of(element))
-                batch.corners.push_back(offsets[problem.master[corner]]);
+    std::vector<Offset> offsets(tile.nodes.size());
+    std::vector<Index> nodes;
+    nodes.reserve(tile.nodes.size() + 2 * node_alignment);
+    tile.shared.reserve(runs[1].size() + runs[2].size());
+    for (std::size_t run = 0; run < runs.size(); ++run) {
+        for (const Offset i : runs[run]) {
+            offsets[i] = static_cast<Offset>(nodes.size() * node_stride);
+            nodes.push_back(tile.nodes[i]);
+            if (run > 0) tile.shared.push_back(exchange.take_place(tile.nodes[i], offsets[i]));
         }
+        if (run == 2) nodes.push_back(Tile::no_node);
+        while (run > 0 && nodes.size() % node_alignment != 0) nodes.push_back(Tile::no_node);
+        if (run == 1) tile.counted = nodes.size();
     }
-}
-
-std::vector<Tile> cut(const Problem& problem, std::size_t wanted, std::size_t smallest) {
-    std::vector<Tile> tiles;
-    std::vector<Item> items = list_elements(problem);
-    std::vector<Index> last_user(problem.coordinates.size(), -1);
-    for (const std::span<Item> part : bisect(items, wanted, smallest))
-        tiles.push_back(collect(problem, part, last_user, static_cast<Index>(tiles.size())));
-    return tiles;
+    tile.nodes = std::move(nodes);
+    return offsets;
 }
 
 }  // namespace
@@ -185,10 +148,16 @@ std::vector<Tile> cut_into_pieces(const Problem& problem, std::size_t wanted) {
 }
 
 Tiling cut_into_tiles(const Problem& problem) {
-    Tiling tiling{cut(problem, wanted_tiles, smallest_tile), 0, {}};
+    Tiling tiling{cut(problem, few_tiles, smallest_tile), 0, {}};
     Exchange exchange(tiling.tiles, problem);
-    std::vector<Offset> offsets(problem.coordinates.size());
-    for (Tile& tile : tiling.tiles) number_nodes(problem, tile, exchange, offsets);
+    std::vector<std::vector<Offset>> offsets;
+    for (Tile& tile : tiling.tiles) offsets.push_back(order_nodes(tile, exchange));
+#pragma omp parallel for if (offsets.size() > 2 * few_tiles)
+    for (std::size_t t = 0; t < offsets.size(); ++t) {
+        for (Tile::Batch& batch : tiling.tiles[t].batches) {
+            for (Offset& corner : batch.corners) corner = offsets[t][corner];
+        }
+    }
     tiling.exchange_size = exchange.size();
     for (const Index node : problem.halo != nullptr ? problem.halo->nodes : std::vector<Index>{})
         tiling.halo.push_back(exchange.places_of(node));

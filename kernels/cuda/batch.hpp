@@ -30,7 +30,8 @@ public:
         const Kernel* kernel = nullptr;
         std::vector<unsigned char> packets;
         std::vector<BlockShare> shares;
-        std::function<void()> on_host;  ///< in place of the others
+        std::function<void()> on_host;
+        bool overlaps = false;  ///< in place of the others
     };
 
     std::vector<Launch> launches;
@@ -70,17 +71,21 @@ private:
     void merge(const std::vector<const Program::Phase*>& phases) {
         std::map<const Kernel*, Launch> merged;
         for (const Program::Phase* phase : phases) {
-            if (phase->on_host) launches.emplace_back().on_host = phase->on_host;
-            for (const auto& [kernel, count, packet] : phase->tasks) {
+            if (phase->on_host) launches.push_back({nullptr, {}, {}, phase->on_host, phase->overlaps});
+            for (const auto& [kernel, count, packet, left_out] : phase->tasks) {
                 Launch& launch = merged[kernel];
                 launch.kernel = kernel;
-                for (Index block = 0; block < blocks_for(count, kernel->block_size); ++block)
+                for (Index block = 0; block < blocks_for(count, kernel->block_size); ++block) {
+                    if (!left_out.empty() && left_out[block]) continue;
                     launch.shares.push_back(
                         {static_cast<Index>(launch.packets.size() / packet.size()), block});
+                }
                 launch.packets.insert(launch.packets.end(), packet.begin(), packet.end());
             }
         }
-        for (auto& [kernel, launch] : merged) launches.push_back(std::move(launch));
+        for (auto& [kernel, launch] : merged) {
+            if (!launch.shares.empty()) launches.push_back(std::move(launch));
+        }
     }
 
     std::map<std::vector<const Program::Phase*>, std::pair<std::size_t, std::size_t>> known_;
@@ -93,8 +98,8 @@ public:
         constexpr std::size_t alignment = 16;
         std::size_t size = 0;
         for (const Schedule::Launch& launch : schedule.launches) {
-            slots_.push_back(
-                {launch.kernel, size, size + launch.packets.size(), launch.shares.size(), launch.on_host});
+            slots_.push_back({launch.kernel, size, size + launch.packets.size(), launch.shares.size(),
+                              launch.on_host, launch.overlaps});
             size += launch.packets.size() + launch.shares.size() * sizeof(BlockShare);
             size = (size + alignment - 1) / alignment * alignment;
             needs_host_ = needs_host_ || launch.on_host;
@@ -122,7 +127,7 @@ public:
     void load(Schedule schedule) {
         std::vector<unsigned char> bytes(tables_.size());
         for (std::size_t i = 0; i < slots_.size(); ++i) {
-            auto& [kernel, packets, shares, on_host] = schedule.launches[i];
+            auto& [kernel, packets, shares, on_host, overlaps] = schedule.launches[i];
             if (on_host) continue;
             shares.resize(slots_[i].blocks);
             std::memcpy(bytes.data() + slots_[i].packets, packets.data(), packets.size());
@@ -135,7 +140,7 @@ public:
         const auto burst = [&] {
             for (const std::size_t i : order_) {
                 if (const Slot& slot = slots_[i]; slot.on_host) {
-                    stream.wait();
+                    if (!slot.overlaps) stream.wait();
                     slot.on_host();
                 } else {
                     slot.kernel->launch(stream, raw(tables_) + slot.packets,
@@ -154,6 +159,7 @@ private:
         std::size_t packets, shares;  ///< where they begin in the tables
         std::size_t blocks;
         std::function<void()> on_host;
+        bool overlaps;
     };
 
     std::vector<std::size_t> order_;

@@ -67,10 +67,11 @@ public:
             });
             first += member.set->nodes.size();
             if (member.set->history_fields() == 0) continue;
-            sets_.back()->set(state.history[member.history]);
+            state.history[member.history].visit([&](auto values) { sets_.back()->set(values); });
             sets_.back()->freeze();
             if (problem.on_copied) problem.on_copied(member.history);
         }
+        if (halo_ != nullptr) find_border(problem);
         if (problem.coarse) coarse_.emplace(problem, wiring_.counted);
         set_controller(problem.controller());
 
@@ -135,6 +136,9 @@ public:
     void set_histories(std::size_t member, std::span<const double> values) override {
         sets_[member]->set(values);
     }
+    void store_histories(std::size_t member, std::size_t size, Histories& histories) override {
+        sets_[member]->get(histories.overwrite<Real>(size));
+    }
     StepController get_controller() override { return Pace<Real>(pace_[0]).unpacked(); }
 
     void set_controller(const StepController& controller) override { pace_[0] = Pace<Real>::of(controller); }
@@ -161,9 +165,17 @@ private:
         for (Field* zeros : {&velocity_, &residual_force_, &force_, &stiffness_})
             zeros->resize(count_, Padded<Real>{});
         origin_ = displacement_;
-        if (halo_ == nullptr) return;
+    }
+
+    void find_border(const Problem& problem) {
         halo_nodes_ = halo_->nodes;
         halo_list_.resize(halo_nodes_.size());
+        halo_totals_.resize(halo_nodes_.size());
+        std::vector<bool> in_halo(count_);
+        for (const Index node : halo_->nodes) in_halo[node] = true;
+        for (Index node = 0; node < count_; ++node) in_halo[node] = in_halo[problem.master[node]];
+        for (std::size_t m = 0; m < sets_.size(); ++m)
+            sets_[m]->find_border(*problem.members[m].set, in_halo);
     }
 
     Field& field(Nodal which) {
@@ -214,32 +226,47 @@ private:
         set_controller(controller);
     }
 
+    /// Reads the totals at the halo's nodes, once the elements round them have posted.
+    void fetch_halo(Program& program) {
+        program.for_each(static_cast<Index>(halo_nodes_.size()),
+                         ListTotals<Real>{view(), raw(halo_nodes_), raw(halo_list_)});
+        program.on_host([this] { thrust::copy(halo_list_.begin(), halo_list_.end(), halo_totals_.begin()); });
+    }
+
+    void meet_other_ranks() {
+        std::vector<Point> sums;
+        for (const Padded<Real>& own : halo_totals_) sums.push_back({own.value.x, own.value.y, own.value.z});
+        halo_->add_at_nodes(sums, {});
+        for (std::size_t i = 0; i < sums.size(); ++i) halo_totals_[i].value = converted<Real>(sums[i]);
+        thrust::copy(halo_totals_.begin(), halo_totals_.end(), halo_list_.begin());
+    }
+
+    /// The ranks meet while the device works through whatever has been launched since `fetch_halo`.
     void keep(Program& program, Field& totals) {
         program.for_each(count_, KeepForces<Real>{view(), raw(totals)});
         if (halo_ == nullptr) return;
-        const auto count = static_cast<Index>(halo_nodes_.size());
-        program.for_each(count, Shuttle<Real>{raw(halo_nodes_), raw(totals), raw(halo_list_), 0});
-        program.on_host([this] {
-            std::vector<Padded<Real>> list(halo_list_.size());
-            thrust::copy(halo_list_.begin(), halo_list_.end(), list.begin());
-            std::vector<Point> sums;
-            for (const Padded<Real>& own : list) sums.push_back({own.value.x, own.value.y, own.value.z});
-            halo_->add_at_nodes(sums);
-            for (std::size_t i = 0; i < list.size(); ++i) list[i].value = converted<Real>(sums[i]);
-            thrust::copy(list.begin(), list.end(), halo_list_.begin());
-        });
-        program.for_each(count, Shuttle<Real>{raw(halo_nodes_), raw(totals), raw(halo_list_), 1});
+        program.on_host([this] { meet_other_ranks(); }, true);
+        program.for_each(static_cast<Index>(halo_nodes_.size()),
+                         SpreadList<Real>{raw(halo_nodes_), raw(halo_list_), raw(totals)});
     }
 
     void post_forces(Program& program, bool kept) {
-        Program::Phase& phase = program.add_phase();
-        for (const auto& set : sets_) set->post_forces(phase, view());
+        const auto post = [&](Region region) {
+            Program::Phase& phase = program.add_phase();
+            for (const auto& set : sets_) set->post_forces(phase, view(), region);
+        };
+        if (halo_ != nullptr) {
+            post(Region::border);
+            fetch_halo(program);
+        }
+        post(halo_ != nullptr ? Region::interior : Region::all);
         if (kept) keep(program, force_);
     }
 
     void post_stiffness(Program& program) {
         Program::Phase& phase = program.add_phase();
         for (const auto& set : sets_) set->post_stiffness(phase, view());
+        if (halo_ != nullptr) fetch_halo(program);
         keep(program, stiffness_);
     }
 
@@ -255,6 +282,7 @@ private:
     Field displacement_, velocity_, residual_force_, inverse_mass_, load_, change_, origin_, force_,
         stiffness_, slots_, drag_, halo_list_;
     Array<Index> halo_nodes_;
+    std::vector<Padded<Real>> halo_totals_;
     Array<Vec2<Real>> work_;
     Array<Tick<Real>> ticks_ = Array<Tick<Real>>(steps_per_burst);
     Sum<Real> gain_{count_};

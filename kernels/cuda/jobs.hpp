@@ -220,16 +220,23 @@ struct RenewMasses {
     }
 };
 
-/// Copies the totals of some nodes to a list, or back.
+/// Adds up the slots of some nodes, into a list.
 template <class Real>
-struct Shuttle {
-    const Index* nodes;
-    Padded<Real>*field, *list;
-    int back;
+struct ListTotals {
+    NodeView<Real> nodes;
+    const Index* listed;
+    Padded<Real>* list;
 
-    JAKAGO_KERNEL void operator()(Index i) const {
-        (back != 0 ? field[nodes[i]] : list[i]) = back != 0 ? list[i] : field[nodes[i]];
-    }
+    JAKAGO_KERNEL void operator()(Index i) const { list[i] = nodes.total(listed[i]); }
+};
+
+template <class Real>
+struct SpreadList {
+    const Index* listed;
+    const Padded<Real>* list;
+    Padded<Real>* field;
+
+    JAKAGO_KERNEL void operator()(Index i) const { field[listed[i]] = list[i]; }
 };
 
 /// A node's seat in its cell, as one word to load.

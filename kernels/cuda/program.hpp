@@ -32,20 +32,22 @@ public:
         const Kernel* kernel;
         Index count;
         std::vector<unsigned char> packet;
+        std::vector<bool> left_out = {};  ///< empty, or for each of its blocks
     };
 
     /// Tasks that may run in any order, or else a call on the host.
     struct Phase {
         std::vector<Task> tasks;
         std::function<void()> on_host;
+        bool overlaps = false;  ///< whether that call goes ahead while the device is still at work
 
         template <class Job>
-        void add(Index count, const Job& job) {
+        void add(Index count, const Job& job, std::vector<bool> left_out = {}) {
             static_assert(std::is_trivially_copyable_v<Job> && alignof(Packet<Job>) == 16);
             if (count == 0) return;
             const Packet<Job> packet{job, count};
             const auto* bytes = reinterpret_cast<const unsigned char*>(&packet);
-            tasks.push_back({&kernel_of<Job>, count, {bytes, bytes + sizeof(packet)}});
+            tasks.push_back({&kernel_of<Job>, count, {bytes, bytes + sizeof(packet)}, std::move(left_out)});
         }
     };
 
@@ -62,8 +64,8 @@ public:
     }
 
     /// Only ranks that share a model need this. Such a program is neither batched nor recorded.
-    void on_host(std::function<void()> call) {
-        add_phase().on_host = std::move(call);
+    void on_host(std::function<void()> call, bool overlaps = false) {
+        add_phase() = {{}, std::move(call), overlaps};
         needs_host_ = true;
     }
 

@@ -4,6 +4,7 @@
 #include <sstream>
 
 #include "host/results/checkpoint.hpp"
+#include "host/solve/analysis.hpp"
 #include "host/solve/solve.hpp"
 #include "host/support/csv_table.hpp"
 #include "host/support/text.hpp"
@@ -66,7 +67,8 @@ void checkpoint(const std::string& bytes) {
         try {
             Outcome outcome;
             Archive archive(in.seekg(0), bytes.size(), format);
-            archive("stages", outcome.stages)("history", outcome.history)("histories", outcome.state.history);
+            archive("stages", outcome.stages)("history", outcome.history);
+            transfer_histories(archive, "histories", outcome.state.history);
         } catch (const InputError&) {
             in.clear();
         }

@@ -49,7 +49,7 @@ def test_every_element_and_law_agrees_with_the_cpu_in_float_and_double():
     assert all(float(full) < 1e-9 for _, full in differences)
     kernels = census()["kernels"]
     idle = [one["name"] for one in kernels if "run_packets" in one["name"] and not one["launches"]]
-    assert all("Shuttle" in name for name in idle)  # that is for ranks
+    assert all("ListTotals" in name or "SpreadList" in name for name in idle)  # those are for ranks
     assert any("RadixSort" in one["name"] and one["launches"] for one in kernels)
 
 
@@ -104,6 +104,22 @@ def test_two_ranks_agree_with_the_cpu(precision):
     for changes in (SMALL_BLOCK, (*SMALL_BLOCK, *column))[: 2 if precision == "mixed" else 1]:
         found = run(BLOCK, *changes, f"solver.precision={precision}", launcher=launcher)
         assert found["probes"]["axial"] == pytest.approx(Run("block", *changes)["axial"], rel=0.005)
+
+
+def test_stretches_of_a_wall_agree_with_the_cpu_while_their_halo_travels():
+    """Each rank launches the blocks on its border, and then the rest."""
+    changes = [
+        "model.length=4",
+        "model.element_size=0.5",
+        "model.courses=[{width=1, height=0.5}]",
+        "solver.tolerance=1e-3",
+        "model.backfill.surcharge=0",
+    ]
+    found = run(WALL, *changes, launcher=[*MPIRUN, "-n", "2"])
+    assert Path("out/results-0002.pvtu").exists()
+    expected = Run("wall", *changes).summary["wall"]
+    for name in ("sway", "settlement"):
+        assert found["wall"][name] == pytest.approx(expected[name], rel=0.005)
 
 
 @pytest.mark.parametrize(

@@ -15,6 +15,8 @@ struct Picture {
     struct Label {
         Point at;
         std::string text;
+
+        void transfer(Archive& archive) { archive("at", at)("text", text); }
     };
 
     bool flat = false;  ///< it lies in the x-z plane, and does not turn
@@ -29,11 +31,10 @@ struct Picture {
     std::vector<std::vector<Vec3<float>>> frames = {};
     std::vector<double> times = {};
 
-    /// Without the labels.
     void transfer(Archive& archive) {
         archive("flat", flat)("points", points)("moves", moves)("triangles", triangles);
         archive("ground", ground)("thinned", thinned)("lines", lines)("fields", fields);
-        archive.added("frames", frames).added("times", times);
+        archive.added("frames", frames).added("times", times).added("labels", labels);
     }
 };
 
@@ -44,8 +45,8 @@ Picture skin_of(const Snapshot& snapshot);
 Picture section_of(const Snapshot& snapshot);
 
 /// Merges points on a grid until the picture is small enough for a page. Each keeps the extreme of its
-/// values.
-void thin(Picture& picture);
+/// values. Where the model is cut, the first rank's picture takes in those of the others.
+void make_ready(Picture& picture, const Share& share);
 
 std::string json_of(const Picture& picture);
 

@@ -1,6 +1,8 @@
 // Makes a picture small, and writes it down for the page.
 #include <nlohmann/json.hpp>
-#include <set>
+#include <sstream>
+#include <unordered_map>
+#include <unordered_set>
 
 #include "host/results/report/picture.hpp"
 #include "host/support/bytes.hpp"
@@ -11,10 +13,20 @@ namespace {
 constexpr std::size_t most_points = 30'000;
 constexpr std::size_t most_cells = 70'000;
 
+struct Scramble {
+    template <class Numbers>
+    std::size_t operator()(const Numbers& numbers) const {
+        std::size_t mixed = 0;
+        for (const auto number : numbers)
+            mixed = (mixed + static_cast<std::size_t>(number)) * 0x9e3779b97f4a7c15;
+        return mixed;
+    }
+};
+
 template <std::size_t count>
 std::vector<std::array<Index, count>> renumbered(std::span<const std::array<Index, count>> cells,
                                                  const std::vector<Index>& number) {
-    std::set<std::array<Index, count>> seen;
+    std::unordered_set<std::array<Index, count>, Scramble> seen;
     std::vector<std::array<Index, count>> kept;
     for (std::array<Index, count> cell : cells) {
         for (Index& point : cell) point = number[point];
@@ -79,29 +91,78 @@ std::string packed_corners(const Cells& cells) {
     return base64(bytes_of(corners));
 }
 
-}  // namespace
-
-void thin(Picture& picture) {
-    const auto is_small = [](const Picture& one) {
-        return one.points.size() <= most_points && one.triangles.size() + one.lines.size() <= most_cells;
+/// To that share of what a page can take.
+void thin(Picture& picture, double share) {
+    const auto points = static_cast<std::size_t>(share * most_points);
+    const auto is_small = [&](const Picture& one) {
+        return one.points.size() <= points &&
+               static_cast<double>(one.triangles.size() + one.lines.size()) <= share * most_cells;
     };
     if (is_small(picture)) return;
-    for (double cell = mesh::extent_of(picture.points) / static_cast<double>(most_points);;) {
-        std::map<std::array<long, 3>, Index> cells;
+    for (double cell = mesh::extent_of(picture.points) / static_cast<double>(points);;) {
+        std::unordered_map<std::array<long, 3>, Index, Scramble> cells(2 * points);
         std::vector<Index> number;
-        for (std::size_t i = 0; i < picture.points.size() && cells.size() <= most_points; ++i) {
+        for (std::size_t i = 0; i < picture.points.size() && cells.size() <= points; ++i) {
             const Point at = (1 / cell) * (picture.points[i] - picture.points[0]);
             number.push_back(
                 cells.try_emplace({std::lround(at.x), std::lround(at.y), std::lround(at.z)}, cells.size())
                     .first->second);
         }
         cell *= 1.25;
-        if (cells.size() > most_points) continue;
+        if (cells.size() > points) continue;
         if (Picture coarse = merged(picture, number, cells.size()); is_small(coarse)) {
             picture = std::move(coarse);
             return;
         }
     }
+}
+
+/// The two have the same fields.
+void take_in(Picture& picture, Picture other) {
+    const auto shift = [first = static_cast<Index>(picture.points.size())](auto& cells) {
+        for (auto& cell : cells) {
+            for (Index& point : cell) point += first;
+        }
+    };
+    const auto append = [](auto& to, const auto& more) { to.insert(to.end(), more.begin(), more.end()); };
+    shift(other.triangles);
+    shift(other.lines);
+    picture.triangles.insert(picture.triangles.end() - static_cast<std::ptrdiff_t>(picture.ground),
+                             other.triangles.begin(), other.triangles.end());
+    picture.ground += other.ground;
+    picture.thinned = picture.thinned || other.thinned;
+    append(picture.points, other.points);
+    append(picture.moves, other.moves);
+    append(picture.lines, other.lines);
+    append(picture.labels, other.labels);
+    for (std::size_t i = 0; i < other.fields.size(); ++i)
+        append(picture.fields[i].values, other.fields[i].values);
+}
+
+}  // namespace
+
+void make_ready(Picture& picture, const Share& share) {
+    const Team& team = share.team();
+    if (team.size > 1) {
+        // Each is thinned less than the whole will be, so that the cuts do not show.
+        constexpr double margin = 3;
+        constexpr double least_share = 0.01;
+        const auto own = static_cast<double>(picture.points.size());
+        thin(picture, std::max(margin * own / std::max(share.sum(own), 1.0), least_share));
+    }
+    if (!team.leads()) {
+        std::ostringstream bytes;
+        Archive archive(bytes);
+        archive("picture", picture);
+        Team::send_to_leader(bytes.view());
+    }
+    for (int rank = 1; team.leads() && rank < team.size; ++rank) {
+        std::istringstream bytes(Team::receive_from(rank));
+        Picture other;
+        Archive(bytes, bytes.view().size(), Archive::newest_format)("picture", other);
+        take_in(picture, std::move(other));
+    }
+    thin(picture, 1);
 }
 
 std::string json_of(const Picture& picture) {

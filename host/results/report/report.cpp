@@ -153,7 +153,7 @@ void add_convergence(Page& page, const Model& model, const Outcome& outcome) {
     page.paragraph(
         fmt::format("{} nodes and {} elements took {:.1f} s on the {} back end. Hourglass control did {:.1f} "
                     "% of the work in the solids.",
-                    model.node_count(), model.element_count(), outcome.seconds, outcome.backend,
+                    model.whole_node_count(), model.element_count(), outcome.seconds, outcome.backend,
                     100 * outcome.results.hourglass_share));
 }
 

@@ -36,11 +36,14 @@ public:
         for (std::size_t p = 0; p < snapshot_.model.parts.size(); ++p) {
             const ElementSet& set = snapshot_.model.parts[p].set;
             if (!snapshot_.is_present(p) || std::ranges::count(cells, set.cell()) == 0) continue;
-            for (std::size_t e = 0, count = set.size(); e < count; ++e) {
-                const std::span<const Index> corners = set.places_of(e);
-                if (std::ranges::none_of(corners, [&](Index node) { return point_of_[node] >= 0; })) continue;
-                const auto found = static_cast<float>(value(snapshot_.read({p, e})));
-                for (const Index node : corners) {
+            const std::vector<std::size_t>& shown = shown_in(p);
+            std::vector<float> values(shown.size());
+#pragma omp parallel for if (shown.size() > 4096)
+            for (std::size_t i = 0; i < shown.size(); ++i)
+                values[i] = static_cast<float>(value(snapshot_.read({p, shown[i]})));
+            for (std::size_t i = 0; i < shown.size(); ++i) {
+                const float found = values[i];
+                for (const Index node : set.places_of(shown[i])) {
                     const Index at = point_of_[node];
                     if (at >= 0)
                         sums[at] +=
@@ -48,7 +51,7 @@ public:
                 }
             }
         }
-        if (std::ranges::any_of(sums, [](float sum) { return sum != 0; }))
+        if (snapshot_.model.share.any(std::ranges::any_of(sums, [](float sum) { return sum != 0; })))
             picture.fields.push_back({name, std::move(sums)});
     }
 
@@ -80,7 +83,7 @@ public:
                   [](const ElementOutput& r) { return 1e-3 * r.stress.xx; });
         add_field("utilisation, %", {Cell::membrane, Cell::bar}, true,
                   [](const ElementOutput& r) { return 100 * r.utilisation; });
-        thin(picture);
+        make_ready(picture, model.share);
         return std::move(picture);
     }
 
@@ -97,7 +100,19 @@ public:
     std::vector<Index> nodes;  ///< of each point
 
 private:
+    /// The elements of a part that have a point in the picture, which must have all its points by now.
+    const std::vector<std::size_t>& shown_in(std::size_t part) {
+        const auto [entry, is_new] = shown_.try_emplace(part);
+        const ElementSet& set = snapshot_.model.parts[part].set;
+        for (std::size_t e = 0, count = is_new ? set.size() : 0; e < count; ++e) {
+            if (std::ranges::any_of(set.places_of(e), [&](Index node) { return point_of_[node] >= 0; }))
+                entry->second.push_back(e);
+        }
+        return entry->second;
+    }
+
     const Snapshot& snapshot_;
+    std::map<std::size_t, std::vector<std::size_t>> shown_;
     std::vector<Index> point_of_;
     std::vector<std::array<Index, 3>> ground_;
 };

@@ -16,7 +16,7 @@ std::vector<std::vector<Point>> forces_of_members_and_links(const AnalysisState&
     for (std::size_t p = 0; p < model.parts.size(); ++p) {
         const ElementSet& set = set_of(model, analysis.state, p);
         if (analysis.loading.is_present(model.parts[p]) && set.cell() != Cell::solid) {
-            add_forces(model, set, analysis.state.history[p].data(), analysis.state, 1,
+            add_forces(model, set, analysis.state.history[p], analysis.state, 1,
                        forces[has_friction(set) ? 1 : 0]);
         }
     }

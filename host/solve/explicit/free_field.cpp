@@ -9,19 +9,22 @@ namespace jakago {
 
 void FreeField::copy_solids(const AnalysisState& analysis) {
     std::map<std::size_t, std::size_t> members;
+    std::vector<std::vector<double>> histories;
     for (const auto& [facet, solid] : analysis.stage().free_field) {
         const ElementSet& set = model_.parts[solid.part].set;
         const auto [entry, is_new] = members.try_emplace(solid.part, sets_.size());
         if (is_new) sets_.push_back({set.element});
-        column_.state.history.resize(sets_.size());
+        histories.resize(sets_.size());
         ElementSet& own = sets_[entry->second];
         faces_.push_back({facet, entry->second, own.size()});
         std::ranges::copy(set.nodes_of(solid.index), std::back_inserter(own.nodes));
         const std::size_t fields = set.history_fields();
-        std::ranges::copy(std::span(analysis.state.history[solid.part]).subspan(solid.index * fields, fields),
-                          std::back_inserter(column_.state.history[entry->second]));
+        std::vector<double>& records = histories[entry->second];
+        records.resize(records.size() + fields);
+        analysis.state.history[solid.part].copy(solid.index * fields, std::span(records).last(fields));
         for (int c = 0; c < 4; ++c) master_[corner_behind(set.nodes_of(solid.index), facet, c)] = facet[c];
     }
+    column_.state.history.assign(histories.begin(), histories.end());
 }
 
 /// A node of a side has half the mass of the solids behind it, and in the column it has it all. The column is
@@ -47,7 +50,7 @@ FreeField::FreeField(const AnalysisState& analysis, const Problem& problem, cons
     std::vector<Point> forces(master_.size());
     for (std::size_t m = 0; m < sets_.size(); ++m) {
         own.members.push_back({&sets_[m], m});
-        add_forces(model_, sets_[m], column_.state.history[m].data(), column_.state, 1, forces);
+        add_forces(model_, sets_[m], column_.state.history[m], column_.state, 1, forces);
     }
     for (std::size_t node = 0; node < master_.size(); ++node) {
         own.inertia[node] = {2 * own.inertia[node].mass, 2 * (own.inertia[node].dashpot - dashpots_[node])};
@@ -65,11 +68,8 @@ std::vector<Point> FreeField::push() const {
     for (const Face& face : faces_) {
         const ElementSet& set = sets_[face.member];
         const Sym3<double> stress = set.visit([&]<class E>(const E& element) {
-            using History = typename E::History;
-            const double* fields = &column_.state.history[face.member][face.element * field_count<History>];
-            return element
-                .read(set.shape<E>(face.element, model_.coordinates), from_fields<History>(fields), {})
-                .stress;
+            const auto history = column_.state.history[face.member].of<typename E::History>(face.element);
+            return element.read(set.shape<E>(face.element, model_.coordinates), history, {}).stress;
         });
         const Corners<double, 4> areas = area_shares(model_, face.facet);
         for (int c = 0; c < 4; ++c) forces[face.facet[c]] += full(stress) * areas[c];

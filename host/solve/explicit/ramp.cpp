@@ -1,6 +1,8 @@
 #include "host/solve/explicit/ramp.hpp"
 
 #include <algorithm>
+#include <atomic>
+#include <bit>
 #include <limits>
 
 #include "host/model/parts.hpp"
@@ -9,26 +11,45 @@
 namespace jakago {
 namespace {
 
-constexpr int unreached = std::numeric_limits<int>::max() - 1;
-using Distances = std::array<int, 3>;
+/// To the nearest support along each axis. The fourth is unused.
+using Distances [[gnu::vector_size(8)]] = std::int16_t;
+constexpr std::int16_t unreached = std::numeric_limits<std::int16_t>::max() - 1;
 
-/// Returns whether any distance fell.
-bool spread(const Problem& problem, std::span<const Index> corners, std::vector<Distances>& distances) {
-    Distances reach{unreached, unreached, unreached};
-    Distances furthest{};
+std::uint64_t nearer(std::uint64_t a, std::uint64_t b) {
+    const auto first = std::bit_cast<Distances>(a);
+    const auto second = std::bit_cast<Distances>(b);
+    return std::bit_cast<std::uint64_t>(first < second ? first : second);
+}
+
+/// Returns whether any distance fell. Where two threads meet at a node, one may undo the other's gain, which
+/// the next sweep then makes again.
+bool spread(std::span<const Index> master, std::span<const Index> corners,
+            std::vector<std::uint64_t>& distances) {
+    const auto at = [&](Index node) { return std::atomic_ref(distances[master[node]]); };
+    auto reach = std::bit_cast<std::uint64_t>(Distances{} + unreached);
+    for (const Index node : corners) reach = nearer(reach, at(node).load(std::memory_order_relaxed));
+    reach = std::bit_cast<std::uint64_t>(std::bit_cast<Distances>(reach) + 1);
+    bool fell = false;
     for (const Index node : corners) {
-        const Distances& own = distances[problem.master[node]];
-        for (int axis = 0; axis < 3; ++axis) {
-            reach[axis] = std::min(reach[axis], own[axis] + 1);
-            furthest[axis] = std::max(furthest[axis], own[axis]);
-        }
+        const std::uint64_t own = at(node).load(std::memory_order_relaxed);
+        if (nearer(own, reach) == own) continue;
+        at(node).store(nearer(own, reach), std::memory_order_relaxed);
+        fell = true;
     }
-    if (furthest[0] <= reach[0] && furthest[1] <= reach[1] && furthest[2] <= reach[2]) return false;
-    for (const Index node : corners) {
-        Distances& own = distances[problem.master[node]];
-        for (int axis = 0; axis < 3; ++axis) own[axis] = std::min(own[axis], reach[axis]);
-    }
-    return true;
+    return fell;
+}
+
+bool sweep(const Problem& problem, const ElementSet& set, bool forward,
+           std::vector<std::uint64_t>& distances) {
+    const std::span<const Index> nodes = set.nodes;
+    const std::size_t corners = set.corners();
+    bool fell = false;
+#pragma omp parallel for reduction(|| : fell) if (set.size() > 20'000)
+    for (std::size_t i = 0; i < nodes.size(); i += corners)
+        fell = spread(problem.master, nodes.subspan(forward ? i : nodes.size() - corners - i, corners),
+                      distances) ||
+               fell;
+    return fell;
 }
 
 /// A beam's mass goes as 1 / length³, so short ones slow the long ones round them. Where no ground holds
@@ -72,32 +93,31 @@ bool has_stress_dependence(const Problem& problem) {
         problem.members, [](const Problem::Member& member) { return member.set->is_stress_dependent(); });
 }
 
-int depth_of(const Problem& problem, bool through_rollers) {
-    std::vector<Distances> distances(problem.drives.size());
-    for (std::size_t node = 0; node < distances.size(); ++node) {
-        for (int axis = 0; axis < 3; ++axis)
-            distances[node][axis] = problem.drives[node].held[axis] ? 0 : unreached;
+int depth_of(const Problem& problem, const Share& share, bool through_rollers) {
+    std::vector<std::uint64_t> distances;
+    distances.reserve(problem.drives.size());
+    for (const NodeDrive& drive : problem.drives) {
+        Distances own{};
+        for (int axis = 0; axis < 3; ++axis) own[axis] = drive.held[axis] ? std::int16_t{0} : unreached;
+        distances.push_back(std::bit_cast<std::uint64_t>(own));
     }
     // Sweeping to and fro needs no table of neighbours, and settles in a few passes on an ordered mesh.
     for (bool changed = true, forward = true; changed; forward = !forward) {
         changed = false;
         for (const Problem::Member& member : problem.members) {
-            if (!through_rollers && is_roller(*member.set)) continue;
-            const std::span<const Index> nodes = member.set->nodes;
-            const std::size_t corners = member.set->corners();
-            for (std::size_t i = 0; i < nodes.size(); i += corners) {
-                changed |= spread(problem, nodes.subspan(forward ? i : nodes.size() - corners - i, corners),
-                                  distances);
-            }
+            if (through_rollers || !is_roller(*member.set))
+                changed |= sweep(problem, *member.set, forward, distances);
         }
+        share.fold_at_nodes(distances, &nearer);
+        changed = share.any(changed);
     }
     int depth = 1;
-    for (const Distances& node : distances) {
-        for (const int distance : node) {
-            if (distance < unreached) depth = std::max(depth, distance);
+    for (const std::uint64_t node : distances) {
+        for (const std::int16_t distance : std::bit_cast<std::array<std::int16_t, 4>>(node)) {
+            if (distance < unreached) depth = std::max<int>(depth, distance);
         }
     }
-    return depth;
+    return static_cast<int>(share.greatest(depth));
 }
 
 Ramp ramp_for(const Problem& problem, double depth, int increments, double ramp_scale, double least_steps) {

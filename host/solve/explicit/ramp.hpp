@@ -1,5 +1,6 @@
 #pragma once
 
+#include "host/cluster/share.hpp"
 #include "kernels/engine.hpp"
 
 namespace jakago {
@@ -7,7 +8,7 @@ namespace jakago {
 /// How far, in elements, a disturbance has to travel before the supports answer it. The slowest vibration
 /// takes a number of steps in proportion to this, whatever the materials, and however long a wall is.
 /// The rollers at a wall's skew end hold nothing up, so the way `through_rollers` is best left out.
-int depth_of(const Problem& problem, bool through_rollers = true);
+int depth_of(const Problem& problem, const Share& share, bool through_rollers);
 
 /// Whether it is all of solids that keep a useful stiffness, however far they are strained.
 bool stays_stiff(const Problem& problem);

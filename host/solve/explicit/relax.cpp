@@ -13,31 +13,40 @@ constexpr std::size_t frugal_from = 100'000;
 /// Over that of a plain one. The coarse space cannot pay where a stage's least ramp leaves it less to gain.
 constexpr double cost_of_a_coarse_step = 1.6;
 
+bool is_all_solid(const Problem& problem) {
+    return std::ranges::all_of(problem.members, [](const Problem::Member& member) {
+        return member.set->cell() == Cell::solid || member.set->cell() == Cell::load;
+    });
+}
+
 /// Loose stone flows into slack mesh in modes as small as a few elements, so it needs small cells and more
 /// time.
-std::optional<CoarsePlan> coarse_plan(const Model& model, const Problem& problem) {
+std::optional<CoarsePlan> coarse_plan(const Model& model, const Problem& problem, bool is_brisk) {
     const Acceleration asked = model.solver.acceleration;
     const bool stiff = stays_stiff(problem);
     if (!model.turning.empty() || has_stress_dependence(problem) || asked == Acceleration::none ||
-        (asked == Acceleration::automatic && !stiff && !model.gains_from_coarse_space))
+        (asked == Acceleration::automatic && !stiff && !model.gains_from_coarse_space &&
+         !(is_brisk && is_all_solid(problem))))
         return {};
-    const double least_gain = asked == Acceleration::coarse ? 1.2 : stiff ? 2.5 : 3.4;
+    const double least_gain = asked == Acceleration::coarse ? 1.2 : stiff || is_brisk ? 2.5 : 3.4;
     return stiff ? CoarsePlan{4, 1.3, least_gain} : CoarsePlan{3, 2.7, least_gain};
 }
 
 }  // namespace
 
 /// Frozen history takes each step from the difference of two displacements, which needs double.
-Relaxation::Relaxation(AnalysisState& analysis, RunContext& context, int increments, bool frozen)
+Relaxation::Relaxation(AnalysisState& analysis, RunContext& context, int increments, bool frozen,
+                       std::optional<double> brisk)
     : analysis_(analysis),
       context_(context),
       increments_(increments),
       frozen_(frozen),
       precision_(frozen ? Precision::full : analysis.precision()) {
     analysis.equilibrium = {};
-    const Problem problem = analysis.problem();
+    Problem problem = analysis.problem();
     const Model& model = *analysis.model;
-    const int depth = depth_of(problem, model.rollers_hold);
+    if (model.share.is_cut()) problem.halo = &halo_.emplace(model.share, problem);
+    const int depth = depth_of(problem, model.share, model.rollers_hold);
     size_ = size_of(problem);
     const double least = model.solver.ramp * analysis.stage().least_ramp;
     const bool drags = analysis.sliding.is_active() && !analysis.stage().moves.empty();
@@ -48,10 +57,17 @@ Relaxation::Relaxation(AnalysisState& analysis, RunContext& context, int increme
     ramp_ = ramp_at(depth);
     const bool can_gain =
         model.solver.acceleration == Acceleration::coarse || ramp_.steps > cost_of_a_coarse_step * least;
-    if (const auto plan =
-            can_gain && !analysis.sliding.is_active() ? coarse_plan(model, problem) : std::nullopt)
+    if (const auto plan = can_gain && !analysis.sliding.is_active()
+                              ? coarse_plan(model, problem, brisk.has_value())
+                              : std::nullopt)
         coarse_ = make_coarse_space(problem, depth, *plan);
     if (coarse_) ramp_ = ramp_at(coarse_->depth);
+    usual_steps_ = ramp_.steps;
+    if (brisk && !ramp_.drives) {
+        const double steps = std::max(*brisk * usual_steps_, tuning::least_ramp_steps);
+        ramp_.steps =
+            std::min(usual_steps_, steps_per_burst * static_cast<int>(std::ceil(steps / steps_per_burst)));
+    }
     analysis.state.velocity.clear();
 }
 
@@ -63,7 +79,8 @@ void Relaxation::start_engine(double progress) {
     problem.coarse = coarse_;
     engine_.emplace(
         context_.backend, std::move(problem), analysis_, precision_,
-        !frozen_ && !analysis_.sliding.is_active() && analysis_.model->element_count() >= frugal_from);
+        !frozen_ && !analysis_.sliding.is_active() && analysis_.model->element_count() >= frugal_from,
+        halo_ ? &*halo_ : nullptr);
 }
 
 Verdict Relaxation::settle(int increment, std::optional<int> patience, bool hurried) {
@@ -80,14 +97,15 @@ Verdict Relaxation::settle(int increment, std::optional<int> patience, bool hurr
     }
     const auto kept = context_.keep("relaxation", [this](Archive& archive) {
         archive("precision", precision_)("monitor", monitor_)("steps", steps_);
-        archive("next_confirmation", next_confirmation_)("frozen_histories", frozen_histories_);
+        archive("next_confirmation", next_confirmation_);
+        transfer_histories(archive, "frozen_histories", frozen_histories_);
     });
     if (changed || !engine_ || engine_->has_ended()) start_engine(ramp.from);
     if (resuming && frozen_) {
         const Problem problem = analysis_.problem();
         for (std::size_t m = 0; m < problem.members.size(); ++m) {
             if (problem.members[m].set->history_fields() > 0)
-                (*engine_)->set_histories(m, frozen_histories_[problem.members[m].history]);
+                (*engine_)->set_histories(m, frozen_histories_[problem.members[m].history].widened());
         }
     }
     (*engine_)->begin(ramp);
@@ -103,14 +121,15 @@ Verdict Relaxation::settle(int increment, std::optional<int> patience, bool hurr
 Verdict Relaxation::relax(const Ramp& ramp, int increment, std::optional<int> patience) {
     while (true) {
         std::optional<Verdict> verdict = context_.pause(*analysis_.model, steps_per_burst);
-        if (!verdict && patience && steps_ / ramp.steps >= *patience)
+        if (!verdict && patience && steps_ / usual_steps_ >= *patience)
             verdict = Verdict{Status::undecided, "It neither converged nor diverged."};
         if (verdict) {
             take_stock(ramp, true);
             return *verdict;
         }
-        const Balance<double> balance =
-            context_.timed(steps_per_burst, size_.elements, [&] { return (*engine_)->advance(); });
+        const Balance<double> balance = context_.timed(steps_per_burst, size_.elements, [&] {
+            return analysis_.model->share.total((*engine_)->advance());
+        });
         steps_ += steps_per_burst;
         const double residual = monitor_.residual(balance);
         context_.report(analysis_, increment, residual);

@@ -7,10 +7,13 @@ namespace jakago {
 /// Brings the increments of one static stage to equilibrium, by dynamic relaxation.
 class Relaxation {
 public:
-    Relaxation(AnalysisState& analysis, RunContext& context, int increments, bool frozen);
+    /// A trial of strength reduction asks only whether the model stands, so it can be `brisk`: it takes this
+    /// share of the usual ramp, and the coarse space even where solids flow.
+    Relaxation(AnalysisState& analysis, RunContext& context, int increments, bool frozen,
+               std::optional<double> brisk = {});
 
     /// `increment` counts from 1. With `patience`, it is undecided after that many times the steps of its
-    /// ramp. For `hurried`, see `ConvergenceMonitor::hurry`.
+    /// usual ramp. For `hurried`, see `ConvergenceMonitor::hurry`.
     Verdict settle(int increment, std::optional<int> patience = {}, bool hurried = false);
 
 private:
@@ -28,13 +31,15 @@ private:
     Precision precision_;
     StageSize size_;
     Ramp ramp_;
+    int usual_steps_ = 1;
+    std::optional<StretchHalo> halo_;
     std::shared_ptr<const CoarseSpace> coarse_;
     std::optional<RunningEngine> engine_;
 
     // Of the present increment.
     ConvergenceMonitor monitor_{{}, 0};
     std::int64_t steps_ = 0, next_confirmation_ = 0;
-    std::vector<std::vector<double>> frozen_histories_;
+    std::vector<Histories> frozen_histories_;
 };
 
 }  // namespace jakago

@@ -6,12 +6,24 @@
 namespace jakago {
 namespace {
 
+constexpr std::size_t worth_returning = 1 << 21;  // bytes
+
 template <class T>
-std::vector<T> read_exactly(Archive& archive, std::string_view name, std::size_t size) {
+std::vector<T> read_exactly(Archive& archive, std::string_view name, std::size_t size,
+                            Archive::Domain domain = {}) {
     std::vector<T> values;
-    archive(name, values);
+    archive.over_mesh(name, values, domain);
     if (values.size() != size) throw InputError("The checkpoint cannot be resumed: it is of another mesh.");
     return values;
+}
+
+/// Whether the nodes that no element uses have stayed where they were made.
+bool is_all_in_engine(const AnalysisState& analysis) {
+    const std::vector<bool> attached = analysis.model->attached(analysis.loading.stage());
+    bool has_moved = false;
+    for (std::size_t node = 0; node < attached.size(); ++node)
+        has_moved = has_moved || (!attached[node] && norm(analysis.state.displacement[node]) != 0);
+    return !analysis.model->share.any(has_moved);
 }
 
 }  // namespace
@@ -24,39 +36,59 @@ void transfer(Archive& archive, StepController& controller) {
 }
 
 RunningEngine::RunningEngine(const Backend& backend, Problem&& problem, AnalysisState& analysis,
-                             Precision precision, bool frugal)
+                             Precision precision, bool frugal, const StretchHalo* halo)
     : backend_(backend),
+      halo_(halo),
       precision_(precision),
       state_(analysis.state),
+      loading_(analysis.loading),
       members_(problem.members),
+      node_count_(problem.coordinates.size()),
       dynamic_(problem.is_dynamic()),
       frugal_(frugal) {
+    problem.halo = halo;
     if (frugal) {
         analysis.equilibrium = {};
+        loading_.pack();
         return_memory();
-        problem.on_copied = [this](std::size_t history) {
-            state_.history[history] = std::vector<double>();
+        problem.on_drives_copied = [&] {
+            problem.drives = std::vector<NodeDrive>();
             return_memory();
+        };
+        problem.on_copied = [this](std::size_t history) {
+            const std::size_t freed = std::exchange(state_.history[history], {}).bytes();
+            if (freed > worth_returning) return_memory();
         };
     }
     engine_ = backend.start(problem, state_, precision);
+    if (frugal && is_all_in_engine(analysis)) state_.displacement = std::vector<Point>();
+    if (frugal) return_memory();
+}
+
+void RunningEngine::get(Nodal field, std::span<Point> values) {
+    engine_->get(field, 0, values);
+    if (halo_ != nullptr) halo_->complete(values);
 }
 
 void RunningEngine::store(bool usable) {
-    if (usable) engine_->get(Nodal::displacement, 0, state_.displacement);
-    if (usable && dynamic_) engine_->get(Nodal::velocity, 0, state_.velocity);
-    if (frugal_) engine_->shed();
+    if (frugal_) {
+        engine_->shed();
+        return_memory();
+    }
+    state_.displacement.resize(node_count_);
+    if (usable) get(Nodal::displacement, state_.displacement);
+    if (usable && dynamic_) get(Nodal::velocity, state_.velocity);
     for (std::size_t member = 0; member < members_.size(); ++member) {
         if (history_size(member) == 0) continue;
-        if (frugal_) return_memory();
-        std::vector<double>& histories = state_.history[members_[member].history];
-        histories.resize(history_size(member));
-        if (usable) engine_->get_histories(member, 0, histories);
-        if (frugal_) engine_->shed_histories(member);
+        Histories& histories = state_.history[members_[member].history];
+        if (usable) engine_->store_histories(member, history_size(member), histories);
+        if (!usable && frugal_) histories = Histories(history_size(member));
+        if (frugal_ && histories.bytes() > worth_returning) return_memory();
     }
     if (!frugal_) return;
     engine_.reset();
     return_memory();
+    loading_.unpack();
 }
 
 void RunningEngine::rebuild(const std::function<Problem()>& change) {
@@ -89,45 +121,46 @@ void RunningEngine::rebuild(const std::function<Problem()>& change) {
     engine_->set_controller(controller);
 }
 
-void RunningEngine::transfer(Archive& archive) {
-    const std::size_t nodes = state_.displacement.size();
-    constexpr std::array fields{
-        std::pair{Nodal::displacement, "displacement"}, std::pair{Nodal::velocity, "velocity"},
-        std::pair{Nodal::residual_force, "residual_force"}, std::pair{Nodal::force, "force"},
-        std::pair{Nodal::inverse_mass, "inverse_mass"}};
-    for (const auto& entry : fields) {
-        const Nodal field = entry.first;
-        const char* name = entry.second;
-        if (archive.reads()) {
-            engine_->set(field, read_exactly<Point>(archive, name, nodes));
-        } else {
-            archive.write_in_slices<Point>(
-                name, nodes, 1, [&](std::size_t first, auto& slice) { engine_->get(field, first, slice); });
-        }
+void RunningEngine::pass(Archive& archive, const char* name, Nodal field) {
+    const std::size_t nodes = node_count_;
+    if (archive.reads()) return engine_->set(field, read_exactly<Point>(archive, name, nodes));
+    if (halo_ == nullptr) {
+        return archive.write_in_slices<Point>(
+            name, nodes, 1, [&](std::size_t first, auto& slice) { engine_->get(field, first, slice); });
     }
+    std::vector<Point> values(nodes);
+    get(field, values);
+    archive.over_mesh(name, values);
+}
+
+void RunningEngine::pass_histories(Archive& archive, std::size_t member) {
+    const auto [set, part] = members_[member];
+    const std::string name = "histories " + std::to_string(member);
+    if (archive.reads())
+        return engine_->set_histories(member,
+                                      read_exactly<double>(archive, name, history_size(member), part));
+    if (halo_ == nullptr) {
+        return archive.write_in_slices<double>(
+            name, set->size(), set->history_fields(),
+            [&](std::size_t first, auto& slice) { engine_->get_histories(member, first, slice); });
+    }
+    std::vector<double> values(history_size(member));
+    engine_->get_histories(member, 0, values);
+    archive.over_mesh(name, values, part);
+}
+
+void RunningEngine::transfer(Archive& archive) {
+    pass(archive, "displacement", Nodal::displacement);
+    pass(archive, "velocity", Nodal::velocity);
+    pass(archive, "residual_force", Nodal::residual_force);
+    pass(archive, "force", Nodal::force);
+    pass(archive, "inverse_mass", Nodal::inverse_mass);
     // What earlier versions stored as "origin" was, on the CPU, the load. Without one, travel counts from the
     // state.
-    std::vector<Point> origin;
-    if (archive.reads() && archive.format < Archive::first_named_format) archive("origin", origin);
-    origin.clear();
-    if (archive.reads()) archive.added("travel_origin", origin);
-    if (origin.size() == nodes) engine_->set(Nodal::origin, origin);
-    if (!archive.reads() && !dynamic_) {
-        archive.write_in_slices<Point>("travel_origin", nodes, 1, [&](std::size_t first, auto& slice) {
-            engine_->get(Nodal::origin, first, slice);
-        });
-    }
-    for (std::size_t member = 0; member < members_.size(); ++member) {
-        const ElementSet& set = *members_[member].set;
-        const std::string name = "histories " + std::to_string(member);
-        if (archive.reads()) {
-            engine_->set_histories(member, read_exactly<double>(archive, name, history_size(member)));
-        } else {
-            archive.write_in_slices<double>(
-                name, set.size(), set.history_fields(),
-                [&](std::size_t first, auto& slice) { engine_->get_histories(member, first, slice); });
-        }
-    }
+    if (std::vector<Point> unused; archive.reads() && archive.format < Archive::first_named_format)
+        archive("origin", unused);
+    if (!dynamic_ && archive.has("travel_origin")) pass(archive, "travel_origin", Nodal::origin);
+    for (std::size_t member = 0; member < members_.size(); ++member) pass_histories(archive, member);
     StepController controller = engine_->get_controller();
     archive("step_controller", controller);
     if (archive.reads()) engine_->set_controller(controller);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "host/cluster/halo.hpp"
 #include "host/solve/analysis.hpp"
 
 namespace jakago {
@@ -7,9 +8,10 @@ namespace jakago {
 /// An engine at work on a model.
 class RunningEngine {
 public:
-    /// A `frugal` one takes the histories out of the state, and gives them back only as it ends.
+    /// A `frugal` one packs the loads, takes the histories and the displacements out of the state, and gives
+    /// them back only as it ends. Where the model is cut, it needs a `halo`.
     RunningEngine(const Backend& backend, Problem&& problem, AnalysisState& analysis, Precision precision,
-                  bool frugal);
+                  bool frugal, const StretchHalo* halo = nullptr);
 
     Engine* operator->() const { return engine_.get(); }
 
@@ -30,10 +32,18 @@ private:
         return members_[member].set->size() * members_[member].set->history_fields();
     }
 
+    /// At all the nodes that are in use, on any rank.
+    void get(Nodal field, std::span<Point> values);
+    void pass(Archive& archive, const char* name, Nodal field);
+    void pass_histories(Archive& archive, std::size_t member);
+
     const Backend& backend_;
+    const StretchHalo* halo_;
     Precision precision_;
     State& state_;
+    Loading& loading_;
     std::vector<Problem::Member> members_;
+    std::size_t node_count_;
     bool dynamic_, frugal_;
     std::unique_ptr<Engine> engine_;
 };

@@ -69,8 +69,8 @@ private:
 
     std::span<double> history_of(const Zone& zone) const {
         const ElementSet& set = model_.parts[zone.address.part].set;
-        return std::span(state_.history[zone.address.part])
-            .subspan(zone.address.index * set.history_fields(), fields_of_law(set));
+        return state_.history[zone.address.part].edit().subspan(zone.address.index * set.history_fields(),
+                                                                fields_of_law(set));
     }
 
     /// A side that moves into its zone leaves material behind in the next.

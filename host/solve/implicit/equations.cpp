@@ -67,7 +67,8 @@ void Equations::lay_out_matrix() {
 void Equations::restart() {
     State& state = analysis_.state;
     last_step_.reset();
-    trial_ = state.history;
+    trial_.clear();
+    for (const Histories& histories : state.history) trial_.push_back(histories.widened());
     bound_.setZero(size_);
     for (const Problem::Member& member : problem_.members) {
         const ElementSet& set = *member.set;
@@ -139,15 +140,15 @@ Equations::Forces Equations::evaluate(const Step& step, bool with_slopes) {
     for (std::size_t m = 0; m < responders_.size(); ++m) {
         const Problem::Member& member = problem_.members[m];
         const std::size_t fields = member.set->history_fields();
+        const double* before = analysis_.state.history[member.history].edit().data();
         for (std::size_t first = 0, count = member.set->size(); first < count; first += batch) {
             const std::size_t end = std::min(first + batch, count);
             responses.resize(std::max(responses.size(), end - first));
 #pragma omp parallel for schedule(dynamic, 16) if (end - first > 64)
             for (std::size_t e = first; e < end; ++e) {
                 responders_[m].respond(e, problem_.coordinates, kinematics_of(member.set->nodes_of(e), step),
-                                       analysis_.state.history[member.history].data() + e * fields,
-                                       trial_[member.history].data() + e * fields, with_slopes,
-                                       responses[e - first]);
+                                       before + e * fields, trial_[member.history].data() + e * fields,
+                                       with_slopes, responses[e - first]);
             }
             for (std::size_t e = first; e < end; ++e) {
                 const std::span<const Index> nodes = member.set->nodes_of(e);
@@ -189,7 +190,7 @@ bool Equations::factorise(double damping) {
 
 void Equations::commit(const Step& step) {
     forces(step);
-    analysis_.state.history = trial_;
+    analysis_.state.history.assign(trial_.begin(), trial_.end());
     for (Index node = 0; node < std::ssize(numbers_); ++node)
         analysis_.state.displacement[node] += increment_at(node, step);
     analysis_.take_stock(step.progress);

@@ -73,6 +73,11 @@ public:
         return std::make_shared<MadeOfBaskets>(finer, size_for_groups_);
     }
 
+    std::string why_not_cut(int ranks) const override {
+        if constexpr (requires { spec_.why_not_cut(ranks); }) return spec_.why_not_cut(ranks);
+        return StructureSpec::why_not_cut(ranks);
+    }
+
     std::shared_ptr<const StructureSpec> on_even_mesh() const override {
         Spec even = spec_;
         even.meshing.even = true;

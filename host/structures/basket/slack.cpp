@@ -41,6 +41,10 @@ void add_belly(const SlackSide& side, double slack, const std::vector<Point>& at
         return lattice.node(place);
     };
     const std::vector<int> edge_rows{lattice.low()[2], lattice.high()[2]};
+    const auto on_first_edge = [&](int row) {
+        return side.first_edge.empty() ? at[node(0, side.partitions.front(), row)]
+                                       : side.first_edge[row - edge_rows[0]];
+    };
     const int layers = std::min(side.layers, (lattice.high()[side.axis] - lattice.low()[side.axis] - 1) / 2);
     for (int line = side.partitions.front(); line <= side.partitions.back(); ++line) {
         const Seat a = seat_of(line, side.partitions, side.tie_lines, [&](int from, int to) {
@@ -49,8 +53,7 @@ void add_belly(const SlackSide& side, double slack, const std::vector<Point>& at
         const Point outward = unit(at[node(0, line, edge_rows[0])] - at[node(1, line, edge_rows[0])]);
         for (int row = edge_rows[0]; row <= edge_rows[1]; ++row) {
             const Seat b = seat_of(row, edge_rows, side.tie_rows, [&](int from, int to) {
-                const int edge = side.partitions.front();
-                return norm(at[node(0, edge, to)] - at[node(0, edge, from)]);
+                return norm(on_first_edge(to) - on_first_edge(from));
             });
             const double belly = std::min(a.span, b.span) * std::sqrt(3 * slack / 8) *
                                  (a.rise + b.rise - a.rise * b.rise) * a.edge_rise * b.edge_rise;

@@ -13,6 +13,7 @@ struct SlackSide {
     int layers;                   ///< of stone behind it, which move with it
     std::vector<int> partitions;  ///< along the side, both ends included
     std::vector<int> tie_lines = {}, tie_rows = {};
+    std::vector<Point> first_edge = {};  ///< its places from the bottom up, where the model may not hold them
 };
 
 /// Stone that is packed against slack mesh fills it out at no stress. So each side starts with a belly

@@ -25,7 +25,6 @@ WallGrid::WallGrid(const WallSpec& wall, Model& model, WallLayout& layout)
       plan_(wall, sizes_),
       first_of_course_(wall.courses.size(), -1) {
     layout.stations = plan_.stations();
-    soil_.assign(plan_.stations().size() * (section_.last_column() + 1) * (section_.last_row() + 1), -1);
     for (std::size_t i = 0; i < wall.courses.size(); ++i) {
         const WallSection::Block& block = section_.courses()[i];
         const auto reach = [&](int column) {
@@ -39,6 +38,11 @@ WallGrid::WallGrid(const WallSpec& wall, Model& model, WallLayout& layout)
     }
     shape_surfaces();
     spans_ = soil_spans(wall, sizes_, plan_, {front_level_, back_level_});
+    stretch_ = stretch_for(model.share.team(), *this);
+    for (std::size_t i = 0; i < wall.courses.size(); ++i)
+        meshed_runs_.push_back(stretch_.part_of(plan_.run(i)));
+    const std::size_t stations = stretch_.high - stretch_.low + 1;
+    soil_.assign(stations * (section_.last_column() + 1) * (section_.last_row() + 1), -1);
 }
 
 /// Where the wall changes height, the ground ramps along it at half its friction angle, so that it never
@@ -144,7 +148,7 @@ Index WallGrid::add_node(const Planar& at, int station) {
     return model_.add_node(plan_.place(at, station));
 }
 
-Index WallGrid::add_soil_node(const Place& place) {
+Planar WallGrid::soil_position(const Place& place) const {
     const auto [column, station, row] = place;
     const double surface = surface_row(is_behind(place), column, station);
     const bool on_surface = std::lround(surface) == row && !section_.is_on_a_joint(column, row);
@@ -155,7 +159,18 @@ Index WallGrid::add_soil_node(const Place& place) {
             section_.position(column, section_.ground_row()).y - level_in_front(column, station);
         at.y -= std::max(fall, 0.0) * (1 - section_.up()[row] / std::min(section_.up().front(), -tiny));
     }
-    return add_node(at, station);
+    return at;
+}
+
+double WallGrid::height_of(const Place& cell) const {
+    const SoilSpan span = span_of(cell);
+    double height = 0;
+    for (const int row : {cell[2], cell[2] + 1}) {
+        for (const Place& place : {Place{cell[0], span.from, row}, Place{cell[0] + 1, span.from, row},
+                                   Place{cell[0] + 1, span.to, row}, Place{cell[0], span.to, row}})
+            height += soil_position(settled(cell, place)).y / 8;
+    }
+    return height;
 }
 
 SoilSpan WallGrid::span_of(const Place& cell) const {
@@ -180,7 +195,7 @@ Index WallGrid::corner(const Place& cell, const Place& place) {
         const auto [entry, is_new] = over_tails_.try_emplace(at);
         return is_new ? entry->second = add_soil_node(at) : entry->second;
     }
-    Index& node = soil_[(static_cast<std::size_t>(at[1]) * (section_.last_row() + 1) + at[2]) *
+    Index& node = soil_[(static_cast<std::size_t>(at[1] - stretch_.low) * (section_.last_row() + 1) + at[2]) *
                             (section_.last_column() + 1) +
                         at[0]];
     return node < 0 ? node = add_soil_node(at) : node;
@@ -190,9 +205,11 @@ Lattice WallGrid::course(int index) {
     const WallSection::Block& block = section_.courses()[index];
     const Place low{block.front, plan_.run(index).ends.front(), block.bottom};
     const Place high{block.back, plan_.run(index).ends.back(), block.top};
-    if (first_of_course_[index] < 0) {
+    const std::vector<int>& meshed = meshed_runs_[index].ends;
+    const int first = meshed.empty() ? 0 : meshed.front();
+    if (first_of_course_[index] < 0 && !meshed.empty()) {
         first_of_course_[index] = static_cast<Index>(model_.coordinates.size());
-        for (int station = low[1]; station <= high[1]; ++station) {
+        for (int station = first; station <= meshed.back(); ++station) {
             for (int row = low[2]; row <= high[2]; ++row) {
                 for (int column = low[0]; column <= high[0]; ++column)
                     add_node(section_.position(column, row), station);
@@ -201,10 +218,15 @@ Lattice WallGrid::course(int index) {
     }
     const int columns = high[0] - low[0] + 1;
     const int slice = columns * (high[2] - low[2] + 1);
-    const Index origin = first_of_course_[index] - (low[0] + columns * low[2] + slice * low[1]);
-    return {low, high, [origin, columns, slice](const Place& at) {
-                return origin + at[0] + columns * at[2] + slice * at[1];
+    const Index origin = first_of_course_[index] - (low[0] + columns * low[2]);
+    return {low, high, [origin, columns, slice, first](const Place& at) {
+                return origin + at[0] + columns * at[2] + slice * (at[1] - first);
             }};
+}
+
+Lattice WallGrid::meshed_course(int index) {
+    const std::vector<int>& meshed = meshed_runs_[index].ends;
+    return course(index).slice(1, meshed.empty() ? 0 : meshed.front(), meshed.empty() ? -1 : meshed.back());
 }
 
 int WallGrid::tail_under(const Place& cell) const {

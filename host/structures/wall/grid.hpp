@@ -4,7 +4,7 @@
 
 #include "host/model/lattice.hpp"
 #include "host/structures/wall/section.hpp"
-#include "host/structures/wall/soil_spans.hpp"
+#include "host/structures/wall/stretch.hpp"
 
 namespace jakago {
 
@@ -26,14 +26,21 @@ public:
     const WallSizes& sizes() const { return sizes_; }
     const WallSection& section() const { return section_; }
     const WallPlan& plan() const { return plan_; }
+    /// Only this has nodes. The rest of the grid is still gone through, so that every rank finds the same
+    /// parts.
+    const WallStretch& stretch() const { return stretch_; }
+    const WallPlan::Run& meshed_run(int course) const { return meshed_runs_[course]; }
 
     /// Under the first row, a rigid foundation counts as ground.
     Fill fill_of(const Place& cell) const;
 
     /// Along the wall, of the element that a cell is part of.
     SoilSpan span_of(const Place& cell) const;
+    SoilSpan soil_span(int station) const { return spans_[station]; }
     /// That element, for a cell that is not air.
     Lattice element_at(const Place& cell);
+    /// The height of its centre, for a cell of soil.
+    double height_of(const Place& cell) const;
 
     /// The node of a cell that is not air, at one of its corners.
     Index corner(const Place& cell, const Place& place);
@@ -41,6 +48,8 @@ public:
     Place settled(const Place& cell, Place place) const;
 
     Lattice course(int index);
+    /// The part of it that the stretch meshes.
+    Lattice meshed_course(int index);
 
     /// The course whose tail lies under this cell, or −1.
     int tail_under(const Place& cell) const;
@@ -60,7 +69,8 @@ private:
     bool is_under_wall(const Place& cell) const;
     double surface_row(bool behind, int column, int station) const;
     Index add_node(const Planar& at, int station);
-    Index add_soil_node(const Place& place);
+    Planar soil_position(const Place& place) const;
+    Index add_soil_node(const Place& place) { return add_node(soil_position(place), place[1]); }
 
     const WallSpec& wall_;
     Model& model_;
@@ -71,10 +81,12 @@ private:
     std::vector<int> lowest_;                       ///< the lowest course, between each two stations
     std::vector<double> front_level_, back_level_;  ///< of the ground next to the wall, at each station
     std::vector<SoilSpan> spans_;
+    WallStretch stretch_;
+    std::vector<WallPlan::Run> meshed_runs_;
     std::vector<int> tips_;
     int crest_column_ = 0;
     std::vector<std::array<double, 2>> surface_rows_;  ///< ahead and behind, for each station and column
-    std::vector<Index> soil_;                          ///< at each place, or −1
+    std::vector<Index> soil_;                          ///< at each place of the stretch, or −1
     std::vector<Index> first_of_course_;
     std::map<Place, Index> over_tails_, tails_;
 };

@@ -15,24 +15,27 @@ public:
     void add_cell_at(const Place& cell) {
         const Fill fill = grid_.fill_of(cell);
         if (fill == Fill::air || fill == Fill::basket || grid_.span_of(cell).from != cell[1]) return;
+        Group& group = model_.groups[fill == Fill::ground ? "foundation" : "backfill"];
+        Part* part = cell[2] < 0 ? nullptr : &part_for(cell, fill);
+        Group* surface = is_on_top(cell, fill) ? &model_.groups["surface"] : nullptr;
+        if (!grid_.stretch().meshes(cell[1])) return;
+
         const Lattice one = grid_.element_at(cell);
         const auto hold = [&](int axis, bool high, const std::array<bool, 3>& axes) {
             const Facet side = one.side(axis, high).front();
             model_.hold({side.begin(), side.end()}, axes);
             return side;
         };
-        Group& group = model_.groups[fill == Fill::ground ? "foundation" : "backfill"];
-        if (cell[2] < 0) {
+        if (part == nullptr) {
             const Facet top = hold(2, true, {true, true, true});
             std::ranges::copy(top, std::back_inserter(group.nodes));
             return add_rigid_side(top, one, cell[0] == 0);
         }
         const Brick brick = one.bricks().front();
-        Part& part = part_for(cell, fill, brick);
-        add_cell(part, brick);
+        add_cell(*part, brick);
         if (const auto [from, to] = grid_.span_of(cell); to - from > 1) {
-            part.set.axes.resize(part.set.size());
-            part.set.axes.back() =
+            part->set.axes.resize(part->set.size());
+            part->set.axes.back() =
                 (1.0 / (to - from)) * (model_.coordinates[brick[3]] - model_.coordinates[brick[0]]);
         }
         for (const Index node : brick) {
@@ -48,9 +51,7 @@ public:
             const Facet side = hold(0, high, rollers);
             if (grid_.plan().is_straight()) model_.ground_sides.facets.push_back(side);
         }
-        if (fill == Fill::backfill && cell[0] >= grid_.crest_column() &&
-            grid_.fill_of({cell[0], cell[1], cell[2] + 1}) == Fill::air)
-            model_.groups["surface"].facets.push_back(one.side(2, true).front());
+        if (surface != nullptr) surface->facets.push_back(one.side(2, true).front());
     }
 
     void finish() {
@@ -64,6 +65,11 @@ public:
     }
 
 private:
+    bool is_on_top(const Place& cell, Fill fill) const {
+        return fill == Fill::backfill && cell[0] >= grid_.crest_column() &&
+               grid_.fill_of({cell[0], cell[1], cell[2] + 1}) == Fill::air;
+    }
+
     /// In front of the mesh the ground goes on level, so that a wall cannot slide off its edge.
     void add_rigid_side(const Facet& top, const Lattice& cell, bool is_foremost) {
         const auto corner = [&](int column, int station) {
@@ -83,9 +89,10 @@ private:
     }
 
     /// A cell is of the layer that its centre lies in.
-    Part& part_for(const Place& cell, Fill fill, const Brick& brick) {
-        double height = 0;
-        for (const Index node : brick) height += model_.coordinates[node].z / 8;
+    Part& part_for(const Place& cell, Fill fill) {
+        const bool is_layered = fill == Fill::backfill ? wall_.backfill.value().layers.size() > 1
+                                                       : !wall_.foundation.layers.empty();
+        const double height = is_layered ? grid_.height_of(cell) : 0;
         const Material& soil = fill == Fill::backfill ? wall_.backfill.value().material_at(height)
                                                       : wall_.foundation.material_at(height);
         const std::size_t stage = order_.stage_of(cell);
@@ -102,7 +109,7 @@ private:
     WallGrid& grid_;
     const Construction& order_;
     Model& model_;
-    std::map<std::pair<std::size_t, std::string>, Part> parts_;
+    std::map<std::pair<std::size_t, std::string_view>, Part> parts_;
     std::array<std::vector<bool>, 2> named_;  ///< which nodes the two groups already have
 };
 

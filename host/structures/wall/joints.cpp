@@ -22,7 +22,7 @@ public:
             }
             part.set.axes.back() += shares_[i].size;
         }
-        if (!shares_.empty()) model.parts.push_back(std::move(part));
+        add_unless_empty(std::move(part), model);
     }
 
 private:
@@ -78,6 +78,7 @@ public:
             for (from[axis] = low[axis]; from[axis] < high[axis]; ++from[axis]) {
                 Place to = from;
                 ++to[axis];
+                if (!grid_.stretch().touches(from[1]) || !grid_.stretch().touches(to[1])) continue;
                 const double length =
                     norm(model_.coordinates[upper.node(to)] - model_.coordinates[upper.node(from)]);
                 for (const Place& place : {from, to})
@@ -107,8 +108,8 @@ public:
         std::map<long, Part> strips;  // by their width in micrometres
         for (int station = course.low()[1]; station <= course.high()[1]; ++station) {
             const auto root = [&](int s) {
-                return model_.coordinates[grid_.tail_node(index, course.high()[0],
-                                                          std::clamp(s, course.low()[1], course.high()[1]))];
+                return grid_.plan().place(grid_.section().position(course.high()[0], row),
+                                          std::clamp(s, course.low()[1], course.high()[1]));
             };
             const double width =
                 (norm(root(station + 1) - root(station)) + norm(root(station) - root(station - 1))) / 2;
@@ -119,8 +120,9 @@ public:
                                           start("tail", strip, stage, {false, WallRole::tail, index + 1}))
                              .first->second;
             for (int column = course.high()[0]; column < grid_.tail_tip(index); ++column) {
-                add_cell(part, Line{grid_.tail_node(index, column, station),
-                                    grid_.tail_node(index, column + 1, station)});
+                if (grid_.stretch().touches(station))
+                    add_cell(part, Line{grid_.tail_node(index, column, station),
+                                        grid_.tail_node(index, column + 1, station)});
                 if (station == course.high()[1]) continue;
                 for (const bool above : {false, true}) {
                     const Place cell{column, station, above ? row : row - 1};
@@ -176,6 +178,7 @@ private:
     /// under a tail, the tail stands in for it. Beside a long span of soil, each node goes to the nearer end.
     template <class Nodes>
     void link(Links& links, const Place& cell, int axis, bool beyond, const Nodes& own, int tail) {
+        if (!grid_.stretch().meshes(cell[1])) return;
         const SoilSpan span = grid_.span_of(cell);
         std::vector<Place> places;
         const Lattice corners({cell}, {cell[0] + 1, cell[1] + 1, cell[2] + 1}, [&](Place place) {

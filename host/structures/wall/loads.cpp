@@ -45,7 +45,7 @@ std::vector<NodalForce> forces_of_barrier(WallGrid& grid, const Model& model, co
     const WallSpec& wall = layout.spec;
     std::vector<NodalForce> forces;
     if (!wall.barrier || (wall.barrier->action == design::Action::accidental) != accidental) return forces;
-    for (int cell = 0; cell < grid.plan().last_station(); ++cell) {
+    for (int cell = grid.stretch().low; cell < grid.stretch().high; ++cell) {
         int top = static_cast<int>(wall.courses.size()) - 1;
         while (!grid.plan().run(top).covers(cell)) --top;
         const WallSpec::Course& course = wall.courses[top];
@@ -78,7 +78,7 @@ bool add_loading_stage(const char* name, bool accidental, WallGrid& grid, Model&
     Stage stage(StagePlan{.name = name});
     stage.weights = weights_of_loads(model, layout, grid.fill_start(), accidental);
     stage.forces = forces_of_barrier(grid, model, layout, accidental);
-    if (stage.weights.empty() && stage.forces.empty()) return false;
+    if (!model.share.any(stage.weights.size() + stage.forces.size() > 0)) return false;
     model.stages.push_back(std::move(stage));
     return true;
 }

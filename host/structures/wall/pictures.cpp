@@ -9,14 +9,32 @@ namespace jakago {
 using report::Picture;
 using report::Sketch;
 
-/// In the middle of the stretch that governs.
+namespace {
+
+/// In the bay that is nearest to the middle of the stretch that governs.
+Index station_to_draw(const WallLayout& layout, const Share& share) {
+    struct Candidate {
+        double distance;
+        int course;
+        Index station;
+    };
+    const double middle = (layout.design.from + layout.design.to) / 2;
+    std::vector<Candidate> own;
+    for (const Bay& bay : layout.bays) {
+        const std::vector<Index>& row = bay.rows[0];
+        own.push_back({std::abs(layout.station(row[row.size() / 2]).chainage - middle), bay.course,
+                       layout.station_of[row[(row.size() - 1) / 2]]});
+    }
+    return std::ranges::min(share.from_all(own), {},
+                            [](const Candidate& one) { return std::pair(one.distance, one.course); })
+        .station;
+}
+
+}  // namespace
+
 bool Wall::draw_section(Picture& picture, const Snapshot& snapshot) const {
     const WallLayout& layout = layout_;
-    const double middle = (layout.design.from + layout.design.to) / 2;
-    const Bay& bay = *std::ranges::min_element(layout.bays, {}, [&](const Bay& one) {
-        return std::abs(layout.station(one.rows[0][one.rows[0].size() / 2]).chainage - middle);
-    });
-    const Index station = layout.station_of[bay.rows[0][(bay.rows[0].size() - 1) / 2]];
+    const Index station = station_to_draw(layout, snapshot.model.share);
     Sketch sketch(snapshot);
     sketch.picture.flat = true;
     std::map<Line, int> edges;  // of the baskets, counted so that their outlines are left
@@ -41,7 +59,7 @@ bool Wall::draw_section(Picture& picture, const Snapshot& snapshot) const {
 }
 
 Picture elevation_of(const Snapshot& snapshot, const WallLayout& layout) {
-    constexpr std::size_t most_labels = 150;
+    constexpr double most_labels = 150;
     const double height = layout.spec.height();
     const double strip = layout.spec.length() / std::ceil(std::sqrt(layout.spec.length() / (5 * height)));
     Sketch sketch(snapshot);
@@ -52,6 +70,7 @@ Picture elevation_of(const Snapshot& snapshot, const WallLayout& layout) {
     sketch.add_field("", {Cell::membrane}, true,
                      [](const ElementOutput& mesh) { return 100 * mesh.utilisation; });
 
+    const bool has_labels = snapshot.model.share.sum(static_cast<double>(layout.bays.size())) <= most_labels;
     Picture face;
     face.flat = true;
     face.fields = {{"bulge, mm", {}}, {"utilisation of the mesh, %", {}}};
@@ -78,12 +97,12 @@ Picture elevation_of(const Snapshot& snapshot, const WallLayout& layout) {
             if (i >= columns && (chainage == bay.basket[0] || chainage == bay.basket[1]))
                 face.lines.push_back({at - columns, at});
         }
-        if (layout.bays.size() <= most_labels)
+        if (has_labels)
             face.labels.push_back({0.5 * (face.points[first] + face.points.back()),
                                    fmt::format("{:.1f}", 1e3 * std::ranges::max(bulges))});
     }
     face.moves.resize(face.points.size());
-    thin(face);
+    make_ready(face, snapshot.model.share);
     return face;
 }
 

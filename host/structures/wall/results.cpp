@@ -31,9 +31,18 @@ public:
         sum = sum + Planar{force, area};
     }
 
-    design::Diagram diagram() const {
+    /// Of what all ranks have gathered.
+    design::Diagram diagram(const Share& share) const {
+        struct Entry {
+            long at;
+            Planar sum;
+        };
+        std::vector<Entry> own;
+        for (const auto& [at, sum] : sums_) own.push_back({at, sum});
+        std::map<long, Planar> all;
+        for (const auto& [at, sum] : share.from_all(own)) all[at] = all[at] + sum;
         design::Diagram diagram;
-        for (const auto& [at, sum] : sums_) {
+        for (const auto& [at, sum] : all) {
             diagram.at.push_back(1e-4 * static_cast<double>(at));
             diagram.pressure.push_back(sum.x / sum.y);
         }
@@ -59,7 +68,7 @@ double sway_of(const Snapshot& snapshot, const WallLayout& layout) {
             area += norm(shares[c]);
         }
     }
-    return moved / area;
+    return snapshot.model.share.sum(moved) / snapshot.model.share.sum(area);
 }
 
 std::vector<double> bulges_of(const Snapshot& snapshot, const Bay& bay) {
@@ -83,12 +92,19 @@ std::vector<double> bulges_of(const Snapshot& snapshot, const Bay& bay) {
 
 WallResults examine_wall(const Snapshot& snapshot, const WallLayout& layout) {
     WallResults wall{.sway = sway_of(snapshot, layout)};
-    for (const Bay& bay : layout.bays) {
+    const Share& share = snapshot.model.share;
+    std::vector<WallResults::Basket> bays;
+    for (const Bay& bay : layout.bays)
+        bays.push_back(
+            {bay.course, bay.basket[0], bay.basket[1], std::ranges::max(bulges_of(snapshot, bay))});
+    bays = share.from_all(bays);
+    std::ranges::stable_sort(bays, {}, &WallResults::Basket::course);
+    for (const WallResults::Basket& bay : bays) {
         if (wall.baskets.empty() || wall.baskets.back().course != bay.course ||
-            wall.baskets.back().from != bay.basket[0])
-            wall.baskets.push_back({bay.course, bay.basket[0], bay.basket[1], 0});
+            wall.baskets.back().from != bay.from)
+            wall.baskets.push_back({bay.course, bay.from, bay.to, 0});
         double& bulge = wall.baskets.back().bulge;
-        bulge = std::max(bulge, std::ranges::max(bulges_of(snapshot, bay)));
+        bulge = std::max(bulge, bay.bulge);
         wall.bulge = std::max(wall.bulge, bulge);
     }
     for (const Index node : snapshot.model.groups.at("base").nodes)
@@ -103,6 +119,9 @@ WallResults examine_wall(const Snapshot& snapshot, const WallLayout& layout) {
         if (std::holds_alternative<Lacing<double>>(snapshot.model.parts[element.part].set.element))
             wall.lacing_utilisation = std::max(wall.lacing_utilisation, link.utilisation);
     });
+    for (double* most :
+         {&wall.settlement, &wall.frame_utilisation, &wall.lacing_utilisation, &wall.tail_utilisation})
+        *most = share.greatest(*most);
     return wall;
 }
 
@@ -112,7 +131,7 @@ WallForces measure_forces(const Snapshot& snapshot, const WallLayout& layout, co
     const WallSpec::Course& base = layout.spec.courses[lowest - layout.spec.courses[0].number];
     const Planar toe = layout.spec.tilted(base.front, base.bottom);
     std::vector<design::Load> joints(section.courses.size());
-    WallForces found{-1 * classical.steps, {}, {}, {}};
+    WallForces found{};
     Gathered back;
     Gathered under;
     for (std::size_t p = 0; p < snapshot.model.parts.size(); ++p) {
@@ -143,10 +162,13 @@ WallForces measure_forces(const Snapshot& snapshot, const WallLayout& layout, co
                 under.add(dot(at, section.tilted(1, 0)), dot(force, up), -dot(area, up));
         }
     }
+    const Share& share = snapshot.model.share;
+    found.thrust = share.total(found.thrust) + -1 * classical.steps;
     for (std::size_t i = 0; i < joints.size(); ++i)
-        found.joints.emplace_back(design::Joint::under(section, i)).carry(section.batter, joints[i]);
-    found.back = back.diagram();
-    found.base = under.diagram();
+        found.joints.emplace_back(design::Joint::under(section, i))
+            .carry(section.batter, share.total(joints[i]));
+    found.back = back.diagram(share);
+    found.base = under.diagram(share);
     return found;
 }
 

@@ -166,6 +166,9 @@ struct WallSpec {
     /// Where courses begin and end, in order.
     std::vector<double> changes() const;
 
+    /// See `StructureSpec`.
+    std::string why_not_cut(int ranks) const;
+
     /// A straight wall with the courses that stand at that chainage, and its own toe at the origin.
     WallSpec section_at(double chainage) const;
 };

@@ -30,7 +30,7 @@ TiePattern snapped_ties(const WallSpec::Ties& ties, const WallPlan& plan, const 
 }  // namespace
 
 TiePattern ties_of(const WallSpec& wall, WallGrid& grid, int index) {
-    const WallPlan::Run& run = grid.plan().run(index);
+    const WallPlan::Run& run = grid.meshed_run(index);
     if (wall.ties && wall.meshing.even)
         return snapped_ties(*wall.ties, grid.plan(), run.partitions(), grid.course(index));
     TiePattern pattern{run.ties, {}};
@@ -48,7 +48,7 @@ void add_ties(const WallSpec::Ties& ties, const TiePattern& pattern, const Latti
                                 course.node({course.high()[0], station, row})});
         }
     }
-    if (!part.set.nodes.empty()) model.parts.push_back(std::move(part));
+    add_unless_empty(std::move(part), model);
 }
 
 }  // namespace jakago

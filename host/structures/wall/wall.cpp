@@ -26,8 +26,9 @@ void add_nodes(Group& group, const Lattice& lattice) {
     }
 }
 
-void add_bays(const WallPlan& plan, int index, const Lattice& course, WallLayout& layout) {
-    const WallPlan::Run& run = plan.run(index);
+void add_bays(const WallGrid& grid, int index, const Lattice& course, WallLayout& layout) {
+    const WallPlan& plan = grid.plan();
+    const WallPlan::Run& run = grid.meshed_run(index);
     const std::vector<int> partitions = run.partitions();
     for (std::size_t p = 0; p + 1 < partitions.size(); ++p) {
         const auto end = std::ranges::upper_bound(run.ends, partitions[p]);
@@ -44,14 +45,14 @@ void add_bays(const WallPlan& plan, int index, const Lattice& course, WallLayout
 }
 
 void add_course(const WallSpec& wall, WallGrid& grid, int index, Model& model, WallLayout& layout) {
-    const Lattice course = grid.course(index);
-    const WallPlan::Run& run = grid.plan().run(index);
+    const Lattice course = grid.meshed_course(index);
+    const WallPlan::Run& run = grid.meshed_run(index);
     const int number = wall.courses[index].number;
     const BasketParts& parts = wall.courses[index].parts;
     const TiePattern ties = ties_of(wall, grid, index);
     add_baskets(parts, {course, run.ends, run.diaphragms, model.stages.size()}, model);
     if (wall.ties) add_ties(*wall.ties, ties, course, model);
-    add_bays(grid.plan(), index, course, layout);
+    add_bays(grid, index, course, layout);
     layout.lids.push_back({course.side(2, true), model.stages.size()});
 
     add_nodes(model.groups["wall"], course);
@@ -60,11 +61,12 @@ void add_course(const WallSpec& wall, WallGrid& grid, int index, Model& model, W
     const auto is_bare = [&](int other, int cell) {
         return other < 0 || other >= std::ssize(wall.courses) || !grid.plan().run(other).covers(cell);
     };
-    for (int cell = run.ends.front(); cell < run.ends.back(); ++cell) {
-        if (is_bare(index + 1, cell))
-            append(model.groups["crest"].facets, course.slice(1, cell, cell + 1).side(2, true));
-        if (is_bare(index - 1, cell))
-            append(model.groups["base"].facets, course.slice(1, cell, cell + 1).side(2, false));
+    for (const bool above : {true, false}) {
+        std::vector<Facet>& facets = model.groups[above ? "crest" : "base"].facets;
+        for (int cell = course.low()[1]; cell < course.high()[1]; ++cell) {
+            if (is_bare(index + (above ? 1 : -1), cell))
+                append(facets, course.slice(1, cell, cell + 1).side(2, above));
+        }
     }
     Stage& filling =
         model.stages.emplace_back(StagePlan{.name = fmt::format("course {}", number), .gravity = true});
@@ -87,11 +89,19 @@ void fill_out_slack(const WallSpec& wall, WallGrid& grid, Model& model, WallLayo
     measure(-1);
     for (int index = 0; index < std::ssize(wall.courses); ++index) {
         const WallSpec::Course& course = wall.courses[index];
+        if (grid.meshed_run(index).ends.empty()) continue;
         const TiePattern ties = ties_of(wall, grid, index);
         std::vector<SlackSide> sides(wall.backfill ? 1 : 2,
                                      {grid.course(index), 0, false, grid.sizes().skin(course).layers,
-                                      grid.plan().run(index).partitions(), ties.stations, ties.rows});
+                                      grid.meshed_run(index).partitions(), ties.stations, ties.rows});
         sides.back().high = !wall.backfill;
+        const WallSection::Block& block = grid.section().courses()[index];
+        for (SlackSide& side : sides) {
+            for (int row = block.bottom; row <= block.top; ++row)
+                side.first_edge.push_back(
+                    grid.plan().place(grid.section().position(side.high ? block.back : block.front, row),
+                                      grid.plan().run(index).ends.front()));
+        }
         fill_out(sides, course.parts.slack, model);
     }
     measure(1);
@@ -117,7 +127,7 @@ void hold_ends(const WallSpec& wall, WallLayout& layout, Model& model) {
         add_cell(links, Line{node, anchor});
         links.set.axes.push_back(square(wall.element_size) * normal);
     }
-    if (!links.set.nodes.empty()) model.parts.push_back(std::move(links));
+    if (normal.x * normal.y != 0) model.parts.push_back(std::move(links));
 }
 
 /// Two of the smallest stones.
@@ -146,6 +156,10 @@ void generate(const WallSpec& wall, Model& model) {
     hold_ends(wall, layout, model);
     add_wall_contacts(wall, model);
     add_wall_loads(grid, model, layout);
+    if (model.share.is_cut()) {
+        add_hinges(model);
+        cut_out(grid.stretch(), model, layout);
+    }
     model.structure = std::make_shared<Wall>(std::move(layout));
     model.gains_from_coarse_space = true;
     model.rollers_hold = wall.meshing.even;

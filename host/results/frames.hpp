@@ -1,0 +1,20 @@
+// The files that show a model at one moment.
+#pragma once
+
+#include <filesystem>
+
+#include "host/solve/snapshot.hpp"
+
+namespace jakago {
+
+/// Within a folder of results, for the files that each rank writes of its own stretch.
+inline constexpr const char* shares_folder_name = "shares";
+
+/// Writes `<stem>.vtu`. If several ranks share the model, each writes its piece, and `<stem>.pvtu` names
+/// those. The first file then has them all as one grid, for programs that read no parallel grids.
+void write_frame(const std::filesystem::path& folder, const std::string& stem, const Snapshot& snapshot);
+
+/// With its pieces. Returns whether there was one.
+bool remove_frame(const std::filesystem::path& folder, const std::string& stem);
+
+}  // namespace jakago
