@@ -77,6 +77,9 @@ inline constexpr double trial_divergence_share = 0.2;
 /// Of that distance. A trial that has run so far and is not slowing is set aside as a likely failure, which
 /// only steers the search.
 inline constexpr double suspect_share = 0.25;
+/// A trial that changes the factor by this share of it takes the usual ramp. A smaller change takes a shorter
+/// one, by the square root, which leaves it the same forces of inertia.
+inline constexpr double full_ramp_change = 0.64;
 /// With sliding contact, that distance is at most this many times the greatest displacement of earlier
 /// stages.
 inline constexpr double sliding_divergence = 200;

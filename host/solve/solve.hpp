@@ -60,9 +60,11 @@ struct Bracket {
     std::optional<double> fails = {};
     std::vector<Trial> trials = {};
     std::vector<double> suspects = {};  ///< factors whose trials were cut short, because they seemed to fail
+    int false_suspicions = 0;           ///< those that converged when they were followed
 
     void transfer(Archive& archive) {
         archive("stable", stable)("fails", fails)("trials", trials).added("suspects", suspects);
+        archive.added("false_suspicions", false_suspicions);
     }
 
     static constexpr double width = 0.01;

@@ -24,11 +24,17 @@ std::string in_words(const Bracket& bracket) {
                                 : ", and failed in no trial.");
 }
 
+bool has_crept_enough(const Bracket& bracket) {
+    return std::ranges::count(bracket.trials, Status::undecided, &Bracket::Trial::status) >= most_undecided;
+}
+
+std::ptrdiff_t times_tried(const Bracket& bracket, double factor) {
+    return std::ranges::count(bracket.trials, factor, &Bracket::Trial::factor);
+}
+
 std::optional<double> unrounded_factor(const Bracket& bracket) {
     if (bracket.trials.empty()) return 1;
-    if (bracket.is_closed() ||
-        std::ranges::count(bracket.trials, Status::undecided, &Bracket::Trial::status) >= most_undecided)
-        return {};
+    if (bracket.is_closed() || has_crept_enough(bracket)) return {};
     const double fails = bracket.fails.value_or(unlimited);
     double lowest_open = fails;
     double highest_open = bracket.stable;
@@ -64,13 +70,39 @@ Bracket as_suspected(Bracket bracket) {
     return bracket;
 }
 
+/// The trials in a narrow bracket get little time. If that leaves no answer, the highest of them gets a
+/// second try.
+std::optional<double> second_try(const Bracket& bracket) {
+    if (has_answer(bracket) || !bracket.is_within(tuning::narrow_width) || has_crept_enough(bracket))
+        return {};
+    std::optional<double> highest;
+    for (const auto& [factor, status] : bracket.trials) {
+        if (factor > highest.value_or(bracket.stable) && factor < bracket.fails &&
+            times_tried(bracket, factor) == 1)
+            highest = factor;
+    }
+    return highest;
+}
+
 /// A slower ramp does not make a mechanism any slower to show itself.
 int ramps_allowed(const Bracket& bracket, double factor, const SolverSettings& solver) {
     const bool confirms = std::ranges::count(bracket.suspects, factor) > 0;
-    const double usual = (confirms ? bracket : as_suspected(bracket)).is_within(tuning::narrow_width)
-                             ? tuning::narrow_trial_patience
-                             : tuning::trial_patience;
+    const bool is_narrow = (confirms ? bracket : as_suspected(bracket)).is_within(tuning::narrow_width);
+    const double usual = is_narrow && times_tried(bracket, factor) == 0 ? tuning::narrow_trial_patience
+                                                                        : tuning::trial_patience;
     return static_cast<int>(std::max(usual / std::min(solver.ramp, 4.0), 3.0));
+}
+
+/// Until a trial has converged, each also brings on the stage's own loads.
+double ramp_share(const AnalysisState& stable, const Bracket& bracket, double factor) {
+    const Stage& stage = stable.stage();
+    const bool adds_loads =
+        stage.gravity || stage.seismic || stage.water || stage.removes ||
+        stage.forces.size() + stage.pressures.size() + stage.moves.size() > 0 ||
+        std::ranges::count(stable.model->parts, stable.loading.stage(), &Part::first_stage) > 0;
+    if (bracket.stable == 0 && adds_loads) return 1;
+    const double from = bracket.stable > 0 ? bracket.stable : 1;
+    return std::sqrt(std::abs(factor - from) / from / tuning::full_ramp_change);
 }
 
 }  // namespace
@@ -79,11 +111,11 @@ std::optional<double> next_factor(const Bracket& bracket) {
     const Bracket suspected = as_suspected(bracket);
     if (const std::optional<double> factor = unrounded_factor(suspected))
         return std::round(*factor * 1e8) / 1e8;
-    return suspected.fails != bracket.fails ? suspected.fails : std::nullopt;
+    return suspected.fails != bracket.fails ? suspected.fails : second_try(bracket);
 }
 
 bool may_hurry(const Bracket& bracket, double factor) {
-    return std::ranges::count(bracket.suspects, factor) == 0 &&
+    return bracket.false_suspicions == 0 && std::ranges::count(bracket.suspects, factor) == 0 &&
            factor - bracket.stable > 1.0001 * Bracket::width;
 }
 
@@ -92,7 +124,9 @@ bool has_answer(const Bracket& bracket) {
 }
 
 void add_trial(Bracket& bracket, double factor, Status status) {
-    std::erase(bracket.suspects, factor);
+    const bool was_suspect = std::erase(bracket.suspects, factor) > 0;
+    if (was_suspect && status == Status::converged && ++bracket.false_suspicions > 1)
+        bracket.suspects.clear();
     bracket.trials.push_back({factor, status});
     if (status == Status::converged) bracket.stable = factor;
     if (status == Status::collapsed) bracket.fails = factor;
@@ -125,11 +159,14 @@ Verdict find_safety(const AnalysisState& analysis, std::size_t stage, RunContext
             confine_bonds(trial);
             trial.ease();
         }
-        const auto kept =
-            context.keep("safety", [&](Archive& archive) { archive("stable", stable)("trial", trial); });
+        std::optional<double> brisk;
+        if (!context.is_resuming()) brisk = ramp_share(stable, bracket, *factor);
+        const auto kept = context.keep("safety", [&](Archive& archive) {
+            archive("stable", stable)("trial", trial).added("brisk", brisk);
+        });
         context.factor = *factor;
         const bool hurried = may_hurry(bracket, *factor);
-        const Verdict verdict = Relaxation(trial, context, 1, false)
+        const Verdict verdict = Relaxation(trial, context, 1, false, brisk)
                                     .settle(1, ramps_allowed(bracket, *factor, weak.solver), hurried);
         if (context.has_stopped()) return {verdict.status, verdict.reason + " " + in_words(bracket)};
         if (hurried && verdict.status == Status::collapsed) {

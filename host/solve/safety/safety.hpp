@@ -10,7 +10,8 @@ namespace jakago {
 /// up again if the answer would rest on it.
 std::optional<double> next_factor(const Bracket& bracket);
 
-/// Whether that trial may be cut short as a suspect. Not if its failure would end the search.
+/// Whether that trial may be cut short as a suspect. Not if its failure would end the search, nor in a model
+/// that has shown that it can run so far and still come to rest.
 bool may_hurry(const Bracket& bracket, double factor);
 
 /// Whether a search that has ended has found the factor closely enough.

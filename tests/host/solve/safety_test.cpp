@@ -18,7 +18,7 @@ Bracket search(double low, double high, double suspect = unlimited) {
                   *factor <= low    ? Status::converged
                   : *factor >= high ? Status::collapsed
                                     : Status::undecided);
-        RC_ASSERT(bracket.trials.size() + bracket.suspects.size() < (suspect < low ? 400U : 40U));
+        RC_ASSERT(bracket.trials.size() + bracket.suspects.size() < 40U);
     }
     return bracket;
 }
@@ -51,6 +51,16 @@ RC_GTEST_PROP(SafetySearch, AnswersWhenTrialsCreepWithinOnePercentOfTheLimit, ()
     RC_ASSERT(has_answer(bracket));
     RC_ASSERT(bracket.factor() > 0.98 * low && bracket.factor() < low + Bracket::width);
     RC_ASSERT(std::ranges::count(bracket.trials, Status::undecided, &Bracket::Trial::status) <= 3);
+}
+
+TEST(SafetySearch, GivesTheHighestCreepingTrialASecondTryRatherThanNoAnswer) {
+    Bracket bracket;
+    add_trial(bracket, 1.49, Status::converged);
+    for (const double factor : {1.5, 1.51, 1.52}) add_trial(bracket, factor, Status::undecided);
+    add_trial(bracket, 1.54, Status::collapsed);
+    EXPECT_EQ(next_factor(bracket), 1.52);
+    add_trial(bracket, 1.52, Status::collapsed);
+    EXPECT_TRUE(has_answer(bracket));
 }
 
 RC_GTEST_PROP(SafetySearch, GivesUpSoonAndWithoutAnAnswerWhenManyTrialsCreep, ()) {
