@@ -18,6 +18,7 @@ TABLES = {
     "everyday": scale.everyday,
     "long": scale.long_walls,
     "kilometre": scale.kilometre,
+    "ranks": scale.ranks,
     "finer": scale.finer_elements,
     "kernels": scale.kernels,
     "implicit": implicit.against_implicit_solvers,

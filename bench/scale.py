@@ -4,12 +4,12 @@ import json
 import os
 import subprocess
 import tempfile
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 from timing import PROGRAM, RELEASED, ROOT, WALL, Solved, command, medians, seconds_for, solve_in_turn, table
 
-SECTION, LONG = "model.section=true", "model.long_soil=true"
+SECTION, LONG, MILLION = "model.section=true", "model.long_soil=true", "model.length=280"
 
 
 def against_the_release() -> str:
@@ -52,11 +52,37 @@ def row_of(name: str, run: Solved) -> list[str]:
 LARGE = ["wall", "elements", "steps", "time", "outside the stepping", "peak memory", "for each element"]
 
 
+@cache
+def million_elements() -> Solved:
+    return solve_in_turn((PROGRAM, WALL, [MILLION]))[0]
+
+
 def long_walls() -> str:
-    walls = {"28 m": (PROGRAM, 28), "280 m": (PROGRAM, 280), "355 m, in 6a9b6a2": (RELEASED, 355)}
-    runs = solve_in_turn(*((program, WALL, [f"model.length={length}"]) for program, length in walls.values()))
-    ratio = f"Ten times the length takes {runs[1].seconds / runs[0].seconds:.1f} times as long."
-    return table(LARGE, map(row_of, walls, runs)) + "\n\n" + ratio
+    short, released = solve_in_turn(
+        (PROGRAM, WALL, ["model.length=28"]), (RELEASED, WALL, ["model.length=355"])
+    )
+    runs = {"28 m": short, "280 m": million_elements(), "355 m, in 6a9b6a2": released}
+    ratio = f"Ten times the length takes {million_elements().seconds / short.seconds:.1f} times as long."
+    return table(LARGE, map(row_of, runs, runs.values())) + "\n\n" + ratio
+
+
+def ranks() -> str:
+    alone = million_elements()
+    launcher = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "-n", "4"]
+    seconds_for([*launcher, *command(PROGRAM, "run", WALL, f"--set={MILLION}", threads=1)])
+    shared = json.loads(Path("out/summary.json").read_text())
+    results = ("sway", "bulge", "settlement", "mesh_utilisation")
+    difference = max(abs(shared["wall"][name] / alone.summary["wall"][name] - 1) for name in results)
+    memory = [f"{shared['peak_memory'] / 1e6:.0f} MB", f"{shared['peak_memory'] / alone['peak_memory']:.0%}"]
+    return table(
+        [
+            "ranks",
+            "the largest's peak memory",
+            "of one process's",
+            "sway, bulge, settlement and utilisation differ by",
+        ],
+        [["4", *memory, f"{difference:.4%}"]],
+    )
 
 
 def kilometre() -> str:
@@ -90,8 +116,8 @@ def everyday() -> str:
     )
 
     def with_empty_cache() -> float:
-        with tempfile.TemporaryDirectory() as cache:
-            return seconds_for(["env", f"JAKAGO_CACHE={cache}", *preset])
+        with tempfile.TemporaryDirectory() as folder:
+            return seconds_for(["env", f"JAKAGO_CACHE={folder}", *preset])
 
     first, later = medians(with_empty_cache, partial(seconds_for, preset))
 
