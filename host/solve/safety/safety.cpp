@@ -28,10 +28,6 @@ bool has_crept_enough(const Bracket& bracket) {
     return std::ranges::count(bracket.trials, Status::undecided, &Bracket::Trial::status) >= most_undecided;
 }
 
-std::ptrdiff_t times_tried(const Bracket& bracket, double factor) {
-    return std::ranges::count(bracket.trials, factor, &Bracket::Trial::factor);
-}
-
 std::optional<double> unrounded_factor(const Bracket& bracket) {
     if (bracket.trials.empty()) return 1;
     if (bracket.is_closed() || has_crept_enough(bracket)) return {};
@@ -70,26 +66,22 @@ Bracket as_suspected(Bracket bracket) {
     return bracket;
 }
 
-/// The trials in a narrow bracket get little time. If that leaves no answer, the highest of them gets a
-/// second try.
-std::optional<double> second_try(const Bracket& bracket) {
+/// A narrow bracket that is still no answer gets a last trial, at the greatest factor whose failure would
+/// make it one. Of all such trials, that one fails soonest.
+std::optional<double> last_try(const Bracket& bracket) {
     if (has_answer(bracket) || !bracket.is_within(tuning::narrow_width) || has_crept_enough(bracket))
         return {};
-    std::optional<double> highest;
-    for (const auto& [factor, status] : bracket.trials) {
-        if (factor > highest.value_or(bracket.stable) && factor < bracket.fails &&
-            times_tried(bracket, factor) == 1)
-            highest = factor;
-    }
-    return highest;
+    const double factor = (std::ceil(bracket.stable * (1 + tuning::accepted_width) * 1e4) - 1) / 1e4;
+    if (std::ranges::count(bracket.trials, factor, &Bracket::Trial::factor) > 0) return {};
+    return factor;
 }
 
 /// A slower ramp does not make a mechanism any slower to show itself.
 int ramps_allowed(const Bracket& bracket, double factor, const SolverSettings& solver) {
     const bool confirms = std::ranges::count(bracket.suspects, factor) > 0;
     const bool is_narrow = (confirms ? bracket : as_suspected(bracket)).is_within(tuning::narrow_width);
-    const double usual = is_narrow && times_tried(bracket, factor) == 0 ? tuning::narrow_trial_patience
-                                                                        : tuning::trial_patience;
+    const double usual =
+        is_narrow && factor != last_try(bracket) ? tuning::narrow_trial_patience : tuning::trial_patience;
     return static_cast<int>(std::max(usual / std::min(solver.ramp, 4.0), 3.0));
 }
 
@@ -111,7 +103,7 @@ std::optional<double> next_factor(const Bracket& bracket) {
     const Bracket suspected = as_suspected(bracket);
     if (const std::optional<double> factor = unrounded_factor(suspected))
         return std::round(*factor * 1e8) / 1e8;
-    return suspected.fails != bracket.fails ? suspected.fails : second_try(bracket);
+    return suspected.fails != bracket.fails ? suspected.fails : last_try(bracket);
 }
 
 bool may_hurry(const Bracket& bracket, double factor) {

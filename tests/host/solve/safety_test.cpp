@@ -53,13 +53,17 @@ RC_GTEST_PROP(SafetySearch, AnswersWhenTrialsCreepWithinOnePercentOfTheLimit, ()
     RC_ASSERT(std::ranges::count(bracket.trials, Status::undecided, &Bracket::Trial::status) <= 3);
 }
 
-TEST(SafetySearch, GivesTheHighestCreepingTrialASecondTryRatherThanNoAnswer) {
+TEST(SafetySearch, TriesTheGreatestFactorThatWouldDoRatherThanGiveNoAnswer) {
     Bracket bracket;
     add_trial(bracket, 1.49, Status::converged);
     for (const double factor : {1.5, 1.51, 1.52}) add_trial(bracket, factor, Status::undecided);
     add_trial(bracket, 1.54, Status::collapsed);
-    EXPECT_EQ(next_factor(bracket), 1.52);
-    add_trial(bracket, 1.52, Status::collapsed);
+    const double last = next_factor(bracket).value_or(0);
+    EXPECT_NEAR(last, 1.03 * 1.49, 2e-4);
+    Bracket creeps = bracket;
+    add_trial(creeps, last, Status::undecided);
+    EXPECT_FALSE(next_factor(creeps));
+    add_trial(bracket, last, Status::collapsed);
     EXPECT_TRUE(has_answer(bracket));
 }
 
