@@ -173,14 +173,14 @@ def test_checkpoint_in_pieces_resumes_on_other_numbers_of_ranks():
     run(1, "whole", changes)
     expected = summary("whole")
     building = sum(stage["steps"] for stage in expected["stages"][:-1])
-    for ranks, limit in ((3, building // 2), (1, building - 200), (2, building + 1500)):
+    for ranks, limit in ((3, building // 2), (1, building - 200), (3, building + 1500)):
         log = run(ranks, "out", [*changes, f"solver.max_steps={limit}"], "--resume", code=4)
-        assert ("Resuming" in log, "whole model" in log) == (ranks != 3, False)
+        assert ("Resuming" in log, "whole model" in log) == (limit != building // 2, False)
         assert len(list(Path("out/shares").glob("checkpoint-*"))) == ranks
     assert Path("out/checkpoint.bin").stat().st_size < min(
         piece.stat().st_size for piece in Path("out/shares").glob("checkpoint-*")
     )
-    run(3, "out", changes, "--resume")
+    run(2, "out", changes, "--resume")
     assert summary("out")["safety_factor"] == pytest.approx(expected["safety_factor"], abs=0.011)
     assert_same_wall(summary("out"), expected, 0.005)
     assert not [name for name in files_in("out") if "checkpoint" in name]
