@@ -8,7 +8,9 @@ namespace jakago::cpu {
 struct Item {
     Index member, element;
 
-    friend auto operator<=>(const Item&, const Item&) = default;
+    bool operator<(const Item& other) const {
+        return member != other.member ? member < other.member : element < other.element;
+    }
 };
 
 /// Halves them that many times. Each group is in the model's order.
