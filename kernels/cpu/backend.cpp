@@ -221,7 +221,7 @@ Choice choose(Lanes lanes) {
     if (lanes >= Lanes::avx2 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
         const bool wider = lanes == Lanes::widest && __builtin_cpu_supports("avx512vl") &&
                            __builtin_cpu_supports("avx512dq");
-        return {wider ? &avx512_float : &avx2_float, &avx2_double};
+        return wider ? Choice{&avx512_float, &avx512_double} : Choice{&avx2_float, &avx2_double};
     }
 #endif
     return {&baseline_float, &scalar_double};

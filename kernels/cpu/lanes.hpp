@@ -114,6 +114,53 @@ JAKAGO_KERNEL void scatter_add<Widest>(float* field, const Offset* nodes, const 
     add_row(2, _mm512_shuffle_ps(xy23, z23, 0x44));
     add_row(3, _mm512_shuffle_ps(xy23, z23, 0xee));
 }
+
+using WidestDouble = xsimd::batch<double, xsimd::avx512f>;
+
+/// In each half, the first two lanes of `a` and then those of `b`.
+JAKAGO_KERNEL __m512d first_pairs(__m512d a, __m512d b) {
+    return _mm512_permutex2var_pd(a, _mm512_setr_epi64(0, 1, 8, 9, 4, 5, 12, 13), b);
+}
+
+JAKAGO_KERNEL __m512d second_pairs(__m512d a, __m512d b) {
+    return _mm512_permutex2var_pd(a, _mm512_setr_epi64(2, 3, 10, 11, 6, 7, 14, 15), b);
+}
+
+template <>
+JAKAGO_KERNEL Vec3<WidestDouble> gather<WidestDouble>(const double* field, const Offset* nodes) {
+    const auto row = [=](int i) {
+        return _mm512_insertf64x4(_mm512_castpd256_pd512(_mm256_loadu_pd(field + nodes[i])),
+                                  _mm256_loadu_pd(field + nodes[4 + i]), 1);
+    };
+    const __m512d r0 = row(0);
+    const __m512d r1 = row(1);
+    const __m512d r2 = row(2);
+    const __m512d r3 = row(3);
+    const __m512d xz01 = _mm512_unpacklo_pd(r0, r1);
+    const __m512d xz23 = _mm512_unpacklo_pd(r2, r3);
+    return {first_pairs(xz01, xz23), first_pairs(_mm512_unpackhi_pd(r0, r1), _mm512_unpackhi_pd(r2, r3)),
+            second_pairs(xz01, xz23)};
+}
+
+template <>
+JAKAGO_KERNEL void scatter_add<WidestDouble>(double* field, const Offset* nodes,
+                                             const Vec3<WidestDouble>& value) {
+    const auto add_row = [=](int i, __m512d records) {
+        const auto add = [=](int at, __m256d record) {
+            _mm256_storeu_pd(field + nodes[at], _mm256_loadu_pd(field + nodes[at]) + record);
+        };
+        add(i, _mm512_castpd512_pd256(records));
+        add(4 + i, _mm512_extractf64x4_pd(records, 1));
+    };
+    const __m512d xz01 = first_pairs(value.x, value.z);
+    const __m512d xz23 = second_pairs(value.x, value.z);
+    const __m512d y01 = first_pairs(value.y, _mm512_setzero_pd());
+    const __m512d y23 = second_pairs(value.y, _mm512_setzero_pd());
+    add_row(0, _mm512_unpacklo_pd(xz01, y01));
+    add_row(1, _mm512_unpackhi_pd(xz01, y01));
+    add_row(2, _mm512_unpacklo_pd(xz23, y23));
+    add_row(3, _mm512_unpackhi_pd(xz23, y23));
+}
 #elif defined(__AVX2__)
 using Wide = xsimd::batch<float, xsimd::fma3<xsimd::avx2>>;
 

@@ -80,6 +80,7 @@ extern const Sweeps<float> baseline_float;  ///< SSE2 on x86-64, NEON on ARM
 extern const Sweeps<float> avx2_float;
 extern const Sweeps<double> avx2_double;
 extern const Sweeps<float> avx512_float;
+extern const Sweeps<double> avx512_double;
 #endif
 
 }  // namespace jakago::cpu

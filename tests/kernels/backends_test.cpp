@@ -116,6 +116,7 @@ TEST(Backends, WidestVectorsAgreeWithTheReference) {
 TEST(Backends, NarrowerVectorsAgreeWithTheReference) {
     expect_agreement(short_wall(), cpu::backend(cpu::Lanes::baseline));
     expect_agreement(short_wall(), cpu::backend(cpu::Lanes::avx2));
+    expect_agreement(short_wall("double"), cpu::backend(cpu::Lanes::avx2));
 }
 
 TEST(Backends, OneLaneFloatAgreesWhenDriven) {
