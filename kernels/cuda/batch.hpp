@@ -30,8 +30,8 @@ public:
         const Kernel* kernel = nullptr;
         std::vector<unsigned char> packets;
         std::vector<BlockShare> shares;
-        std::function<void()> on_host;
-        bool overlaps = false;  ///< in place of the others
+        std::function<void()> on_host;  ///< in place of the others
+        bool overlaps = false;
     };
 
     std::vector<Launch> launches;
