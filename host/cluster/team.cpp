@@ -228,22 +228,17 @@ void Team::wait_for_all() const {
 }
 
 void Team::require_the_same(std::uint64_t value, const char* what) const {
-    const std::vector<double> all =
-        gather(std::array{static_cast<double>(value >> 32), static_cast<double>(value & 0xffffffffU)});
-    for (std::size_t i = 2; i < all.size(); ++i) {
-        if (all[i] == all[i % 2]) continue;
+    const std::vector<std::byte> all = concatenate(std::as_bytes(std::span(&value, 1)));
+    const auto value_of = [&](int other) {
+        return std::span(all).subspan(other * sizeof(value), sizeof(value));
+    };
+    for (int other = 1; other < size; ++other) {
+        if (std::ranges::equal(value_of(other), value_of(0))) continue;
         throw InputError(fmt::format(
             "jakago: ranks 0 and {} do not have the same {}. Every rank must read the same files. If each "
             "task has a job of its own, set JAKAGO_MPI=off.",
-            i / 2, what));
+            other, what));
     }
-}
-
-std::vector<double> Team::gather(std::span<const double> values) const {
-    std::vector<double> all(size * values.size());
-    std::ranges::copy(values, all.begin() + rank * std::ssize(values));
-    add(all);
-    return all;
 }
 
 }  // namespace jakago

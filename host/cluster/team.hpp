@@ -40,9 +40,7 @@ public:
     void add(std::span<double> values) const;
     void take_greatest(std::span<double> values) const;
     void wait_for_all() const;
-    /// Each rank's values, in the order of rank.
-    std::vector<double> gather(std::span<const double> values) const;
-    /// The same for any number of bytes from each, end to end.
+    /// Any number of bytes from each, end to end in the order of rank.
     std::vector<std::byte> concatenate(std::span<const std::byte> own) const;
     /// It calls `meanwhile`, unless that is empty, while the parcels travel.
     static void swap(std::span<const Parcel> parcels, const std::function<void()>& meanwhile = {});
