@@ -55,7 +55,7 @@ public:
         const std::uint64_t fields =
             is_sound && records.back() > 0 ? stored.starts.back() / records.back() : 0;
         if (!is_sound || fields > most_fields || fields * records.back() != stored.starts.back())
-            throw InputError("The checkpoint cannot be resumed: it is of another mesh.");
+            refuse_checkpoint("it is of another mesh");
 
         const std::uint64_t first = records[share.team().rank] * fields;
         const std::uint64_t end = first + extent.held * fields;

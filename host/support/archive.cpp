@@ -8,14 +8,11 @@
 #include "host/support/input_error.hpp"
 
 namespace jakago {
-namespace {
 
-[[noreturn]] void refuse_checkpoint(const std::string& why) {
+void refuse_checkpoint(const std::string& why) {
     throw InputError(
         fmt::format("The checkpoint cannot be resumed: {}. To start again, leave out --resume.", why));
 }
-
-}  // namespace
 
 Archive::Archive(std::istream& in, std::uint64_t size, std::uint64_t file_format)
     : format(file_format), in_(&in), position_(in.tellg()), end_(position_ + size) {

@@ -17,6 +17,9 @@ namespace jakago {
 
 class Archive;
 
+/// Throws the error that says why it cannot be resumed, and what to do.
+[[noreturn]] void refuse_checkpoint(const std::string& why);
+
 /// A type that is not plain bytes lists its fields in `transfer(Archive&)`, as a member or beside it. If the
 /// meaning of one changes, it raises its `record_version` from 1, and asks `Archive::version` what it is
 /// reading.

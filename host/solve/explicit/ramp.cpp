@@ -120,6 +120,10 @@ int depth_of(const Problem& problem, const Share& share, bool through_rollers) {
     return static_cast<int>(share.greatest(depth));
 }
 
+int in_whole_bursts(double steps) {
+    return steps_per_burst * static_cast<int>(std::ceil(steps / steps_per_burst));
+}
+
 Ramp ramp_for(const Problem& problem, double depth, int increments, double ramp_scale, double least_steps) {
     double longest_move = 0;
     for (const NodeDrive& drive : problem.drives) {
@@ -139,7 +143,7 @@ Ramp ramp_for(const Problem& problem, double depth, int increments, double ramp_
     const double within_limit = 6 * longest_move / increments / problem.speed_limit;
     const double steps =
         std::min(std::max({ramp_scale * std::max(smooth, within_limit), within_limit, least_steps}), 1e9);
-    return {0, 1, steps_per_burst * static_cast<int>(std::ceil(steps / steps_per_burst)), drives};
+    return {0, 1, in_whole_bursts(steps), drives};
 }
 
 }  // namespace jakago

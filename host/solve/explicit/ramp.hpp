@@ -16,6 +16,9 @@ bool stays_stiff(const Problem& problem);
 /// Whether the stiffness of any solid depends on its stress.
 bool has_stress_dependence(const Problem& problem);
 
+/// Rounds steps up to whole bursts.
+int in_whole_bursts(double steps);
+
 /// The ramp of each increment, but for where it starts and ends. `ramp_scale` multiplies its usual length,
 /// and it has at least `least_steps`.
 Ramp ramp_for(const Problem& problem, double depth, int increments, double ramp_scale,

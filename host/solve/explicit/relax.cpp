@@ -63,11 +63,9 @@ Relaxation::Relaxation(AnalysisState& analysis, RunContext& context, int increme
         coarse_ = make_coarse_space(problem, depth, *plan);
     if (coarse_) ramp_ = ramp_at(coarse_->depth);
     usual_steps_ = ramp_.steps;
-    if (brisk && !ramp_.drives) {
-        const double steps = std::max(*brisk * usual_steps_, tuning::least_ramp_steps);
-        ramp_.steps =
-            std::min(usual_steps_, steps_per_burst * static_cast<int>(std::ceil(steps / steps_per_burst)));
-    }
+    if (brisk && !ramp_.drives)
+        ramp_.steps = std::min(usual_steps_,
+                               in_whole_bursts(std::max(*brisk * usual_steps_, tuning::least_ramp_steps)));
     analysis.state.velocity.clear();
 }
 

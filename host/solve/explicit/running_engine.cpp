@@ -1,6 +1,5 @@
 #include "host/solve/explicit/running_engine.hpp"
 
-#include "host/support/input_error.hpp"
 #include "host/support/memory.hpp"
 
 namespace jakago {
@@ -13,7 +12,7 @@ std::vector<T> read_exactly(Archive& archive, std::string_view name, std::size_t
                             Archive::Domain domain = {}) {
     std::vector<T> values;
     archive.over_mesh(name, values, domain);
-    if (values.size() != size) throw InputError("The checkpoint cannot be resumed: it is of another mesh.");
+    if (values.size() != size) refuse_checkpoint("it is of another mesh");
     return values;
 }
 
