@@ -74,8 +74,11 @@ inline constexpr double speed_limit_in_edges = 0.002;
 /// Of the divergence distance. With small deformation only strength can stop a mechanism, so less is evidence
 /// enough.
 inline constexpr double trial_divergence_share = 0.2;
-/// Of that distance. A trial that has run so far and is not slowing is set aside as a likely failure, which
-/// only steers the search.
+/// Of the divergence distance too. Unless it is all solids, a model has failed once the trials together have
+/// moved it so far, even if it comes to rest. Soft baskets can stretch by most of this before they fail.
+inline constexpr double search_divergence_share = 0.4;
+/// Of a trial's distance. A trial that has run so far and is not slowing is set aside as a likely failure,
+/// which only steers the search.
 inline constexpr double suspect_share = 0.25;
 /// A trial that changes the factor by this share of it takes the usual ramp. A smaller change takes a shorter
 /// one, by the square root, which leaves it the same forces of inertia.

@@ -61,10 +61,12 @@ struct Bracket {
     std::vector<Trial> trials = {};
     std::vector<double> suspects = {};  ///< factors whose trials were cut short, because they seemed to fail
     int false_suspicions = 0;           ///< those that converged when they were followed
+    /// How far the stage's own loads moved the model, once they are on. That is no sign of failure.
+    std::optional<double> travel_under_load = {};
 
     void transfer(Archive& archive) {
         archive("stable", stable)("fails", fails)("trials", trials).added("suspects", suspects);
-        archive.added("false_suspicions", false_suspicions);
+        archive.added("false_suspicions", false_suspicions).added("travel_under_load", travel_under_load);
     }
 
     static constexpr double width = 0.01;

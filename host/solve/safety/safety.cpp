@@ -86,15 +86,36 @@ int ramps_allowed(const Bracket& bracket, double factor, const SolverSettings& s
 }
 
 /// Until a trial has converged, each also brings on the stage's own loads.
-double ramp_share(const AnalysisState& stable, const Bracket& bracket, double factor) {
+bool brings_loads(const AnalysisState& stable, const Bracket& bracket) {
     const Stage& stage = stable.stage();
-    const bool adds_loads =
-        stage.gravity || stage.seismic || stage.water || stage.removes ||
-        stage.forces.size() + stage.pressures.size() + stage.moves.size() > 0 ||
-        std::ranges::count(stable.model->parts, stable.loading.stage(), &Part::first_stage) > 0;
-    if (bracket.stable == 0 && adds_loads) return 1;
+    return bracket.stable == 0 &&
+           (stage.gravity || stage.seismic || stage.water || stage.removes ||
+            stage.forces.size() + stage.pressures.size() + stage.moves.size() > 0 ||
+            std::ranges::count(stable.model->parts, stable.loading.stage(), &Part::first_stage) > 0);
+}
+
+double ramp_share(const AnalysisState& stable, const Bracket& bracket, double factor) {
+    if (brings_loads(stable, bracket)) return 1;
     const double from = bracket.stable > 0 ? bracket.stable : 1;
     return std::sqrt(std::abs(factor - from) / from / tuning::full_ramp_change);
+}
+
+/// The farthest that a node has moved.
+double travel_between(const AnalysisState& from, const AnalysisState& to) {
+    double farthest = 0;
+    for (std::size_t node = 0; node < from.state.displacement.size(); ++node)
+        farthest = std::max(farthest, norm(to.state.displacement[node] - from.state.displacement[node]));
+    return from.model->share.greatest(farthest);
+}
+
+/// Wire and steel follow their moving geometry while solids do not, so they can bring a body that has failed
+/// to rest again, trial after trial. Among solids alone, rest is proof of strength however far away it is.
+bool has_gone_too_far(const AnalysisState& start, const AnalysisState& trial, const Bracket& bracket) {
+    const Model& model = *start.model;
+    const auto is_solid = [](const Part& part) { return part.set.cell() == Cell::solid; };
+    return bracket.travel_under_load && model.share.any(!std::ranges::all_of(model.parts, is_solid)) &&
+           travel_between(start, trial) - *bracket.travel_under_load >
+               tuning::search_divergence_share * model.divergence_distance;
 }
 
 }  // namespace
@@ -156,6 +177,8 @@ Verdict find_safety(const AnalysisState& analysis, std::size_t stage, RunContext
         const auto kept = context.keep("safety", [&](Archive& archive) {
             archive("stable", stable)("trial", trial).added("brisk", brisk);
         });
+        if (!bracket.travel_under_load && !brings_loads(stable, bracket))
+            bracket.travel_under_load = travel_between(analysis, stable);
         context.factor = *factor;
         const bool hurried = may_hurry(bracket, *factor);
         const Verdict verdict = Relaxation(trial, context, 1, false, brisk)
@@ -165,11 +188,12 @@ Verdict find_safety(const AnalysisState& analysis, std::size_t stage, RunContext
             bracket.suspects.push_back(*factor);
             continue;
         }
-        add_trial(bracket, *factor, verdict.status);
-        if (verdict.status == Status::converged) {
+        const Status status = has_gone_too_far(analysis, trial, bracket) ? Status::collapsed : verdict.status;
+        add_trial(bracket, *factor, status);
+        if (status == Status::converged) {
             stable = std::move(trial);
             stable.loading.carry_over();
-        } else if (verdict.status == Status::collapsed) {
+        } else if (status == Status::collapsed) {
             for (std::size_t node = 0; node < weak.coordinates.size(); ++node)
                 trial.state.displacement[node] -= stable.state.displacement[node];
             context.observer.after_failure(trial.snapshot());

@@ -179,3 +179,45 @@ def test_tension_cut_off_is_reduced_with_the_other_strengths(pull, factor):
         """
     )
     assert run.summary["safety_factor"] == pytest.approx(factor, abs=0.01)
+
+
+HELD_BLOCK = """
+    model = {kind="box", size=[1, 1], divisions=[1, 1]}
+    materials.clay = {law="von-mises", young=1e9, poisson=0.3, yield_stress=1e5}
+    materials.strap = {law="elastic", young=1.5e7, poisson=0.3}
+    parts = [
+        {group="all", material="clay"},
+        {group="xmin", material="strap", element="bar", section={shape="rectangle", width=0.1, height=0.1}},
+        {group="xmax", material="strap", element="bar", section={shape="rectangle", width=0.1, height=0.1}},
+    ]
+    supports = [{group="ymin", fix=["y"]}, {group="xmin", fix=["x"]}]
+    solver = {large_deformation=false}
+"""
+
+
+@pytest.mark.parametrize("pull", [1e5, 1.2e5])
+@pytest.mark.parametrize("loaded_by_trials", [False, True])
+def test_model_that_rests_only_after_moving_a_tenth_of_its_size_has_failed(pull, loaded_by_trials):
+    """Elastic straps take whatever the yielding block sheds, so every trial could come to rest."""
+    loads = f"loads=[{{group='ymax', pressure={-pull}}}]"
+    stages = f"{{analysis='safety', {loads}}}" if loaded_by_trials else f"{{{loads}}}, {{analysis='safety'}}"
+    run = Run(HELD_BLOCK, f"stages=[{stages}]")
+    strength, straps = 2 / math.sqrt(3) * 1e5, 2 * 1.5e7 * 0.1**2
+    stretch = 0.1 / math.sqrt(2)  # the free corner comes in as far as it goes up
+    # What the straps took under the pull itself, at full strength, does not count.
+    factor = strength / (min(pull, strength) - straps * stretch)
+    assert run.summary["safety_factor"] == pytest.approx(factor, abs=0.01)
+
+
+def test_solids_alone_may_move_further_on_their_way_to_rest():
+    run = Run(
+        HELD_BLOCK,
+        "parts=[{group='all', material='clay'}]",
+        "materials.clay.hardening=3e-4",
+        "stages=[{loads=[{group='ymax', pressure=-1e5}]}, {analysis='safety'}]",
+        status=None,
+    )
+    stands, _ = run.summary["safety_bracket"]
+    strength, hardening = 2 / math.sqrt(3) * 1e5, 4 / 3 * 3e-4 * 1e9  # both in plane strain
+    stretch = (1e5 - strength / stands) / hardening
+    assert stretch > 0.1
