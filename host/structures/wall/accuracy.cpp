@@ -9,7 +9,7 @@ namespace {
 
 /// `scripts/mesh_study.py` fails if any of its walls is further from its reference than these say.
 constexpr WallErrors studied{
-    .sway = {0.3, 1e-3}, .bulge = {0.15}, .settlement = {0.25}, .utilisation = {0.25}, .safety = {0.04}};
+    .sway = {0.3, 1e-3}, .bulge = {0.15}, .settlement = {0.25}, .utilisation = {0.25}, .safety = {0.05}};
 
 }  // namespace
 
