@@ -20,8 +20,8 @@ struct Channel {
 struct Contents {
     std::string format;
     std::vector<Channel> channels = {};
-    std::vector<double> times = {};  ///< if the file lists them
-    std::string usual_unit = "m/s2";
+    std::vector<double> times = {};                  ///< if the file lists them
+    std::optional<std::string> unit_of_format = {};  ///< if the format fixes one
     std::vector<std::string> warnings = {};
 };
 

@@ -9,6 +9,7 @@
 
 #include "host/records/rows.hpp"
 #include "host/support/input_error.hpp"
+#include "host/support/notation.hpp"
 #include "host/support/text.hpp"
 #include "host/support/words.hpp"
 
@@ -43,9 +44,10 @@ public:
         for (std::size_t i = 0; i < first_; ++i) titles_[i] = title_of(source.lines[i]);
         read_sampling();
         rows_ = read_rows(source, first_, known_step().has_value());
+        take_count_and_step();
         read_heading();
         add_units_from_cells();
-        read_closing_lines();
+        read_later_remarks();
     }
 
     Contents read() && {
@@ -72,6 +74,7 @@ private:
     }
 
     void read_sampling() {
+        contents_.warnings.clear();
         for (const auto& [i, title] : titles_) {
             if (title.has_scale)
                 contents_.warnings.push_back(source_.place(i) +
@@ -87,6 +90,45 @@ private:
             if (title.count && *title.count >= 1) std::tie(count_, count_line_) = std::pair(title.count, i);
             is_at2_ = is_at2_ || title.has_npts;
         }
+    }
+
+    /// A first row of two numbers may be the count of the samples and their time step, in either order.
+    void take_count_and_step() {
+        if (rows_.width() != 2 || rows_.rows.size() < 3) return;
+        const auto [step, count] = std::minmax({rows_.numbers[0], rows_.numbers[1]});
+        if (!(step > 0 && step <= 1 && count > 2 && count == std::floor(count))) return;
+        Rows rest{{rows_.rows.begin() + 1, rows_.rows.end()},
+                  {rows_.numbers.begin() + 2, rows_.numbers.end()},
+                  0,
+                  {}};
+        const bool has_times =
+            rest.width() == 2 && rest.first_ragged() == rest.rows.end() && rises(rest.column(0));
+        const bool fits = has_times ? rows_.numbers[0] >= rest.numbers[0] && steps_by(rest.column(0), step)
+                                    : rest.width() != 2 || count == static_cast<double>(rest.numbers.size());
+        if (!fits) return;
+        titles_[first_] = {.time_step = step, .count = count};
+        first_ = rest.rows.front().line;
+        for (std::size_t i = titles_.size(); i < first_; ++i) titles_[i] = title_of(source_.lines[i]);
+        read_sampling();
+        rows_ = read_rows(source_, first_, true);
+    }
+
+    /// A remark such as "DataSequence: Time U(+); N(+); E(+)" may stand for a heading.
+    std::vector<std::string> names_in_remark(std::size_t line) const {
+        std::string text(source_.lines[line].substr(0, longest_heading));
+        const std::size_t colon = text.find_first_of(":=");
+        if (colon == text.npos) return {};
+        text.erase(0, colon + 1);
+        std::ranges::replace_if(
+            text, [](char letter) { return letter == ';' || letter == ',' || letter == '\t'; }, ' ');
+        std::string spaced;
+        for (const std::string_view word : words_of(text)) spaced.append(word).append(" ");
+        const std::vector<std::string> cells = heading_cells(spaced);
+        const std::vector<Heading> headings = headings_of(cells);
+        const bool fits = cells.size() == rows_.width() && cells.size() > 1 &&
+                          std::ranges::all_of(headings, &Heading::says_something) &&
+                          (headings[0].kind == Kind::time || headings[0].is_component);
+        return fits ? cells : std::vector<std::string>();
     }
 
     /// One cell for each column of numbers, if the line is a part of the heading.
@@ -107,14 +149,13 @@ private:
 
     /// A title may happen to have as many words, or commas, as there are columns.
     bool is_heading(const std::vector<std::string>& cells, std::size_t line, bool has_more_cells) const {
-        std::vector<Heading> headings;
         for (const std::string& cell : cells) {
             const std::string words = lower_case(cell);
             if (words_of(cell).size() > 5 || words.find("hist") != words.npos ||
                 words.find("series") != words.npos)
                 return false;
-            headings.push_back(heading_of(cell));
         }
+        const std::vector<Heading> headings = headings_of(cells);
         const auto has_separator = [&](std::size_t at) {
             return source_.lines[at].find_first_of(",;\t|") != std::string_view::npos;
         };
@@ -148,17 +189,33 @@ private:
             heading_line_ = line;
             ++joined;
         }
-        for (const std::string& name : names_) headings_.push_back(heading_of(name));
+        headings_ = headings_of(names_);
         refuse_a_spoilt_first_row();
+        for (std::size_t line = first_; line-- > 0 && names_.empty();) {
+            headings_ = headings_of(names_ = names_in_remark(line));
+            if (names_.empty()) continue;
+            titles_[line] = {};
+            heading_line_ = line;
+        }
     }
 
-    /// They may name the unit, but what else they say is as likely to be about another record.
-    void read_closing_lines() {
+    /// Those among the rows or after them may name a unit, but what else they say is as likely to be about
+    /// another record.
+    void read_later_remarks() {
         constexpr std::size_t most = 20;
-        const std::size_t after = rows_.rows.back().line + 1;
-        for (std::size_t line = after; line < std::min(source_.lines.size(), after + most); ++line) {
-            if (has_a_number(source_.lines[line])) continue;
-            titles_[line] = {.units = title_of(source_.lines[line]).units};
+        const std::size_t last = rows_.rows.back().line;
+        for (std::size_t line = first_, read = 0; line < source_.lines.size() && read < most_heading_lines;
+             ++line) {
+            const std::string_view text = source_.lines[line];
+            const bool announces =
+                std::ranges::any_of(std::array{"nit", "NIT", "単位"},
+                                    [&](const char* word) { return text.find(word) != text.npos; });
+            const bool is_prose =
+                line <= last ? starts_remark(stripped(text)) : line <= last + most && !has_a_number(text);
+            if (!announces && !is_prose) continue;
+            const Title title = title_of(text);
+            titles_[line] = {.units = title.units, .time_unit = title.time_unit};
+            ++read;
         }
     }
 
@@ -225,7 +282,7 @@ private:
         contents_.format = is_at2_              ? "PEER AT2"
                            : rows_.width() == 1 ? "bare values"
                                                 : fmt::format("bare values, {} to a line", rows_.width());
-        if (is_at2_) contents_.usual_unit = "g";
+        if (is_at2_) contents_.unit_of_format = "g";
         if (is_at2_ && !known_step()) source_.fail(count_line_, "this line must give NPTS and a positive DT");
         if (rows_.rows.size() == 1 && !known_step() && rows_.width() <= 2) rows_.numbers.resize(1);
         // Some files start with the number of their values.
@@ -281,11 +338,11 @@ private:
         for (double& time : times) time *= unit ? unit->size : 1;
         const auto stuck = std::ranges::adjacent_find(times, std::greater_equal());
         if (stuck != times.end()) {
-            source_.fail(
-                rows_.rows[stuck - times.begin() + 1].line,
-                names_.empty()
-                    ? "the time does not rise here. If the file has no column of times, give time_step"
-                    : "the time does not rise here");
+            source_.fail(rows_.rows[stuck - times.begin() + 1].line,
+                         names_.empty() ? std::string("the time does not rise here. If the file has no "
+                                                      "column of times, give time_step. ") +
+                                              advice_on_layouts
+                                        : "the time does not rise here");
         }
     }
 

@@ -10,6 +10,7 @@
 #include <span>
 
 #include "host/support/input_error.hpp"
+#include "host/support/notation.hpp"
 #include "host/support/text.hpp"
 #include "host/support/units.hpp"
 #include "host/support/words.hpp"
@@ -227,7 +228,8 @@ void read_sampling(const Words& words, Title& title) {
                             "sample interval", "sampling period", "equal spacing"})) {
             const std::optional<KnownUnit> unit = unit_named(value->unit);
             title.time_step = value->number * (unit && unit->kind == Kind::time ? unit->size : 1);
-        } else if (is_among(pair, {"sampling rate", "sample rate", "sampling freq", "sampling frequency"})) {
+        } else if (is_among(word, {"samplerate", "samplingrate"}) ||
+                   is_among(pair, {"sampling rate", "sample rate", "sampling freq", "sampling frequency"})) {
             title.time_step = 1 / value->number;
         } else if (is_among(word, {"npts", "ndata"}) || is_among(pair, {"of points", "of samples"})) {
             title.count = value->number;
@@ -242,13 +244,31 @@ void read_sampling(const Words& words, Title& title) {
     }
 }
 
+/// Keys are often run together, as "AmplitudeUnit" is.
+bool announces_unit(std::string_view word) {
+    return word.ends_with("unit") || word.ends_with("units");
+}
+
+/// What is said of a peak or a wave is not said of the record, up to where a unit is announced.
+void drop_asides(Words& words) {
+    const auto is_aside = [](const std::string& word) {
+        return is_among(word, {"pga", "pgv", "pgd", "peak", "max", "maximum", "initial", "vs30", "wave"}) ||
+               word.starts_with("最大");
+    };
+    for (auto aside = words.begin(); (aside = std::find_if(aside, words.end(), is_aside)) != words.end();) {
+        const auto value = std::find_if(aside, words.end(),
+                                        [](const std::string& word) { return starts_with_number(word); });
+        aside = words.erase(aside, std::find_if(value, words.end(), announces_unit));
+    }
+}
+
 /// A unit counts where the words before it announce one, and not where it follows a number.
 void read_unit_in_prose(const Words& words, std::size_t i, const KnownUnit& known, Title& title) {
     const auto before = [&](std::size_t back) -> std::string_view {
         return i >= back ? std::string_view(words[i - back]) : "";
     };
     const auto announces = [&](std::size_t back) {
-        return is_among(before(back), {"unit", "units"}) || is_among(before(back + 1), {"unit", "units"});
+        return announces_unit(before(back)) || announces_unit(before(back + 1));
     };
     const Kind subject = kind_named(before(is_among(before(1), {"(", "in"}) ? 2 : 1));
     if (known.kind == Kind::time) {
@@ -324,18 +344,35 @@ Heading heading_of(std::string_view text) {
     return heading;
 }
 
+std::vector<Heading> headings_of(const std::vector<std::string>& names) {
+    std::vector<Heading> headings;
+    Words firsts;
+    for (const std::string& name : names) {
+        headings.push_back(heading_of(name));
+        const Words words = words_in(normalised(name));
+        firsts.push_back(words.empty() ? "" : words[0]);
+    }
+    const auto has = [&](Choices choices) {
+        return std::ranges::any_of(firsts, [&](const std::string& word) { return is_among(word, choices); });
+    };
+    for (std::size_t c = 0; has({"n", "north"}) && has({"e", "east"}) && c < names.size(); ++c) {
+        Heading& heading = headings[c];
+        const bool is_vertical = is_among(firsts[c], {"u", "v", "z", "d"});
+        if (!is_vertical && !is_among(firsts[c], {"n", "north", "e", "east"})) continue;
+        if (!heading.unit) heading.kind = Kind::unknown;
+        heading.is_vertical = is_vertical;
+        heading.is_component = true;
+        heading.has_unread_brackets = false;
+    }
+    return headings;
+}
+
 Title title_of(std::string_view line) {
     Words words = words_in(normalised(line));
     std::erase(words, "#");
     Title title;
     read_sampling(words, title);
-    words.erase(std::ranges::find_if(words,
-                                     [](const std::string& word) {
-                                         return is_among(word, {"pga", "pgv", "pgd", "peak", "max", "maximum",
-                                                                "initial", "vs30", "wave"}) ||
-                                                word.starts_with("最大");
-                                     }),
-                words.end());
+    drop_asides(words);
     for (std::size_t i = 0; i < words.size(); ++i) {
         const Kind kind = kind_named(words[i]);
         const bool is_subject =

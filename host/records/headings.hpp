@@ -29,6 +29,8 @@ struct Heading {
 };
 
 Heading heading_of(std::string_view text);
+/// Of columns that stand side by side. Beside N and E, a letter such as U or V is the vertical.
+std::vector<Heading> headings_of(const std::vector<std::string>& names);
 
 /// A line of prose. It may speak of other things too, such as a peak or the speed of shear waves.
 struct Title {

@@ -102,24 +102,28 @@ Channel& usual_channel(Contents& contents, const std::string& file) {
     return contents.channels.front();
 }
 
-Unit settle_unit(const Source& source, const Channel& channel, const RecordKeys& keys, Contents& contents,
-                 std::string& in_words) {
+Unit settle_unit(const Source& source, const Channel& channel, const RecordKeys& keys,
+                 const Contents& contents, std::string& in_words) {
     const std::optional<Unit>& stated = channel.heading.unit;
-    const Unit given = heading_of(keys.unit.value_or(contents.usual_unit)).unit.value_or(Unit{});
+    const Unit given =
+        heading_of(keys.unit.value_or(contents.unit_of_format.value_or("m/s2"))).unit.value_or(Unit{});
     if (stated && keys.unit && std::abs(stated->size / given.size - 1) > 1e-9) {
         source.fail(channel.line, fmt::format("the record is in {}, but the scene says unit = \"{}\". Leave "
                                               "that key out, or use scale to change the record's strength",
                                               stated->name, *keys.unit));
     }
-    if (!stated && !keys.unit &&
+    if (!stated && !keys.unit && !contents.unit_of_format &&
         (channel.values.size() > longest_typed_pulse || channel.heading.has_unread_brackets)) {
-        contents.warnings.push_back(fmt::format(
-            "{} names no unit that is known, so it is read in {}. Give unit to confirm or change that.",
-            source.file, given.name));
+        throw InputError(
+            fmt::format("{}: it names no unit that is known, and a guess could be a hundred times out. Give "
+                        "one beside its "
+                        "path, as in unit = \"g\", \"gal\" or \"m/s2\".",
+                        source.file));
     }
-    in_words = stated      ? stated->name + ", as the file says"
-               : keys.unit ? given.name + ", as the scene says"
-                           : given.name + ", assumed";
+    in_words = given.name + (keys.unit                 ? ", as the scene says"
+                             : contents.unit_of_format ? ", as the format has it"
+                                                       : ", assumed");
+    if (stated) in_words = stated->name + ", as the file says";
     return stated.value_or(given);
 }
 
@@ -151,16 +155,12 @@ std::vector<double> settle_times(const Source& source, const Channel& channel, c
 void check_span(Record& record) {
     const double first = record.times.front();
     const double last = record.times.back();
-    if (!(last > 0 && std::max(last, -first) <= 1e7)) {
+    if (!(std::max(last, -first) <= 1e7)) {
         throw InputError(
             fmt::format("{}: it runs from {:g} to {:g} s. Count its times in seconds from its start.",
                         record.file, first, last));
     }
-    if (first < 0) {
-        record.warnings.push_back(
-            fmt::format("{} starts at {:g} s. A stage starts at 0 s, so what comes before that is left out.",
-                        record.file, first));
-    } else if (first > last - first) {
+    if (first > last - first) {
         record.warnings.push_back(
             fmt::format("{} starts at {:g} s, and the ground is still until then.", record.file, first));
     }
@@ -198,6 +198,7 @@ std::vector<std::string_view> words_of(std::string_view line) {
 }  // namespace records
 
 double Record::at(double time) const {
+    time += origin();
     if (time < times.front() || time > times.back()) return 0;
     const auto after = std::upper_bound(times.begin(), times.end() - 1, time) - times.begin();
     return std::lerp(accelerations[after - 1], accelerations[after],
@@ -205,11 +206,11 @@ double Record::at(double time) const {
 }
 
 double Record::mean(double from, double to) const {
-    const double end = std::min(to, times.back());
+    const double end = std::min(to + origin(), times.back());
     double sum = 0;
-    for (double start = std::max(from, times.front()); start < end;) {
+    for (double start = std::max(from + origin(), times.front()); start < end;) {
         const double stop = std::min(*std::ranges::upper_bound(times, start), end);
-        sum += (stop - start) * at((start + stop) / 2);
+        sum += (stop - start) * at((start + stop) / 2 - origin());
         start = stop;
     }
     return sum / (to - from);
@@ -218,6 +219,27 @@ double Record::mean(double from, double to) const {
 std::size_t Record::peak() const {
     return std::ranges::max_element(accelerations, {}, [](double value) { return std::abs(value); }) -
            accelerations.begin();
+}
+
+double Record::newmark_displacement(double scale, double yield, double until) const {
+    constexpr int parts = 20;  // of each interval, since the block starts and stops between the samples
+    double velocity = 0;
+    double displacement = 0;
+    const auto advance = [&](double step, double ground) {
+        const double gain = scale * ground - yield;
+        const double sliding = velocity + gain * step < 0 ? -velocity / gain : std::max(step, 0.0);
+        displacement += sliding * (velocity + gain * sliding / 2);
+        velocity = std::max(velocity + gain * sliding, 0.0);
+    };
+    const double end = origin() + until;
+    for (std::size_t i = 0; i + 1 < times.size() && times[i] < end; ++i) {
+        const double step = (std::min(times[i + 1], end) - times[i]) / parts;
+        for (int part = 0; part < parts; ++part)
+            advance(step, std::lerp(accelerations[i], accelerations[i + 1],
+                                    (part + 0.5) * step / (times[i + 1] - times[i])));
+    }
+    advance(std::max(end - times.back(), 0.0), 0);
+    return displacement;
 }
 
 Record parse_record(std::string_view text, const std::string& file, const RecordKeys& keys) {

@@ -1,6 +1,7 @@
 // Earthquake records, in the forms in which engineers download them.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -17,12 +18,19 @@ struct Record {
     bool is_vertical = false;
     std::vector<std::string> warnings = {};
 
-    /// Straight between the samples, and 0 outside them.
+    /// The file's time at which a stage begins, which is 0 unless the record starts earlier.
+    double origin() const { return std::min(times.front(), 0.0); }
+    double duration() const { return times.back() - origin(); }
+
+    /// At a time of the stage. It is straight between the samples, and 0 outside them.
     double at(double time) const;
     /// Over a span of time that is not empty.
     double mean(double from, double to) const;
     /// The sample of the greatest size.
     std::size_t peak() const;
+    /// How far a rigid block slides in that time, if it slides one way only, and yields once the record times
+    /// `scale` passes `yield`, in m/s² (Newmark 1965).
+    double newmark_displacement(double scale, double yield, double until) const;
 };
 
 /// What a scene says of its record.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <regex>
 
 #include "host/support/input_error.hpp"
 #include "host/support/notation.hpp"
@@ -148,13 +149,15 @@ std::vector<double> Rows::column(std::size_t index) const {
 }
 
 void refuse_row(const Source& source, std::size_t line, std::size_t width) {
-    source.fail(
-        line,
-        fmt::format("found \"{}\" where {} should be. With decimal commas, part the columns by a semicolon",
-                    excerpt(stripped(source.lines[line])),
-                    width == 1   ? "a number"
-                    : width == 2 ? "two numbers"
-                                 : fmt::format("{} numbers", width)));
+    const std::string found = excerpt(stripped(source.lines[line]));
+    static const std::regex comma_in_a_number("[0-9],[0-9]");
+    source.fail(line, fmt::format("found \"{}\" where {} should be. {}", found,
+                                  width == 1   ? "a number"
+                                  : width == 2 ? "two numbers"
+                                               : fmt::format("{} numbers", width),
+                                  std::regex_search(found, comma_in_a_number)
+                                      ? "With decimal commas, part the columns by a semicolon"
+                                      : advice_on_layouts));
 }
 
 bool has_a_number(std::string_view line) {

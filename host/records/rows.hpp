@@ -22,6 +22,13 @@ struct Rows {
     std::vector<double> column(std::size_t index) const;
 };
 
+inline constexpr const char* advice_on_layouts =
+    "jakago reads tables, and the layouts of PEER, K-NET, KiK-net, JMA, ESM, COSMOS, CSMIP, USGS and "
+    "DEEPSOIL. "
+    "From any other, copy one component into a table headed \"time (s),acceleration (gal)\", or its values "
+    "alone "
+    "into a file that is given a time_step and a unit";
+
 /// The first line of numbers. Throws `InputError` if there is none.
 std::size_t first_row(const Source& source);
 

@@ -52,7 +52,7 @@ TextTable record_table(const std::string& stage, const Shaking& shaking) {
         {"format", record.format},
         {"component", record.component},
         {"unit", record.unit},
-        {"duration", fmt::format("{:g} s, in {} samples", record.times.back(), record.times.size())},
+        {"duration", fmt::format("{:g} s, in {} samples", record.duration(), record.times.size())},
         {"peak", fmt::format("{} at {:g} s", in_both_units(std::abs(record.accelerations[peak])),
                              record.times[peak])}};
     if (const double scale = scale_of(shaking); scale != 1)

@@ -66,12 +66,13 @@ std::string invalid_scan_row(std::size_t variant, const std::string& reason) {
 
 bool ScanTable::is_label(const std::string& key) {
     static const std::set<std::string, std::less<>> labels{
-        "#",           "case",   "case id", "case name", "case no", "comment", "comments",
-        "description", "id",     "label",   "memo",      "name",    "no",      "note",
-        "notes",       "remark", "remarks", "scenario",  "variant", "ケース",  "ケース名",
-        "メモ",        "備考",   "名前",    "名称",      "番号"};
-    std::string name = lower_case(key.substr(0, key.find_last_not_of('.') + 1));
-    std::ranges::replace(name, '_', ' ');
+        "#",           "case",     "caseid",       "casename", "caseno", "casenumber", "comment", "comments",
+        "description", "id",       "index",        "item",     "itemno", "label",      "memo",    "name",
+        "no",          "nr",       "number",       "note",     "notes",  "remark",     "remarks", "scenario",
+        "serial",      "serialno", "serialnumber", "s/n",      "sn",     "sno",        "slno",    "srno",
+        "variant",     "ケース",   "ケース名",     "メモ",     "備考",   "名前",       "名称",    "番号"};
+    std::string name = lower_case(key);
+    std::erase_if(name, [](char letter) { return letter == '.' || letter == '_' || letter == ' '; });
     return labels.contains(name);
 }
 

@@ -23,6 +23,7 @@ struct Unit {
 
 const std::map<std::string, Unit, std::less<>>& known_units() {
     using namespace dimension;
+    constexpr std::array volume{3, 0, 0, 0};
     constexpr double inch = 0.0254;
     constexpr double foot = 12 * inch;
     constexpr double pound = 0.45359237 * standard_gravity;
@@ -41,7 +42,13 @@ const std::map<std::string, Unit, std::less<>>& known_units() {
         {"inches", {inch, length.powers}},
         {"feet", {foot, length.powers}},
         {"yd", {3 * foot, length.powers}},
+        {"cc", {1e-6, volume}},
+        {"ml", {1e-6, volume}},
+        {"l", {1e-3, volume}},
+        {"cum", {1, volume}},
+        {"sqm", {1, area.powers}},
         {"s", {1, dimension::time.powers}},
+        {"sec", {1, dimension::time.powers}},
         {"ms", {1e-3, dimension::time.powers}},
         {"min", {60, dimension::time.powers}},
         {"h", {3600, dimension::time.powers}},
@@ -58,6 +65,7 @@ const std::map<std::string, Unit, std::less<>>& known_units() {
         {"度", {1, angle.powers}},
         {"rad", {1 / degree, angle.powers}},
         {"g", {1e-3, mass.powers}},
+        {"gm", {1e-3, mass.powers}},
         {"kg", {1, mass.powers}},
         {"t", {1e3, mass.powers}},
         {"Mg", {1e3, mass.powers}},
@@ -95,7 +103,8 @@ const Unit& look_up(std::string_view symbol, const Dimension& wanted) {
     for (const auto& [name, unit] : units) {
         // Letter case matters only where m and M could both be meant.
         if (lower_case(name) == lower_case(symbol) &&
-            (name.size() == 1 || (name[0] != 'M' && name[0] != 'm') || name[0] == symbol[0] || name == "mm"))
+            (name.size() == 1 || (name[0] != 'M' && name[0] != 'm') || name[0] == symbol[0] || name == "mm" ||
+             name == "ml"))
             return unit;
         if (lower_case(name) == lower_case(symbol) || unit.powers == wanted.powers) symbols.push_back(name);
     }

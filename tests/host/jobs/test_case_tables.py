@@ -37,6 +37,8 @@ def scan(text):
         (f"{E} (kPa);{P} (kPa)\n5.000;2,5\n8.000,0;12\n", ""),
         (f"{E} (kPa)\t{P} (kPa)\n5,000\t2.5\n8 000\t12\n", ""),
         (f"#,{E} (kPa),{P} (kPa)\n#1,5000,2.5\n#old,1,1\n#2,8000,12\n", ""),
+        (f"S.No.,{E} (kPa),{P} (kPa)\n1,5000,2.5\n2,8000,12\n", ""),
+        (f"Sl. No,{E} (kPa),{P} (kPa)\n1.,5000,2.5\n2.,8000,12\n", ""),
         (f",{E} (kPa),{P} (kPa)\n0,5000,2.5\n1,8000,12\n", ""),
         (f"name,{E} (kPa),{P} (kPa)\nmin,5000,2.5\nmax,8000,12\n", ""),
         (f"{E} (kPa),{P} (kPa)\n5000,2.5\n{E} (kPa),{P} (kPa)\n8000,12\n", ""),
@@ -48,7 +50,7 @@ def scan(text):
         (f"{PLAIN}Source: the site report\n", "is taken for a note"),
         (f"{E} (MPa);{P} (Pa)\n5.000;2500\n8;12000\n", '"5.000" is read as a decimal mark'),
     ],
-    ids=range(16),
+    ids=range(18),
 )
 def test_table_gives_its_two_cases_and_no_other(text, warning):
     done = scan(text)

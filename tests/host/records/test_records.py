@@ -73,6 +73,16 @@ def test_one_motion_in_every_form_gives_one_answer(form, seed):
         ("x,y\n0,0\n0.5,0.5\n1,0\n# in units of g\n", 9.81 / 4),
         ("Acceleration record, Nowhere\n0,0\n0.5,0.5\n1,0\n", 0.25),
         ("t;a (mm/s2)\n0;0\n0,5;1.000\n1;0\n", 0.5),
+        ("-0.5,0\n0,0.5\n0.5,0\n", 0.25),
+        ("-2,0\n-1.5,0.5\n-1,0\n", 0.25),
+        ("#AmplitudeUnit: gal\n0,0\n0.5,30\n1,0\n", 0.15),
+        ("Peak 30 at 0.5 s, units: gal\n0,0\n0.5,30\n1,0\n", 0.15),
+        ("0,0\n# in gal\n0.5,30\n1,0\n", 0.15),
+        ("0,0 # unit: gal\n0.5,30\n1,0\n", 0.15),
+        ("0,0\n0.5,0.5\n1,0\nUnits: g, where 1 g is 9.81 of SI\n", 9.81 / 4),
+        ("4 0.5\n0.5 0\n1 1\n1.5 1\n2 0\n", 1),
+        ("Units: gal\n4, 0.5\n0\n100\n100\n0\n", 1),
+        ("0.5 6\n0 1 1\n1 1 0\n\n", 2),
         ("0,0\n0.501,0\n0.502,10\n0.503,0\n9,0\n", 0.01),
     ],
 )
@@ -104,6 +114,10 @@ def test_what_a_record_says_of_itself_is_obeyed(text, velocity):
         ("Time,Acc\n0,0\n1,1\n", ["time_step=0.01"], "1 s apart, but the scene gives a time step of 0.01 s"),
         ("# dt = 0.5\n0,0\n1,1\n2,0\n", [], "its heading gives a time step of 0.5 s"),
         ("0\n0.1\n0\n", [], "time_step"),
+        ([str(value) for value in WAVE], ["time_step=0.01"], "names no unit"),
+        ("t,a (furlongs)\n0,0\n1,1\n", [], "names no unit"),
+        ("200 0.01\n" + "".join(f"{i / 100} 0\n" for i in range(1, 150)), ["unit=g"], "promises 200 values"),
+        ("Site 7\n" + "1 2 3 4 5\n" * 4 + "Component N10E\n" + "1 2 3 4 5\n" * 4, [], "copy one component"),
         ("0\nnan\n0\n", ["time_step=1"], "record.txt:2"),
         ("t,a\n0,0\n1,1.5-\n2,0\n", [], "record.txt:3"),
         ("0,0 g\n1,1 gal\n", [], "record.txt:2: this row does not have the units"),
@@ -142,9 +156,7 @@ def test_record_that_was_cut_short_is_refused(writer):
         (records.csmip(WAVE, 0.01), [], "Number 2 (90 DEG) is used"),
         (records.jma(WAVE, 0.01), ["column=UD"], "a vertical component"),
         (records.knet(WAVE, 0.01, peak=150), [], "states a peak of 150 gal"),
-        ([str(value) for value in WAVE], ["time_step=0.01"], "names no unit"),
         ("# Scale factor: 0.01\n0,0\n1,1\n", [], "scale factor, which is not applied"),
-        ("-1,1\n0,0\n1,1\n", [], "starts at -1 s"),
         ("NPTS=2, DT=.5\n1 2 3\n", [], "promises 2 values"),
     ],
     ids=lambda value: value[:30] if isinstance(value, str) else "",
@@ -152,6 +164,23 @@ def test_record_that_was_cut_short_is_refused(writer):
 def test_a_choice_that_the_user_did_not_make_gets_a_warning(text, given, doubt):
     write(text)
     assert doubt in check(*given).stderr
+
+
+@pytest.mark.parametrize(
+    ("given", "share"), [([], 5), (["column=N"], 5), (["column=e"], 4), (["column=U"], 1)]
+)
+def test_remarks_name_the_unit_and_the_components(given, share):
+    """The layout is that of Taiwan's weather bureau."""
+    remarks = [
+        "#SampleRate(Hz): 50",
+        "#AmplitudeUnit:  gal. DCoffset(corr)",
+        "#DataSequence: Time U(+); N(+); E(+)",
+        "#Data: 4F10.3",
+    ]
+    write(remarks + [f"{i / 50:10.3f}{a:10.3f}{5 * a:10.3f}{4 * a:10.3f}" for i, a in enumerate(20 * WAVE)])
+    done = check(*given)
+    assert f" {0.2 * share:g} m/s2 (" in done.stdout
+    assert ("a vertical component" in done.stderr) == (share == 1)
 
 
 def test_check_and_the_report_show_what_was_read():

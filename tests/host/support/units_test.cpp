@@ -23,6 +23,9 @@ TEST(Units, ReadsWhatEngineersWrite) {
     EXPECT_DOUBLE_EQ(parse_quantity("120 lb/ft3", unit_weight), parse_quantity("120 pcf", unit_weight));
     EXPECT_EQ(parse_quantity("5 Mpa", stress), 5e6);
     EXPECT_DOUBLE_EQ(parse_quantity("2.65 t/m3", density), 2650);
+    for (const char* text : {"1.8 g/cc", "1.8 gm/cc", "1.8 g/mL", "1.8 kg/L", "1.8 t/cum"})
+        EXPECT_NEAR(parse_quantity(text, density), 1800, 1e-9) << text;
+    EXPECT_NEAR(parse_quantity("1.8 g/cc", unit_weight), 1800 * 9.80665, 1e-9);
     EXPECT_EQ(parse_quantity("30°", angle), 30);
     EXPECT_DOUBLE_EQ(parse_quantity("0.5 rad", angle), 90 / std::numbers::pi);
     EXPECT_EQ(parse_quantity("2 %", none), 0.02);
