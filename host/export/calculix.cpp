@@ -8,11 +8,17 @@
 #include "host/export/assembly.hpp"
 #include "host/model/groups.hpp"
 #include "host/model/parts.hpp"
+#include "host/model/weights.hpp"
 #include "host/solve/loading.hpp"
 #include "host/support/units.hpp"
 
 namespace jakago {
 namespace {
+
+struct LateHold {
+    std::size_t stage;
+    Index free, driven;  ///< the deck's numbers
+};
 
 class Writer : private Deck {
 public:
@@ -41,6 +47,7 @@ public:
                 assembly_.write_contact(part);
         }
         write_ties();
+        write_late_holds();
         write_initial_stress();
         Loading loading(model_);
         const State rest = model_.initial_state();
@@ -173,6 +180,31 @@ private:
         }
     }
 
+    /// A stage moves a group from where it is, but *BOUNDARY counts from the first shape. So what is free
+    /// before it is moved becomes the sum of two spare nodes. One is free until then, and the other is moved.
+    void write_late_holds() {
+        for (const auto& [dof, stage] : late_holds(model_)) {
+            const LateHold& hold = late_holds_[dof] = {stage, add_node({}), add_node({})};
+            line("*EQUATION\n3\n{0},{1},1,{2},1,-1,{3},1,-1\n*BOUNDARY\n{3},1,1", dof.first + 1,
+                 dof.second + 1, hold.free, hold.driven);
+        }
+    }
+
+    /// CalculiX's explicit method gives nonsense with C3D8I, and cannot take nodes that have no mass. The
+    /// implicit one is given steps short enough to follow a wave across an element, and no damping.
+    void write_dynamic(double duration) {
+        if (solid_ != "C3D8I" && late_holds_.empty())
+            return line("*DYNAMIC,EXPLICIT\n{0:.12g},{0:.12g}", duration);
+        double crossing = unlimited;
+        for (const Part& part : model_.parts) {
+            if (part.set.cell() != Cell::solid || part.weight == 0) continue;
+            crossing = std::min(crossing, model_.shortest_edge *
+                                              std::sqrt(part.weight / gravity / elasticity_of(part).young));
+        }
+        const double steps = std::clamp(std::ceil(2 * duration / crossing), 100.0, 5000.0);
+        line("*DYNAMIC,DIRECT,ALPHA=0\n{:.12g},{:.12g}", duration / steps * (1 + 1e-10), duration);
+    }
+
     void write_initial_stress() {
         const auto* s = std::get_if<Sym3<double>>(&model_.stages[0].initial_stress);
         if (s == nullptr) return;
@@ -227,7 +259,7 @@ private:
     void write_step(const Stage& stage, const Loading& loading) {
         line("*STEP,INC=1000000{}", nonlinear_ || model_.solver.large_deformation ? ",NLGEOM" : "");
         if (stage.dynamics) {
-            line("*DYNAMIC,EXPLICIT\n{0:.12g},{0:.12g}", stage.dynamics->duration);
+            write_dynamic(stage.dynamics->duration);
         } else {
             line("*STATIC\n{0:.12g},1,1e-6,{0:.12g}", 1.0 / stage.increments);
         }
@@ -235,6 +267,9 @@ private:
         for (const NodalMove& move : stage.moves) moved_[move.node][move.axis] += move.distance;
         write_pressures(stage);
         std::string forces;
+        for (const auto& [dof, hold] : late_holds_) {
+            if (hold.stage == loading.stage()) line("*BOUNDARY,FIXED\n{},1,1", hold.free);
+        }
         line("*BOUNDARY");
         const std::vector<bool> attached = model_.attached(model_.stages.size() - 1);
         for (Index node = 0; node < std::ssize(attached); ++node) {
@@ -246,11 +281,13 @@ private:
                                          (pressed_.contains(node) ? pressed_.at(node) : Point{}));
             for (int axis = 0; axis < 3; ++axis) {
                 const int dof = axis + (turns ? 4 : 1);
+                const auto late = late_holds_.find({node, axis});
                 const bool merely_plane =
                     turns && model_.plane &&
                     axis < 2;  // symmetry holds these, and CalculiX is stiffened by them
                 if (loading.held()[node][axis] && !merely_plane)
-                    line("{0},{1},{1},{2:.12g}", number, dof,
+                    line("{0},{1},{1},{2:.12g}", late != late_holds_.end() ? late->second.driven : number,
+                         late != late_holds_.end() ? 1 : dof,
                          moved_.contains(node) ? moved_.at(node)[axis] / lever : 0.0);
                 if (force[axis] != 0) forces += fmt::format("\n{},{},{:.12g}", number, dof, force[axis]);
             }
@@ -271,6 +308,7 @@ private:
     std::map<mesh::Key, Face> sheets_;
     std::map<std::pair<Index, int>, double> followers_;
     std::map<Index, Point> pressed_, moved_;
+    std::map<std::pair<Index, int>, LateHold> late_holds_;
 };
 
 }  // namespace

@@ -18,6 +18,9 @@ std::string soil_cards(const std::string& set, const MohrCoulomb<double>& soil);
 /// Whether it has Mohr-Coulomb soil, which needs CalculiX 2.23.
 bool has_soil(const Model& model);
 
+/// The nodes and axes that a stage moves after earlier ones have left them free, each with that stage.
+std::map<std::pair<Index, int>, std::size_t> late_holds(const Model& model);
+
 /// What the model still has that CalculiX cannot be given, each with the reason.
 std::set<std::string> beyond_calculix(const Model& model);
 

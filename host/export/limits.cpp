@@ -59,8 +59,25 @@ bool has_soil(const Model& model) {
     });
 }
 
+std::map<std::pair<Index, int>, std::size_t> late_holds(const Model& model) {
+    std::map<std::pair<Index, int>, std::size_t> holds;
+    for (std::size_t stage = 0; stage < model.stages.size(); ++stage) {
+        for (const NodalMove& move : model.stages[stage].moves) {
+            if (!model.held[move.node][move.axis]) holds.try_emplace({move.node, move.axis}, stage);
+        }
+    }
+    std::erase_if(holds, [](const auto& entry) { return entry.second == 0; });
+    return holds;
+}
+
 std::set<std::string> beyond_calculix(const Model& model) {
     std::set<std::string> found;
+    for (const auto& [dof, stage] : late_holds(model)) {
+        if (dof.first >= static_cast<Index>(model.node_count()))
+            found.insert(fmt::format(
+                "stage \"{}\": CalculiX cannot turn a node from where earlier stages left it free",
+                model.stages[stage].name));
+    }
     for (const Part& part : model.parts) {
         if (const char* lack = lack_of(part, model.plane))
             found.insert(fmt::format("\"{}\": {}", part.name, lack));
