@@ -27,8 +27,7 @@ BASES = {
         "Calibration",
         "The source paper does not give the thickness of its mesh. The default of 4.4 wire diameters\n"
         "was chosen to fit these tests. So they show how well one number can fit them, and do not\n"
-        "verify the model. The granular column is here because the method of rezoning, and the\n"
-        "reading of its sand's friction, were settled with its run-out in view.",
+        "verify the model.",
     ),
     "ourselves": (
         "Agreement with ourselves",

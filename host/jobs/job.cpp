@@ -130,8 +130,8 @@ void prepare(Model& model, const Backend& backend, const Team& team, Listener& l
 /// nothing.
 class Run {
 public:
-    Run(const Job& job, Scene scene, std::filesystem::path folder, Listener& listener)
-        : job_(job), scene_(std::move(scene)), folder_(std::move(folder)), listener_(listener) {
+    Run(const Job& job, const Scene& scene, std::filesystem::path folder, Listener& listener)
+        : job_(job), scene_(scene), folder_(std::move(folder)), listener_(listener) {
         if (job.resume && has_checkpoint()) {
             file_.open(saved(), std::ios::binary);
             checkpoint_ = open_checkpoint(file_, saved().string(), fingerprint(scene_));
@@ -142,6 +142,12 @@ public:
         job.team.require_the_same(checkpoint_ ? std::filesystem::file_size(saved()) : 0,
                                   "checkpoint to resume from");
         solution.model = build_model(scene_, choose_share());
+        if (checkpoint_) superseded_ = why_superseded(*checkpoint_, solution.model);
+        if (!superseded_.empty()) {
+            checkpoint_.reset();
+            scene_ = scene;
+            solution.model = build_model(scene_, choose_share());
+        }
         if (checkpoint_ && solution.model.share.is_cut())
             attach_pieces(*checkpoint_, folder_, fingerprint(scene_), solution.model);
     }
@@ -158,6 +164,11 @@ public:
                 listener_.warn(
                     "An earlier version of jakago wrote this checkpoint. What it has solved already keeps "
                     "that version's faults, so run the scene again before designing with it.");
+        } else if (!superseded_.empty()) {
+            listener_.warn(
+                fmt::format("An earlier version of jakago wrote this checkpoint, and {}. So the file is "
+                            "kept, and the scene is solved again.",
+                            superseded_));
         } else if (job_.resume) {
             listener_.say("There is no checkpoint to resume from, so this starts at the beginning.");
         }
@@ -198,7 +209,7 @@ private:
     Scene scene_;
     std::filesystem::path folder_;
     Listener& listener_;
-    std::string remark_;
+    std::string remark_, superseded_;
     std::ifstream file_;
     std::optional<Checkpoint> checkpoint_;
     std::optional<Recorder> recorder_;

@@ -65,9 +65,9 @@ std::optional<Material> read_material(Table& table, const std::string& name) {
         if (Spec::is_porous) {
             material.porosity = table.quantity("porosity", {dimension::none, Range::below(0, 1)}, 0);
             material.particle_size = read_particle_size(table);
-            material.permeability =
-                table.optional_quantity("permeability", {dimension::velocity, Range::from(1e-14, 100)});
         }
+        material.permeability =
+            table.optional_quantity("permeability", {dimension::velocity, Range::from(1e-14, 100)});
         material.law = Spec::read(table);
     });
     if (const auto* soil = std::get_if<HardeningSoilSpec>(&material.law);

@@ -4,6 +4,8 @@
 
 #include <xxhash.h>
 
+#include "host/model/seepage/seepage.hpp"
+
 namespace jakago {
 namespace {
 
@@ -79,7 +81,7 @@ private:
     void add(const Water& water) {
         const auto& [table, unit_weight, seepage] = water;
         (*this)(table, unit_weight, seepage != nullptr);
-        if (seepage) (*this)(seepage->pressure, seepage->saturation);
+        if (seepage) (*this)(seepage->at_nodes, seepage->on_seals);
     }
 
     void add(const AtRest& rest) { (*this)(rest.k0, rest.surcharge); }
@@ -109,12 +111,13 @@ private:
 /// Names of groups and words for the reader are left out.
 std::vector<std::uint64_t> stage_digests(const Model& model) {
     const auto& [title, plane, coordinates, turning, lever, master, held, parts, unbuilt, contacts,
-                 rigid_sides, ground_sides, groups, node_sets, surfaces, stages, probes, solver, ramp_scale,
-                 shortest_edge, divergence_distance, gains_from_coarse_space, rollers_hold, mirrors_hinges,
-                 patch_radius, structure, warnings, source, share] = model;
+                 rigid_sides, geogrid_sides, ground_sides, groups, node_sets, surfaces, stages, probes,
+                 solver, ramp_scale, shortest_edge, divergence_distance, gains_from_coarse_space,
+                 rollers_hold, mirrors_hinges, patch_radius, structure, warnings, follows_loads, source,
+                 share] = model;
     Digest digest;
     digest(plane, coordinates, lever, master, held, parts, contacts, rigid_sides, probes, solver, ramp_scale);
-    digest(shortest_edge, divergence_distance, gains_from_coarse_space, rollers_hold);
+    digest(geogrid_sides, shortest_edge, divergence_distance, gains_from_coarse_space, rollers_hold);
     for (const auto& [node, rotation] : turning) digest(node, rotation);
     std::vector<std::uint64_t> digests;
     for (std::size_t i = 0; i < stages.size() && !stages[i].dynamics; ++i) {

@@ -35,6 +35,8 @@ struct Group {
     bool has_sides =
         false;  ///< whether a file chose the way that its facets face, even where they lie on a solid
 
+    std::optional<GroupSpec> bounds = {};  ///< if they cut through its elements' neighbours
+
     /// In plane strain an edge is both a line and a surface.
     void add_edge(const Line& edge) {
         lines.push_back(edge);
@@ -63,7 +65,7 @@ struct Part {
         {};  ///< the first triangle of each; they are laced, and fold freely where they meet
 
     double porosity = 0;
-    std::optional<double> permeability = {};
+    std::optional<double> permeability = {};  ///< of a sheet or a beam, it is over the thickness
     PartRole role = {};
     bool is_boulder = false;
     std::vector<double> initial = {};  ///< its elements' histories, unless they start as zeros
@@ -133,7 +135,9 @@ struct ContactRule {
     std::array<std::vector<bool>, 2> nodes = {};
     double friction = 0, adhesion = 0;
     bool is_tie = false;
-    bool replaces_links = false;   ///< it waits for the first dynamic stage, and then all interfaces give way
+    /// Interfaces between pairs of nodes stand in for it, until a stage is dynamic or one of them has slid
+    /// far.
+    bool replaces_links = false;
     bool skips_supported = false;  ///< it leaves out planes of symmetry and the other edges of the model
 
     bool has(int group, const Facet& side) const {
@@ -200,6 +204,7 @@ struct Model {
     std::vector<Part> unbuilt;  ///< what the first stage of a scene digs out, and so is never there
     std::vector<ContactRule> contacts;
     std::vector<RigidSide> rigid_sides;
+    std::vector<Facet> geogrid_sides;  ///< of sheets whose elements are bars. Both their faces can touch
     /// Where a structure cuts the ground off, on rollers that hold along x. A dynamic stage lets it follow
     /// the free field.
     Group ground_sides;
@@ -220,6 +225,7 @@ struct Model {
         patch_radius;  ///< over which the utilisation of wire mesh is averaged; 0 for one element
     std::shared_ptr<const Structure> structure = std::make_shared<Structure>();
     std::vector<std::string> warnings;
+    bool follows_loads = false;  ///< whether the mesh was changed for its loads or its groups
 
     std::string source;  ///< what a mesh file held
     Share share;         ///< if it is cut, all that is above is of this rank's stretch

@@ -1,5 +1,7 @@
 #include "host/model/motion.hpp"
 
+#include "host/model/contact/sides.hpp"
+#include "host/model/loose_bodies.hpp"
 #include "host/model/parts.hpp"
 #include "host/model/scene_loads.hpp"
 #include "host/model/weights.hpp"
@@ -93,11 +95,49 @@ void add_boundaries(const StageSpec& spec, const Model& model, const Scene& scen
                          diagnostics);
 }
 
+/// Friction feeds the vibration of an elastic body that slides, until it chatters along with too little
+/// resistance. Real bodies damp that. This is the damping, in proportion to stiffness, which does so for the
+/// loose bodies that friction can hold. It goes with the time that a shear wave takes to cross one.
+double damping_against_chatter(const Model& model, const Stage& stage) {
+    constexpr double share_of_crossing = 0.3;
+    constexpr double most = 0.05 / (10 * std::numbers::pi);  // 5% at 10 Hz, which soil has
+    const std::size_t index = model.stages.size();
+    const std::vector<ContactSide> sides = contact_sides(
+        model, index, [](const ContactRule& rule) { return !rule.is_tie && rule.friction > 0; });
+    std::vector<bool> rubs(model.coordinates.size());
+    double slowness = 0;
+    for (const ContactSide& side : sides) {
+        if (side.is_sheet || std::ranges::all_of(side.nodes, [&](Index node) {
+                return model.held[node][0] && model.held[node][model.up()];
+            }))
+            continue;
+        const Part& part = model.parts[side.owner.part];
+        slowness = std::max(slowness, std::sqrt(part.weight / gravity / elasticity_of(part).shear));
+        for (const Index node : side.nodes) rubs[node] = true;
+    }
+    double thickness = 0;
+    for (const LooseBody& body :
+         slowness > 0 ? loose_bodies(model, index, stage) : std::vector<LooseBody>()) {
+        if (std::ranges::any_of(body.nodes, [&](Index node) { return rubs[node]; }))
+            thickness = std::max(thickness, body.thickness(model));
+    }
+    return std::min(share_of_crossing * thickness * slowness, most);
+}
+
+bool presses(const Stage& stage) {
+    return stage.gravity || stage.forces.size() + stage.pressures.size() + stage.moves.size() > 0;
+}
+
 }  // namespace
 
 void set_in_motion(const StageSpec& spec, const Model& model, const Scene& scene, const Water& water,
                    Stage& stage, Diagnostics& diagnostics) {
     add_boundaries(spec, model, scene, water, stage, diagnostics);
+    // An impact is left as sharp as it is.
+    if (auto& plan = stage.dynamics; plan && !plan->has_own_stiffness_damping && !spec.boulder &&
+                                     !model.contacts.empty() &&
+                                     (presses(stage) || std::ranges::any_of(model.stages, presses)))
+        plan->stiffness_damping = std::max(plan->stiffness_damping, damping_against_chatter(model, stage));
     for (const auto& [name, value] : spec.velocities) {
         const Group* group = find_group(model, name, Use::nodes, diagnostics);
         if (group == nullptr) continue;

@@ -126,6 +126,11 @@ Corners<double, 4> area_shares(const Model& model, const Facet& facet) {
         Pressure<double>::shape({at[facet[0]], at[facet[1]], at[facet[2]], at[facet[3]]}, model.depth()));
 }
 
+Point area_of(const Model& model, const Facet& facet) {
+    const Corners<double, 4> shares = area_shares(model, facet);
+    return shares[0] + shares[1] + shares[2] + shares[3];
+}
+
 void add_traction(const Model& model, const std::vector<Facet>& facets, const Point& traction, Stage& stage) {
     for (const Facet& facet : facets) {
         const Corners<double, 4> shares = area_shares(model, facet);

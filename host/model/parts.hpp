@@ -48,6 +48,8 @@ void add_membrane(Part& part, const Facet& facet, const Point& wires, bool other
 
 /// Each corner's share of a facet's area vector.
 Corners<double, 4> area_shares(const Model& model, const Facet& facet);
+/// Their sum.
+Point area_of(const Model& model, const Facet& facet);
 
 /// Spreads a load over facets, as the force on each unit of their undeformed area.
 void add_traction(const Model& model, const std::vector<Facet>& facets, const Point& traction, Stage& stage);

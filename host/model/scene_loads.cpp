@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "host/model/bearers.hpp"
+#include "host/model/fringe.hpp"
 #include "host/model/mesh_checks.hpp"
 #include "host/model/parts.hpp"
 
@@ -76,6 +77,14 @@ private:
         }
         if (surface.empty()) fail(target.name, "is not a surface, so it cannot take a pressure");
         check_direction(surface, target);
+        for (const auto& [facet, areas, end] : fringe(target.group, surface)) {
+            for (int c = 0; c < 4; ++c) stage_.forces.push_back({facet[c], -pressure.value * areas[c], end});
+        }
+    }
+
+    /// A load covers its group's bounds, even where they cut through elements.
+    std::vector<FringeSide> fringe(const Group& group, const std::vector<Face>& surface) const {
+        return group.bounds ? fringe_of(model_, *group.bounds, surface, index_) : std::vector<FringeSide>();
     }
 
     /// The outside of a solid is plain to see. Any other facet has only the order of its corners to go by.
@@ -117,6 +126,9 @@ private:
             const Corners<double, 4> areas = area_shares(model_, face.facet);
             const std::size_t end = bearers.end_stage(face.facet);
             for (int c = 0; c < 4; ++c) shares.push_back({face.facet[c], norm(areas[c]), end});
+        }
+        for (const auto& [facet, areas, end] : fringe(group, surface)) {
+            for (int c = 0; c < 4; ++c) shares.push_back({facet[c], norm(areas[c]), end});
         }
         for (const Line& line : shares.empty() ? group.lines : std::vector<Line>{}) {
             const double length = norm(model_.coordinates[line[1]] - model_.coordinates[line[0]]);

@@ -5,6 +5,7 @@
 #include "host/model/mesh_checks.hpp"
 #include "host/model/parts.hpp"
 #include "host/model/scene_tables.hpp"
+#include "host/model/seepage/seals.hpp"
 
 namespace jakago {
 namespace {
@@ -46,6 +47,9 @@ public:
                              diagnostics_);
         }
         if (spec.is_sheet()) check_normals(spec.group);
+        if (const auto permeability = spec.material.permeability; permeability && is_seal(part, model_.plane))
+            part.permeability =
+                *permeability / (spec.is_sheet() ? spec.thickness : spec.per_width * spec.section.area());
         part.first_stage = model_.stages.size();
         if (spec.bond) bonded_.emplace_back(&spec, model_.parts.size());
         model_.parts.push_back(std::move(part));

@@ -4,7 +4,8 @@
 #include "host/model/parts.hpp"
 #include "host/model/scene_loads.hpp"
 #include "host/model/scene_tables.hpp"
-#include "host/model/seepage.hpp"
+#include "host/model/seepage/seals.hpp"
+#include "host/model/seepage/seepage.hpp"
 #include "host/model/weights.hpp"
 #include "host/support/overloaded.hpp"
 #include "host/support/units.hpp"
@@ -80,6 +81,12 @@ private:
         if (water_.table.empty())
             diagnostics_.error(place +
                                " has seepage, but every level is below its group, so no water enters.");
+        for (std::size_t i = 0; water_.seepage && i < spec.openings.size(); ++i) {
+            if (std::ranges::count(water_.seepage->idle_openings, i) > 0)
+                fail(spec.openings[i].group,
+                     "touches no solid that is there, or only through a beam or a sheet, which seals. Give "
+                     "it a whole side of a solid");
+        }
     }
 
     /// What the roller can lock in depends on the weight above, so the lift must bear that already.
@@ -135,6 +142,35 @@ private:
     Stage stage_;
 };
 
+/// A structure's own seepage is solved before the scene's parts are there.
+void check_permeabilities(const Scene& scene, const Model& model, Diagnostics& diagnostics) {
+    const auto seeps = [](const Stage& stage) { return stage.water && stage.water->seepage; };
+    const auto own_stages = std::span(model.stages).first(model.stages.size() - scene.stages.size());
+    for (const Part& part : model.parts) {
+        if (is_seal(part, model.plane) && std::ranges::any_of(own_stages, seeps)) {
+            return diagnostics.error(
+                fmt::format("{}: the seepage in [model] does not see the sheet of \"{}\", which would seal. "
+                            "Give a stage the seepage instead.",
+                            scene.path.string(), part.name));
+        }
+    }
+    // The check of piping asks whether the ground is fine.
+    const bool is_checked = scene.kind->has_checks && std::ranges::any_of(own_stages, [](const Stage& stage) {
+                                return stage.water.has_value();
+                            });
+    const bool has_seepage = std::ranges::any_of(model.stages, seeps);
+    for (const auto& entry : scene.materials) {
+        const auto is_of_it = [&](const Part& part) { return part.name == entry.first; };
+        const auto uses_it = [&](const Part& part) { return is_of_it(part) && part.permeability; };
+        if (!entry.second.permeability || std::ranges::none_of(model.parts, is_of_it) ||
+            ((has_seepage || is_checked) && std::ranges::any_of(model.parts, uses_it)))
+            continue;
+        diagnostics.warn(fmt::format(
+            "materials.{}.permeability is not used, because {}.", entry.first,
+            has_seepage ? "water flows round bars, and round beams in 3-D" : "no stage has seepage"));
+    }
+}
+
 }  // namespace
 
 void add_supports_and_stages(const Scene& scene, Model& model, Diagnostics& diagnostics) {
@@ -157,6 +193,7 @@ void add_supports_and_stages(const Scene& scene, Model& model, Diagnostics& diag
             std::tie(spec.absorb, spec.free_field) = std::pair(std::vector<Reference>(), std::nullopt);
         model.stages.push_back(StageMaker(scene, spec, model, diagnostics).take());
     }
+    check_permeabilities(scene, model, diagnostics);
 }
 
 }  // namespace jakago

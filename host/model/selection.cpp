@@ -59,8 +59,8 @@ void select_cells(const Model& model, Group& group) {
         std::ranges::copy(other.lines, std::back_inserter(lines));
     }
     for (const Part& part : model.parts) {
-        for (std::size_t e = 0; part.set.cell() == Cell::solid && e < part.set.size(); ++e) {
-            Brick brick{};  // only the 3-D generators bring their own solids
+        for (std::size_t e = 0; !model.plane && part.set.cell() == Cell::solid && e < part.set.size(); ++e) {
+            Brick brick{};
             std::ranges::copy(part.set.nodes_of(e), brick.begin());
             selection.take(std::vector{brick}, group.bricks);
             offer(brick);
@@ -226,7 +226,9 @@ void add_group(const GroupSpec& spec, Model& model, Diagnostics& diagnostics) {
                          "has no node within its bounds. They must lie on the mesh's lines, or round them",
                          diagnostics);
     select_cells(model, group);
-    if (const auto extent = Shortfall(model, spec, group, margin).in_words()) {
+    const std::optional<std::string> extent = Shortfall(model, spec, group, margin).in_words();
+    if (extent) group.bounds = spec;
+    if (extent && (spec.needs_whole_elements || group.facets.empty())) {
         diagnostics.warn(
             fmt::format("{} is \"{}\", whose bounds cut through elements. It takes only whole ones, so it "
                         "really spans {}. "

@@ -46,6 +46,62 @@ double graded_parts(double length, const Grading& grading) {
                              (length - even - growing) / grading.widest);
 }
 
+std::vector<double> lines_for_bounds(double low, double high, const std::vector<double>& usual, double size,
+                                     bool is_loaded) {
+    const double margin = 1e-6 * size;
+    const auto first = std::ranges::lower_bound(usual, low - margin);
+    const auto end = std::ranges::upper_bound(usual, high + margin);
+    const double leeway = is_loaded ? margin : end - first == 1 && high - low < size ? size : 0.1 * size;
+    std::vector<double> lines;
+    if (first >= end || *first - low > leeway) lines.push_back(low);
+    if (first >= end || high - end[-1] > leeway) lines.push_back(high);
+    std::erase_if(lines,
+                  [&](double at) { return !(at > usual.front() + margin && at < usual.back() - margin); });
+    return lines;
+}
+
+std::vector<double> passing_through(std::vector<double> lines, const std::vector<double>& wanted) {
+    const double same = 1e-7 * (lines.back() - lines.front());
+    const auto is_wanted = [&](double line) {
+        return std::ranges::any_of(wanted, [&](double at) { return std::abs(at - line) <= same; });
+    };
+    for (const double at : wanted) {
+        const auto nearest = lines.begin() + nearest_line(lines, at);
+        if (at < lines.front() || at > lines.back() || std::abs(*nearest - at) <= same) continue;
+        if (nearest == lines.begin() || nearest + 1 == lines.end() || is_wanted(*nearest)) {
+            lines.insert(nearest + (at > *nearest ? 1 : 0), at);
+        } else {
+            *nearest = at;
+        }
+    }
+    return lines;
+}
+
+std::vector<double> refined_under(const std::vector<double>& lines, const std::vector<LoadedSpan>& loads,
+                                  double size) {
+    constexpr double parts_of_a_load = 4, growth = 0.15;
+    constexpr int samples = 200;
+    std::vector<double> refined{lines.front()};
+    for (std::size_t i = 0; i + 1 < lines.size(); ++i) {
+        const double stride = (lines[i + 1] - lines[i]) / samples;
+        std::vector<double> counts{0};  // how many parts there should be, up to each sample
+        for (int s = 0; s < samples; ++s) {
+            const double at = lines[i] + (s + 0.5) * stride;
+            double part = samples * stride;
+            for (const auto& [from, to] : loads) {
+                const double finest = std::clamp((to - from) / parts_of_a_load, size / 2, size);
+                part = std::min(part, finest + growth * std::min(std::abs(at - from), std::abs(at - to)));
+            }
+            counts.push_back(counts.back() + stride / part);
+        }
+        const double parts = std::max(std::ceil(counts.back() - 0.3), 1.0);
+        for (int part = 1; part < parts; ++part)
+            refined.push_back(lines[i] + stride * nearest_line(counts, counts.back() * part / parts));
+        refined.push_back(lines[i + 1]);
+    }
+    return refined;
+}
+
 std::vector<double> cuts_between(double start, double end, double spacing) {
     std::vector<double> cuts;
     for (int i = 1; start + (i + 0.05) * spacing < end; ++i) cuts.push_back(start + i * spacing);

@@ -1,6 +1,7 @@
 // Grid lines along one axis.
 #pragma once
 
+#include <array>
 #include <functional>
 #include <vector>
 
@@ -26,6 +27,25 @@ struct Grading {
 std::vector<double> graded_lines(double length, const Grading& grading);
 /// About how many parts those would make. See `parts_in`.
 double graded_parts(double length, const Grading& grading);
+
+/// Where a mesh must have lines for a group to cover its bounds along one axis. Bounds are often drawn a
+/// little wide of the `usual` lines, or closely round one, and then those serve. But a load has the very
+/// width that it is given.
+std::vector<double> lines_for_bounds(double low, double high, const std::vector<double>& usual, double size,
+                                     bool is_loaded);
+
+/// The lines, with one at each of `wanted` too. The nearest moves there, unless it is an end or is wanted
+/// itself.
+std::vector<double> passing_through(std::vector<double> lines, const std::vector<double>& wanted);
+
+/// The ends of what a load covers, along one axis.
+using LoadedSpan = std::array<double, 2>;
+
+/// Soil fails falsely under a load that stands on a few coarse elements. So this cuts the gaps between the
+/// lines, into parts that are at most `size` at the edges of each load and grow away from them. Under a
+/// narrow load they are as little as half that.
+std::vector<double> refined_under(const std::vector<double>& lines, const std::vector<LoadedSpan>& loads,
+                                  double size);
 
 /// Multiples of `spacing` after `start`. One that would leave a sliver before `end` is dropped.
 std::vector<double> cuts_between(double start, double end, double spacing);

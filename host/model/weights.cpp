@@ -2,6 +2,7 @@
 
 #include "host/model/groups.hpp"
 #include "host/model/parts.hpp"
+#include "host/model/seepage/seepage.hpp"
 #include "host/support/units.hpp"
 
 namespace jakago {
@@ -9,12 +10,16 @@ namespace {
 
 /// Buoyancy and seepage together: −∫ ∇p dV, which is the pressure on the solid's sides.
 Point water_force(const Model& model, const Water& water, std::span<const Index> solid) {
-    const auto pressure = [&](Index node) { return pore_pressure(water, model, node); };
+    std::array<PoreWater, 8> corners{};
+    if (water.seepage) corners = water.seepage->at_corners(solid);
+    for (std::size_t c = 0; c < solid.size() && !water.seepage; ++c)
+        corners[c].pressure = pore_pressure(water, model, solid[c]);
     Point force{};
-    if (std::ranges::all_of(solid, [&](Index node) { return pressure(node) == 0; })) return force;
+    if (std::ranges::count(corners, 0, &PoreWater::pressure) == std::ssize(corners)) return force;
     for (const Facet& side : sides_of(solid)) {
         const Corners<double, 4> areas = area_shares(model, side);
-        for (int c = 0; c < 4; ++c) force -= pressure(side[c]) * areas[c];
+        for (int c = 0; c < 4; ++c)
+            force -= corners[std::ranges::find(solid, side[c]) - solid.begin()].pressure * areas[c];
     }
     return force;
 }
@@ -24,18 +29,35 @@ double saturation_of(const Model& model, const Seepage& seepage, std::span<const
     const auto height = [&](Index node) { return model.coordinates[node][model.up()]; };
     const double lowest = height(std::ranges::min(solid, {}, height));
     Planar sums{};
-    for (const Index node : solid) {
-        const double saturation = node < std::ssize(seepage.saturation) ? seepage.saturation[node] : 0;
-        sums = sums + (height(node) - lowest) * Planar{saturation, 1};
-    }
+    const std::array<PoreWater, 8> corners = seepage.at_corners(solid);
+    for (std::size_t c = 0; c < solid.size(); ++c)
+        sums = sums + (height(solid[c]) - lowest) * Planar{corners[c].saturation, 1};
     return sums.x / sums.y;
+}
+
+/// A geogrid weighs next to nothing, but moves with the soil in its openings. So a free node that has no mass
+/// takes some from each node that an interface presses on it.
+void lend_mass_to_geogrids(const Model& model, std::size_t stage, std::vector<double>& masses) {
+    constexpr double lent_share = 0.2;
+    const std::vector<double> own = masses;
+    for (const Part& part : model.parts) {
+        if (!part.is_present(stage) || !std::holds_alternative<Interface<double>>(part.set.element)) continue;
+        for (std::size_t i = 0; i < part.set.nodes.size(); ++i) {
+            const Index taker = part.set.nodes[i];
+            const Index giver = part.set.nodes[i ^ 1];
+            if (own[taker] > 0 || own[giver] == 0 || model.held[taker][model.up()]) continue;
+            masses[taker] += lent_share * masses[giver];
+            masses[giver] *= 1 - lent_share;
+        }
+    }
 }
 
 }  // namespace
 
 double pore_pressure(const Water& water, const Model& model, Index node) {
     if (water.table.empty()) return 0;
-    if (water.seepage) return node < std::ssize(water.seepage->pressure) ? water.seepage->pressure[node] : 0;
+    if (water.seepage)
+        return node < std::ssize(water.seepage->at_nodes) ? water.seepage->at_nodes[node].pressure : 0;
     const Planar at{model.x_of(node), model.coordinates[node][model.up()]};
     const auto after = std::ranges::upper_bound(water.table, at.x, {}, &Vec2<double>::x);
     const Vec2<double>& left = after == water.table.begin() ? *after : after[-1];
@@ -88,6 +110,7 @@ std::vector<double> lumped_masses(const Model& model, std::size_t stage, const W
     for (const SurfaceWeight* load : surface_weights(model, stage)) {
         for (int c = 0; c < 4; ++c) masses[model.master[load->facet[c]]] += load->weights[c] / gravity;
     }
+    lend_mass_to_geogrids(model, stage, masses);
     for (const Part& part : model.parts) {
         if (!part.is_present(stage)) continue;
         part.set.visit([&]<class E>(const E& element) {

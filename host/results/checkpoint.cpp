@@ -74,6 +74,24 @@ void write_checkpoint(const std::filesystem::path& path, const Scene& scene, Pie
         true);
 }
 
+std::string why_superseded(const Checkpoint& checkpoint, const Model& model) {
+    if (checkpoint.archive.format > Archive::former_defaults_format) return {};
+    if (model.follows_loads) return "its mesh did not follow the loads and the groups";
+    for (const Stage& stage : model.stages) {
+        if (stage.water && stage.water->seepage)
+            return "its seepage could make flow in still water, and passed through sheet piles";
+        if (!stage.dynamics) continue;
+        if (stage.dynamics->shaking && stage.dynamics->shaking->record.origin() < 0)
+            return "it left out the start of the record";
+        if (!model.contacts.empty() && stage.dynamics->mass_damping + stage.dynamics->stiffness_damping > 0)
+            return "its bodies slid too far or too little";
+    }
+    const auto is_cut_short = [](const auto& entry) {
+        return entry.second.bounds && entry.second.bounds->is_loaded;
+    };
+    return std::ranges::any_of(model.groups, is_cut_short) ? "a load did not cover its group's bounds" : "";
+}
+
 Checkpoint open_checkpoint(std::istream& in, const std::string& name, std::uint64_t scene) {
     const auto refuse = [&](const std::string& why) {
         return InputError(

@@ -37,6 +37,10 @@ struct Checkpoint {
     PieceSet pieces;
 };
 
+/// Why an earlier format's checkpoint of this model holds a result that is known to be wrong, and cannot be
+/// carried on. It is empty if there is no reason.
+std::string why_superseded(const Checkpoint& checkpoint, const Model& model);
+
 /// Checks the whole of `in` first. Throws `InputError`.
 Checkpoint open_checkpoint(std::istream& in, const std::string& name, std::uint64_t scene);
 

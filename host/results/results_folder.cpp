@@ -54,11 +54,6 @@ void remove_files(OutputFolder& folder, const std::function<bool(const std::stri
     });
 }
 
-void remove_if_empty(const std::filesystem::path& folder) {
-    if (std::filesystem::is_directory(folder) && std::filesystem::is_empty(folder))
-        std::filesystem::remove(folder);
-}
-
 /// Files that are not its own stay, and so does their folder. So does one that was left unfinished.
 void remove_refined_run(const std::filesystem::path& path, const Scene& scene) {
     if (!std::filesystem::exists(path / refined_mark) || std::filesystem::exists(path / checkpoint_name))

@@ -1,5 +1,6 @@
 #include "host/results/summary.hpp"
 
+#include "host/model/seepage/seepage.hpp"
 #include "host/results/csv.hpp"
 #include "host/results/headlines.hpp"
 #include "host/results/json.hpp"
@@ -38,6 +39,13 @@ void add_analyses(Json& json, const StageOutcome& stage) {
         for (const auto& [factor, status] : bracket->trials)
             json["safety_trials"].push_back({{"factor", factor}, {"status", name_of(status)}});
     }
+}
+
+Json mechanism_json(const Mechanism& mechanism) {
+    return {{"at", to_fields(mechanism.at)},
+            {"from", to_fields(mechanism.low)},
+            {"to", to_fields(mechanism.high)},
+            {"local", mechanism.is_local}};
 }
 
 void add_seepage(Json& json, const Stage& stage) {
@@ -117,6 +125,7 @@ std::string summary_json(const Model& model, const Outcome& outcome) {
         json["newton"] = {{"cutbacks", outcome.cutbacks},
                           {"limit_points", outcome.limit_points},
                           {"residuals", outcome.iterations}};
+    if (const auto& mechanism = outcome.overall_mechanism()) json["mechanism"] = mechanism_json(*mechanism);
     add_results(json, outcome.results);
     model.structure->add_to_summary(json, model, outcome);
     for (const StageOutcome& stage : outcome.stages) {
@@ -127,6 +136,8 @@ std::string summary_json(const Model& model, const Outcome& outcome) {
                                   {"probes", probes_json(model, stage.probes)}});
         add_analyses(json["stages"].back(), stage);
         add_analyses(json, stage);
+        if (stage.safety && stage.safety->mechanism)
+            json["stages"].back()["mechanism"] = mechanism_json(*stage.safety->mechanism);
         const Stage& plan = model.stages[json["stages"].size() - 1];
         add_seepage(json["stages"].back(), plan);
         add_seepage(json, plan);

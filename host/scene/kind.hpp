@@ -58,6 +58,7 @@ class Specified final : public StructureSpec {
 public:
     explicit Specified(Spec spec) : spec_(std::move(spec)) {}
 
+    const Spec& spec() const { return spec_; }
     ModelSize size() const override { return size_of(spec_); }
     void build(const Scene& /*scene*/, Model& model) const override { generate(spec_, model); }
     std::shared_ptr<const StructureSpec> halved() const override {

@@ -144,6 +144,7 @@ void read_damping(Table& table, Dynamics& dynamics) {
     } else {
         dynamics.mass_damping = table.quantity("mass", {dimension::rate, Range::from(0, 1e7)}, 0);
         dynamics.stiffness_damping = table.quantity("stiffness", {dimension::time, Range::from(0, 10)}, 0);
+        dynamics.has_own_stiffness_damping = table.has("stiffness");
     }
 }
 
@@ -152,10 +153,9 @@ Dynamics read_dynamics(Table& table, int increments, Space& space) {
     Dynamics dynamics{.outputs = increments > 1 ? increments : 0,
                       .frames = static_cast<int>(table.integer("frames", 1, 5000, 1)),
                       .shaking = read_shaking(table, space)};
-    dynamics.duration = dynamics.shaking
-                            ? table.quantity("duration", measure::duration,
-                                             std::max(dynamics.shaking->record.times.back(), 1e-9))
-                            : table.quantity("duration", measure::duration);
+    dynamics.duration = dynamics.shaking ? table.quantity("duration", measure::duration,
+                                                          std::max(dynamics.shaking->record.duration(), 1e-9))
+                                         : table.quantity("duration", measure::duration);
     if (const auto interval = table.optional_quantity("interval", measure::duration)) {
         const double outputs = std::ceil(dynamics.duration / *interval - 1e-6);
         if (outputs > most_outputs) table.fail("interval", "asks for over a million rows of history.");

@@ -85,6 +85,26 @@ void read_root(Table root, Needs needs, Scene& scene, Diagnostics& diagnostics) 
     }
 }
 
+void note_uses(GroupSpec& group, const Scene& scene) {
+    const auto is_it = [&](const Reference& name) {
+        return lower_case(name.name) == lower_case(group.name.name);
+    };
+    bool has_other_use = std::ranges::any_of(scene.parts, is_it, &PartSpec::group) ||
+                         std::ranges::any_of(scene.supports, is_it, &SupportSpec::group);
+    for (const StageSpec& stage : scene.stages) {
+        has_other_use = has_other_use || std::ranges::any_of(stage.add, is_it) ||
+                        std::ranges::any_of(stage.remove, is_it) ||
+                        (stage.seepage &&
+                         std::ranges::any_of(stage.seepage->openings, is_it, &SeepageSpec::Opening::group));
+        for (const LoadSpec& load : stage.loads) {
+            const bool is_spread = std::holds_alternative<LoadSpec::Pressure>(load.action) ||
+                                   std::holds_alternative<LoadSpec::Force>(load.action);
+            if (is_it(load.group)) (is_spread ? group.is_loaded : has_other_use) = true;
+        }
+    }
+    group.needs_whole_elements = has_other_use || !group.is_loaded;
+}
+
 void note_records(Scene& scene) {
     for (const StageSpec& stage : scene.stages) {
         if (!stage.plan.dynamics || !stage.plan.dynamics->shaking) continue;
@@ -117,6 +137,7 @@ Scene parse_scene(std::string_view text, const std::filesystem::path& path,
         return parse_scene(text, path, overrides, Needs::model);
     diagnostics.raise();
     scene.warnings = diagnostics.warnings();
+    for (GroupSpec& group : scene.groups) note_uses(group, scene);
     scene.inputs = std::move(diagnostics.files);
     scene.inputs.push_back(path);
     scene.lacking_units = std::move(diagnostics.lacking_units);

@@ -20,6 +20,14 @@ using Planar = Vec2<double>;
 struct GroupSpec {
     Reference name;
     Point low = Point::all(-unlimited), high = Point::all(unlimited);
+    bool is_loaded = false;            ///< by a pressure or a force
+    bool needs_whole_elements = true;  ///< unless those are all that act on it
+
+    /// Bounds are drawn wide of a loaded surface, so their thinnest way is not one that the load has.
+    bool is_loaded_along(int axis) const {
+        const Point size = high - low;
+        return is_loaded && size[axis] > 1.001 * std::min({size.x, size.y, size.z});
+    }
 
     bool contains(const Point& at, double margin) const {
         const Point below = low - at;
@@ -80,11 +88,7 @@ struct AtRest {
     double surcharge = 0;
 };
 
-/// Steady flow, at each node.
-struct Seepage {
-    std::vector<double> pressure, saturation;
-    double discharge = 0;  ///< through the whole model
-};
+struct Seepage;
 
 struct Water {
     std::vector<Vec2<double>> table;  ///< its height against x; empty for dry ground
@@ -102,6 +106,7 @@ struct Dynamics {
     int outputs = 0;  ///< 0 for as many as the model's size allows
     int frames = 1;
     double mass_damping = 0, stiffness_damping = 0;  ///< Rayleigh's
+    bool has_own_stiffness_damping = false;          ///< whether the scene gave that very term
     std::optional<Shaking> shaking = {};
 };
 

@@ -37,6 +37,17 @@ Problem AnalysisState::problem() const {
     return loading.problem(*model, state);
 }
 
+bool AnalysisState::can_begin_sliding() const {
+    if (model->share.is_cut() || model->solver.frozen || stage().finds_safety || stage().arc_length)
+        return false;
+    for (std::size_t p = 0; p < model->parts.size(); ++p) {
+        if (std::holds_alternative<Interface<double>>(model->parts[p].set.element) &&
+            loading.is_present(model->parts[p]) && !state.sets.contains(p))
+            return std::ranges::any_of(model->contacts, &ContactRule::replaces_links);
+    }
+    return false;
+}
+
 void AnalysisState::take_stock(double stage_progress) {
     progress = stage_progress;
     loading.place_moved_nodes(state, progress);

@@ -3,6 +3,7 @@
 
 #include <chrono>
 
+#include "host/solve/contact_slip.hpp"
 #include "host/solve/flow/rezoning.hpp"
 #include "host/solve/solve.hpp"
 
@@ -52,6 +53,9 @@ struct AnalysisState {
     void pair_contacts(std::span<const Point> earlier = {}) {
         sliding.pair(*model, loading.stage(), state, search(), earlier);
     }
+    /// Whether sliding contact could take over from interfaces in this stage, should they slip far.
+    bool can_begin_sliding() const;
+    void begin_sliding() { sliding.take_over(*model, loading.stage(), state, search()); }
     BoxSearch search() const { return std::bind_front(&Workspace::search, workspace); }
 
     /// Solids go back to the shapes that they were meshed with.
@@ -105,6 +109,7 @@ public:
     const Backend& backend;
     Observer& observer;
     Outcome outcome;
+    SlipWatch slips;
     double time = 0, factor = 0;
     double force_floor = 0, travel_floor = 0;  ///< see `ConvergenceMonitor::Criteria`
 

@@ -1,5 +1,5 @@
-// Contacts join fixed pairs of nodes, so they hold only for slips shorter than an element. This watches for
-// longer ones.
+// Interfaces and bonds join fixed pairs of nodes, so they hold only for slips shorter than an element. This
+// watches for longer ones.
 #pragma once
 
 #include "host/solve/snapshot.hpp"
@@ -22,6 +22,10 @@ public:
     /// The contact that has slipped furthest for its reach, if any has passed it.
     std::optional<Slip> worst_excess(const Snapshot& snapshot) const;
 
+    /// Whether an interface would have passed its reach at these displacements, and sliding contact can take
+    /// over from it.
+    bool calls_for_sliding(const Snapshot& snapshot, std::span<const Point> displacement) const;
+
     void transfer(Archive& archive) {
         archive.each("origins", origins_, [&](std::vector<Point>& origins, std::size_t part) {
             archive.over_mesh("", origins, part);
@@ -29,6 +33,12 @@ public:
     }
 
 private:
+    /// On this rank. With no `reaches` at the nodes, each has the shortest edge.
+    std::optional<Slip> worst_among(const Snapshot& snapshot, std::span<const Point> displacement,
+                                    bool with_bonds, std::span<const float> reaches) const;
+    double slip_of(const Part& part, std::size_t index, std::size_t link,
+                   std::span<const Point> displacement) const;
+
     /// For each part, how far apart the nodes of each of its links had moved when it was placed.
     std::vector<std::vector<Point>> origins_;
 };

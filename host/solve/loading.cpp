@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "host/model/seepage/seepage.hpp"
 #include "host/model/tuning.hpp"
 #include "host/model/weights.hpp"
 #include "host/support/units.hpp"
@@ -55,6 +56,9 @@ void Loading::add_body_forces(const Fields& before, const Fields& after) {
         for (const SurfaceWeight* load : surface_weights(*model_, fields->stage)) {
             for (int c = 0; c < 4; ++c) change_[model_->master[load->facet[c]]] += load->weights[c] * pull;
         }
+        if (!fields->water.seepage) continue;
+        for (const NodalForce& load : fields->water.seepage->on_seals)
+            change_[model_->master[load.node]] += fields == &after ? load.force : -load.force;
     }
 }
 

@@ -104,9 +104,12 @@ Results examine(const Snapshot& snapshot, const std::optional<Slip>& slip) {
         found.warnings.push_back(fmt::format(
             "The contact \"{}\" slipped {:.0f} mm at ({:.3f}, {:.3f}, {:.3f}) m. It joins fixed pairs of "
             "nodes, and there it holds only for slips of up to {:.0f} mm. Bodies may have passed through "
-            "each other, so the results cannot be relied on.",
+            "each other, so the results cannot be relied on.{}",
             snapshot.model.parts[slip->part].name, 1e3 * slip->distance, slip->at.x, slip->at.y, slip->at.z,
-            1e3 * slip->reach));
+            1e3 * slip->reach,
+            std::holds_alternative<Bond<double>>(snapshot.model.parts[slip->part].set.element)
+                ? ""
+                : " It is paired anew only on one rank, and without frozen history or arc-length."));
     }
     if (found.mesh && found.mesh->broken > 0) {
         const Point& at = found.mesh->breaks.front();

@@ -19,7 +19,7 @@ constexpr double folding_ratio = 0.25;
 /// Of an element.
 constexpr double most_creep = 0.03;
 
-/// In time steps. Without it, a body that slides starts to squeal.
+/// In time steps. It keeps a contact from ringing on its own spring.
 constexpr double contact_viscosity = 0.5;
 
 /// Visits each contact point's number, nodes, shape and history.
@@ -38,15 +38,16 @@ double stored_in(const ContactShape& shape, const ContactHistory& history) {
     return Contact<double>{}.read(shape, history, {}).energy;
 }
 
-/// Each interface is left open, and an empty set stands in for it. Returns whether there were any.
+/// Each interface that is there is left open, and an empty set stands in for it. Returns whether there were
+/// any.
 bool take_over_links(const Model& model, std::size_t stage, State& state, Forerunners& forerunners) {
     using History = Interface<double>::History;
     const std::size_t earlier_sets = state.sets.size();
     for (std::size_t p = 0; p < model.parts.size(); ++p) {
         const ElementSet& set = model.parts[p].set;
         const auto* law = std::get_if<Interface<double>>(&set.element);
-        if (law == nullptr || state.sets.contains(p)) continue;
-        for (std::size_t e = 0; model.parts[p].is_present(stage) && e < set.size(); ++e) {
+        if (law == nullptr || state.sets.contains(p) || !model.parts[p].is_present(stage)) continue;
+        for (std::size_t e = 0; e < set.size(); ++e) {
             forerunners.add(set.nodes_of(e),
                             {set.shape<Interface<double>>(e, model.coordinates), *law, {-1, 1}, 0},
                             state.history[p].of<History>(e), 0);
@@ -87,6 +88,12 @@ void Sliding::begin_stage(const Model& model, std::size_t stage, State& state, c
         Contact<double>{.viscosity = model.stages[stage].dynamics ? contact_viscosity : 0};
 }
 
+void Sliding::take_over(const Model& model, std::size_t stage, State& state, const BoxSearch& search) {
+    replaces_links_ = true;
+    sides_.reset();
+    pair(model, stage, state, search);
+}
+
 double Sliding::travel(const Model& model, std::size_t stage, std::span<const Point> displacement,
                        bool strictly) {
     const auto moved = [&](Index node) { return displacement[model.master[node]] - paired_at_[node]; };
@@ -124,7 +131,7 @@ void Sliding::pair(const Model& model, std::size_t stage, State& state, const Bo
 
     const Equilibrium none;
     const auto is_torn = [&](const ContactSide* side) {
-        return side->is_sheet && Snapshot{model, state, none, stage}.read(side->owner).broken;
+        return side->can_tear && Snapshot{model, state, none, stage}.read(side->owner).broken;
     };
     ElementSet set{Contact<double>{}};
     if (const auto old = state.sets.find(model.parts.size()); old != state.sets.end())
@@ -132,8 +139,9 @@ void Sliding::pair(const Model& model, std::size_t stage, State& state, const Bo
     std::vector<double> histories;
     has_crept_ = false;
     points_.clear();
-    const std::vector<ContactSide> all = with_grains(
-        model, sides(model, stage), distorted_solids({model, state, none, stage}, folding_ratio, true));
+    const std::vector<ContactSide> all =
+        with_grains(model, untwisted(model, sides(model, stage), places),
+                    distorted_solids({model, state, none, stage}, folding_ratio, true));
     for (const ContactPoint& point : pair_sides(model, all, places, search)) {
         const auto heritage = forerunners.heritage_of(point);
         if (!heritage || std::ranges::any_of(point.sides, is_torn)) continue;
@@ -195,6 +203,21 @@ Obstacles Sliding::obstacles(const Model& model, const State& state) const {
             }
         });
     return found;
+}
+
+void for_each_contact_force(
+    const Model& model, const State& state,
+    const std::function<void(Index, const Facet&, const Point&, const Point&)>& visit) {
+    for_each_contact(
+        model, state, [&](std::size_t, auto nodes, const ContactShape& shape, const ContactHistory& history) {
+            for (std::size_t c = 0; c < nodes.size(); ++c) {
+                const std::size_t other = 1 - c % 2;
+                if (shape.weights[c] != 0)
+                    visit(nodes[c], {nodes[other], nodes[other + 2], nodes[other + 4], nodes[other + 6]},
+                          -shape.weights[c] * Contact<double>::force(shape, history),
+                          -shape.weights[c] * shape.plane.area * shape.plane.normal);
+            }
+        });
 }
 
 std::vector<float> contact_pressures(const Model& model, const State& state) {

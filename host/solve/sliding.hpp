@@ -20,6 +20,9 @@ public:
     /// place of its interfaces.
     void begin_stage(const Model& model, std::size_t stage, State& state, const BoxSearch& search);
 
+    /// They do so at once.
+    void take_over(const Model& model, std::size_t stage, State& state, const BoxSearch& search);
+
     bool is_active() const { return !paired_at_.empty(); }
 
     /// How far the sides have gone since they were paired, over how far they may. `strictly`, their turning
@@ -70,6 +73,12 @@ private:
     double penetration_ = 0;
     std::shared_ptr<const std::vector<ContactSide>> sides_;  ///< of this stage, once they are needed
 };
+
+/// Gives each corner of each contact point: its node, the side that it faces, the force on it, and its share
+/// of the area, along its own outward normal.
+void for_each_contact_force(
+    const Model& model, const State& state,
+    const std::function<void(Index, const Facet&, const Point&, const Point&)>& visit);
 
 /// At each node. It is empty if the run has no sliding contact.
 std::vector<float> contact_pressures(const Model& model, const State& state);

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "host/solve/compaction.hpp"
-#include "host/solve/contact_slip.hpp"
 #include "host/solve/explicit/dynamic.hpp"
 #include "host/solve/explicit/relax.hpp"
 #include "host/solve/flow/reshaping.hpp"
@@ -133,6 +132,10 @@ Verdict Outcome::overall_verdict() const {
             "This is the verdict of the refined run. " + refined->outcome.verdict.reason};
 }
 
+const std::optional<Mechanism>& Outcome::overall_mechanism() const {
+    return refined ? refined->outcome.mechanism : mechanism;
+}
+
 bool Outcome::has_slipped() const {
     return results.slipped || (refined && refined->outcome.results.slipped);
 }
@@ -150,24 +153,30 @@ Outcome solve(const Model& model, const Backend& backend, Observer& observer, Ar
     std::int64_t first_step = 0;
     std::optional<Bracket> safety;
     if (checkpoint != nullptr) context.resume_from(*checkpoint);
-    SlipWatch slips;
     std::vector<std::string> doubts;
     const auto kept = context.keep("run", [&](Archive& archive) {
         archive("state", analysis)("context", context)("stage", index)("first_step", first_step);
         archive("safety", safety);
-        archive.added("slips", slips, 2);
+        archive.added("slips", context.slips, 2);
         archive.added("doubts", doubts);
     });
-    const SolvedStages::Run run{analysis, context, slips, safety};
+    const SolvedStages::Run run{analysis, context, safety};
     if (solved != nullptr) solved->turn_to(model);
     for (; index < model.stages.size() && outcome.verdict.status == Status::converged;
          ++index, first_step = outcome.steps, safety.reset()) {
         if (solved == nullptr || !solved->recall(index, run)) {
-            if (!context.is_resuming()) slips.note_new_contacts(model, analysis.state, index);
+            if (!context.is_resuming()) context.slips.note_new_contacts(model, analysis.state, index);
             outcome.verdict = run_stage(index, analysis, context, safety);
             if (solved != nullptr && outcome.verdict.status == Status::converged)
                 solved->remember(index, run);
         }
+        if (outcome.verdict.status == Status::collapsed && !safety) {
+            outcome.mechanism = find_mechanism(analysis.snapshot());
+            outcome.verdict.reason += " " + outcome.mechanism->in_words(model);
+        }
+        if (safety && safety->mechanism && safety->mechanism->is_local)
+            doubts.push_back(fmt::format("The safety factor of the stage \"{}\" is not that of the whole. {}",
+                                         model.stages[index].name, safety->mechanism->in_words(model)));
         if (const auto doubt = doubt_about(analysis, index);
             doubt && outcome.verdict.status == Status::converged)
             doubts.push_back(*doubt);
@@ -185,7 +194,7 @@ Outcome solve(const Model& model, const Backend& backend, Observer& observer, Ar
     outcome.applied = analysis.equilibrium.applied;
     outcome.reaction = analysis.equilibrium.reaction;
     outcome.measurements->finish(analysis.snapshot());
-    outcome.results = examine(analysis.snapshot(), slips.worst_excess(analysis.snapshot()));
+    outcome.results = examine(analysis.snapshot(), context.slips.worst_excess(analysis.snapshot()));
     examine_motion(analysis, outcome);
     std::ranges::copy(doubts, std::back_inserter(outcome.results.warnings));
     outcome.state = std::move(analysis.state);

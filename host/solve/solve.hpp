@@ -1,6 +1,7 @@
 #pragma once
 
 #include "host/solve/convergence.hpp"
+#include "host/solve/mechanism.hpp"
 #include "host/solve/results.hpp"
 #include "host/solve/sliding.hpp"
 
@@ -63,10 +64,12 @@ struct Bracket {
     int false_suspicions = 0;           ///< those that converged when they were followed
     /// How far the stage's own loads moved the model, once they are on. That is no sign of failure.
     std::optional<double> travel_under_load = {};
+    std::optional<Mechanism> mechanism = {};  ///< of the last trial that failed
 
     void transfer(Archive& archive) {
         archive("stable", stable)("fails", fails)("trials", trials).added("suspects", suspects);
         archive.added("false_suspicions", false_suspicions).added("travel_under_load", travel_under_load);
+        archive.added("mechanism", mechanism);
     }
 
     static constexpr double width = 0.01;
@@ -119,7 +122,8 @@ struct Solution;
 
 struct Outcome {
     Verdict verdict;
-    bool can_resume = false;  ///< whether a signal or the limit on steps stopped it
+    std::optional<Mechanism> mechanism;  ///< if it collapsed under its loads
+    bool can_resume = false;             ///< whether a signal or the limit on steps stopped it
     std::string backend;
     std::int64_t steps = 0;
     double element_steps = 0;
@@ -144,6 +148,7 @@ struct Outcome {
 
     /// That of the refined run, if there is one. Otherwise it is this run's own.
     Verdict overall_verdict() const;
+    const std::optional<Mechanism>& overall_mechanism() const;
     /// Whether a contact went further than it holds for, in this run or in the refined one.
     bool has_slipped() const;
 

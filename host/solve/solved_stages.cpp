@@ -24,7 +24,7 @@ bool SolvedStages::recall(std::size_t stage, const Run& run) const {
     run.context.outcome.measurements = std::move(measurements);
     run.context.force_floor = entry.force_floor;
     run.context.travel_floor = entry.travel_floor;
-    run.slips = entry.slips;
+    run.context.slips = entry.slips;
     run.safety = entry.safety;
     return true;
 }
@@ -37,7 +37,7 @@ void SolvedStages::remember(std::size_t stage, const Run& run) {
     if (stage != entries_.size() || stage >= digests_.size() ||
         static_cast<double>(stage + 1) * bytes > room_)
         return;
-    entries_.push_back({digests_[stage], run.analysis, run.context.outcome, run.slips, run.safety,
+    entries_.push_back({digests_[stage], run.analysis, run.context.outcome, run.context.slips, run.safety,
                         run.context.force_floor, run.context.travel_floor});
     entries_.back().outcome.measurements.reset();
 }

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "host/solve/analysis.hpp"
-#include "host/solve/contact_slip.hpp"
 
 namespace jakago {
 
@@ -12,7 +11,6 @@ public:
     struct Run {
         AnalysisState& analysis;
         RunContext& context;
-        SlipWatch& slips;
         std::optional<Bracket>& safety;
     };
 

@@ -63,12 +63,7 @@ std::vector<std::string> names_in(const fs::path& folder) {
     return names;
 }
 
-void remove_if_empty(const fs::path& folder) {
-    rmdir(folder.c_str());
-}
-
-}  // namespace
-
+/// Throws `std::runtime_error` if it cannot be written to. Returns whether it was not there before.
 bool prepare_folder(const fs::path& path) {
     std::error_code fault;
     const bool is_new = fs::create_directories(path, fault);
@@ -77,6 +72,12 @@ bool prepare_folder(const fs::path& path) {
         throw std::runtime_error(
             fmt::format("cannot write to the folder {}: {}", path.string(), fault.message()));
     return is_new;
+}
+
+}  // namespace
+
+void remove_if_empty(const fs::path& folder) {
+    rmdir(folder.c_str());
 }
 
 OutputFolder::OutputFolder(fs::path path, Writer writer, Paths inputs)

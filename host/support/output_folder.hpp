@@ -70,7 +70,6 @@ private:
     std::map<std::string, std::string> others_;  ///< the ledger's lines for other commands' files, by name
 };
 
-/// Throws `std::runtime_error` if it cannot be written to. Returns whether it was not there before.
-bool prepare_folder(const std::filesystem::path& path);
+void remove_if_empty(const std::filesystem::path& folder);
 
 }  // namespace jakago

@@ -2,6 +2,25 @@
 
 namespace jakago {
 
+std::vector<ContactSide> untwisted(const Model& model, std::span<const ContactSide> sides,
+                                   std::span<const Point> places) {
+    constexpr double most_twist = 0.03;  // how far its corners may stand off its mean plane, over its size
+    std::vector<ContactSide> found;
+    for (const ContactSide& side : sides) {
+        const Facet& n = side.nodes;
+        found.push_back(side);
+        if (model.plane || side.is_sheet || n[2] == n[3] || !model.parts[side.owner.part].role.is_ground)
+            continue;
+        const Point normal = unit(cross(places[n[2]] - places[n[0]], places[n[3]] - places[n[1]]));
+        const double twist = dot(normal, places[n[0]] - places[n[1]]) / 2;
+        if (std::abs(twist) <= most_twist * side.size) continue;
+        const auto corner = [&](int c) { return n[(c + (twist > 0 ? 0 : 1)) % 4]; };
+        found.back().nodes = {corner(0), corner(1), corner(2), corner(2)};
+        found.emplace_back(side).nodes = {corner(2), corner(3), corner(0), corner(0)};
+    }
+    return found;
+}
+
 std::vector<ContactSide> with_grains(const Model& model, std::vector<ContactSide> sides,
                                      std::span<const ElementAddress> flowing) {
     std::set<std::pair<std::size_t, std::size_t>> solids;

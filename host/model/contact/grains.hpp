@@ -6,6 +6,11 @@
 
 namespace jakago {
 
+/// Loose soil has nothing to keep its sides flat, and a twisted one has no one normal by which to face
+/// another. So it is split into the two triangles that cover it.
+std::vector<ContactSide> untwisted(const Model& model, std::span<const ContactSide> sides,
+                                   std::span<const Point> places);
+
 /// Marks the sides of the solids that flow, and adds their nodes as grains. A grain is in every group that a
 /// side of its part is in.
 std::vector<ContactSide> with_grains(const Model& model, std::vector<ContactSide> sides,

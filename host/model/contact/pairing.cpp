@@ -61,6 +61,7 @@ public:
         for (const auto [a, b] : search(boxes_)) {
             if (may_touch(a, b)) try_rules(a, b);
         }
+        part_what_sheets_lie_between();
         merge_coincident();
         return std::move(points_);
     }
@@ -136,6 +137,33 @@ private:
             if (model_.plane) point.at[0].z = point.at[1].z = 0;
             if (point.gap() < reach && -point.gap() < deepest) points_.push_back(point);
         }
+    }
+
+    /// Two solids do not touch where a sheet lies between them. Each side knows only how much of it is
+    /// covered, so their overlap is taken to be covered with the odds that both give.
+    void part_what_sheets_lie_between() {
+        std::vector<double> covered(sides_.size());
+        const auto number = [&](const ContactSide* side) { return side - sides_.data(); };
+        for (const ContactPoint& point : points_) {
+            for (int side = 0; side < 2; ++side) {
+                if (!point.sides[1 - side]->is_sheet) continue;
+                const Corners<double, 4>& c = placed_[number(point.sides[side])].corners;
+                covered[number(point.sides[side])] +=
+                    2 * point.area / std::max(norm(cross(c[2] - c[0], c[3] - c[1])), tiny);
+            }
+        }
+        for (ContactPoint& point : points_) {
+            if (point.sides[0]->is_sheet || point.sides[1]->is_sheet) continue;
+            // A side of rigid ground may reach far beyond the sheet, so its partner speaks for it.
+            const double first =
+                std::min(covered[number(point.sides[point.sides[0]->rigid != nullptr ? 1 : 0])], 1.0);
+            const double second =
+                std::min(covered[number(point.sides[point.sides[1]->rigid != nullptr ? 0 : 1])], 1.0);
+            const double bare = (1 - first) * (1 - second);
+            if (first * second > 0)
+                point.area *= std::max(first, second) > 0.98 ? 0 : bare / (bare + first * second);
+        }
+        std::erase_if(points_, [](const ContactPoint& point) { return point.area == 0; });
     }
 
     /// Neighbouring overlaps share their corners.

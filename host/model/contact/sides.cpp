@@ -36,6 +36,7 @@ public:
             if (model_.parts[part].is_present(stage) && model_.parts[part].set.cell() == Cell::membrane)
                 add_sheets(part);
         }
+        add_geogrids(stage);
         for (const RigidSide& rigid : model_.rigid_sides) {
             const Facet nodes{rigid.node, rigid.node, rigid.node, rigid.node};
             if (auto groups = groups_of(nodes, {}); !groups.empty())
@@ -45,11 +46,6 @@ public:
     }
 
 private:
-    Point area_of(const Facet& facet) const {
-        const Corners<double, 4> shares = area_shares(model_, facet);
-        return shares[0] + shares[1] + shares[2] + shares[3];
-    }
-
     double shortest_edge(const Facet& facet) const {
         double shortest = unlimited;
         for (int c = 0; c < 4; ++c) {
@@ -83,7 +79,7 @@ private:
         for (std::size_t e = 0; e < volumes.size(); ++e) {
             bodies_.join(part.set.nodes_of(e));
             for (const Facet& facet : sides_of(part.set.nodes_of(e))) {
-                const Point area = area_of(facet);
+                const Point area = area_of(model_, facet);
                 std::vector<std::uint8_t> groups = groups_of(facet, unit(area));
                 if (groups.empty() || norm(area) < 1e-6 * volumes[e] / shortest_edge(facet)) continue;
                 const double size = shortest_edge(facet);
@@ -118,10 +114,30 @@ private:
             });
             const double stiffness =
                 std::max(spring, part.mesh ? nominal_strength(*part.mesh) / strain_of_taut_mesh : 0) /
-                norm(area_of(facet));
+                norm(area_of(model_, facet));
             const Facet back = n.size() == 3 ? Facet{n[0], n[2], n[1], n[1]} : Facet{n[0], n[3], n[2], n[1]};
             for (const Facet& face : {facet, back})
-                sides_.push_back({face, shortest_edge(facet), stiffness, groups, {index, e}, true});
+                sides_.push_back({.nodes = face,
+                                  .size = shortest_edge(facet),
+                                  .stiffness = stiffness,
+                                  .groups = groups,
+                                  .owner = {index, e},
+                                  .is_sheet = true,
+                                  .can_tear = true});
+        }
+    }
+
+    /// They are as stiff as the stiffest side, so they give as the solids that press on them do.
+    void add_geogrids(std::size_t stage) {
+        if (model_.geogrid_sides.empty() || sides_.empty()) return;
+        const std::vector<bool> attached = model_.attached(stage);
+        const double stiffness = std::ranges::max(sides_, {}, &ContactSide::stiffness).stiffness;
+        for (Facet facet : model_.geogrid_sides) {
+            const std::vector<std::uint8_t> groups = groups_of(facet, {});
+            for (int face = 0; face < 2 && !groups.empty() && all_in(attached, facet); ++face) {
+                sides_.push_back({facet, shortest_edge(facet), stiffness, groups, {}, true});
+                std::ranges::reverse(facet);
+            }
         }
     }
 

@@ -12,7 +12,7 @@ struct ContactSide {
     double stiffness;  ///< Pa/m
     /// For each rule of the model, 1 if it is in the first group, plus 2 if it is in the second.
     std::vector<std::uint8_t> groups;
-    ElementAddress owner = {};  ///< unless it is rigid
+    ElementAddress owner = {};  ///< unless it is rigid, or of a geogrid
     bool is_sheet = false;
     const RigidSide* rigid = nullptr;
     bool flows = false;     ///< its solid is so distorted that it may be folded
@@ -20,6 +20,7 @@ struct ContactSide {
     /// Of its solid.
     double thickness = unlimited;
     Index body = -1;  ///< the same for joined solids whose parts have one name, and −1 for any other side
+    bool can_tear = false;  ///< whether it is of a membrane or a shell
 };
 
 /// Of a part's solids, for a contact on one that is this thick.

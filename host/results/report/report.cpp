@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "host/model/seepage/seepage.hpp"
 #include "host/results/headlines.hpp"
 #include "host/results/record_view.hpp"
 #include "host/support/memory.hpp"

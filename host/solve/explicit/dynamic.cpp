@@ -10,6 +10,7 @@
 #include "host/solve/explicit/free_field.hpp"
 #include "host/solve/explicit/impact.hpp"
 #include "host/solve/explicit/instant.hpp"
+#include "host/solve/explicit/rigid_motion.hpp"
 #include "host/solve/flow/reshaping.hpp"
 #include "host/solve/ground_stress.hpp"
 
@@ -33,10 +34,6 @@ Problem dynamic_problem(const AnalysisState& analysis, const Dynamics& plan) {
     for (double mass : lumped_masses(model, analysis.loading.stage(), analysis.loading.water())) {
         mass += analysis.loading.gained_mass(problem.inertia.size());
         problem.inertia.push_back({mass, Point::all(plan.mass_damping * mass)});
-    }
-    for (const Part& part : model.parts) {
-        for (const Index node : part.is_boulder ? std::span(part.set.nodes) : std::span<const Index>())
-            problem.inertia[node].dashpot = {};  // it would be drag on its flight
     }
     const std::vector<NodalDashpot>& dashpots = analysis.stage().dashpots;
     for (std::size_t i = 0; i < dashpots.size(); ++i)
@@ -64,7 +61,8 @@ public:
           start_(context.time),
           before_(analysis.state.displacement),
           loads_(loads(*analysis.model, analysis.loading, analysis.state, 1)),
-          element_energy_(analysis) {
+          element_energy_(analysis),
+          rigid_(analysis, plan.mass_damping) {
         analysis.state.velocity.resize(before_.size());
         stored_.kinetic = kinetic_energy();
         if (!context.is_resuming()) launch();
@@ -93,7 +91,8 @@ public:
             archive.added("element_energy", element_energy_)
                 .added("travel", travel_)
                 .added("renewed_ratio", renewed_ratio_)
-                .added("reached", reached_);
+                .added("reached", reached_)
+                .added("rigid_motion", rigid_.forces);
             if (free_field_) archive.added("free_field", *free_field_);
             if (impact_) archive("impact", *impact_);
         });
@@ -123,6 +122,7 @@ private:
                 analysis_.state.velocity[node][axis] = problem_.drives[node].held[axis] ? 0 : velocity[axis];
         }
         energy_.work = kinetic_energy() - stored_.kinetic;
+        rigid_.follow(problem_, analysis_.state.displacement, analysis_.state.velocity);
     }
 
     double shaking() const { return plan_.shaking ? plan_.shaking->record.at(time_) : 0; }
@@ -154,9 +154,8 @@ private:
     /// The free field's loads stay the same throughout a burst, so it must be short beside an earthquake's
     /// periods.
     double longest_burst() const {
-        constexpr double longest_hold = 0.004;
-        return free_field_ ? std::clamp<double>(2 * std::floor(longest_hold / stable_step() / 2), 2, burst_)
-                           : burst_;
+        const double longest_hold = std::min(free_field_ ? 0.004 : unlimited, rigid_.longest_burst());
+        return std::clamp<double>(2 * std::floor(longest_hold / stable_step() / 2), 2, burst_);
     }
 
     std::optional<Verdict> advance_to(double end, int row) {
@@ -185,7 +184,8 @@ private:
     /// The stable step is renewed after each burst, so bursts are kept short while it is changing fast.
     std::optional<Verdict> take_burst(const std::vector<Tick<double>>& ticks) {
         const Pulse<double> before = pulse_;
-        if (free_field_) load_sides(ticks);
+        if (free_field_) free_field_->advance(ticks);
+        if (free_field_ || rigid_.is_needed()) renew_loads();
         pulse_ = context_.timed(static_cast<int>(ticks.size()), elements_,
                                 [&] { return (*engine_)->integrate(ticks); });
         usable_ = std::isfinite(pulse_.input + pulse_.loss + pulse_.frequency_squared);
@@ -194,7 +194,7 @@ private:
                            "The numbers overflowed. Check the units of the loads and the materials."};
         energy_.work += pulse_.input;
         energy_.damping += pulse_.loss;
-        const double travel = follow_motion();
+        const double travel = follow_motion(ticks.front().next * static_cast<double>(ticks.size()));
         const double change = std::max({pulse_.frequency_squared / before.frequency_squared - 1,
                                         before.distortion_ratio - pulse_.distortion_ratio,
                                         0.1 * (travel - std::exchange(travel_, travel))});
@@ -216,25 +216,31 @@ private:
                        fmt::format("At {:.4g} s an element was about to turn inside out.", time_)};
     }
 
-    void load_sides(const std::vector<Tick<double>>& ticks) {
-        free_field_->advance(ticks);
-        std::vector<Point> totals = free_field_->traction;
+    void renew_loads() {
+        std::vector<Point> totals = side_loads();
         for (std::size_t node = 0; node < totals.size(); ++node)
-            totals[node] += free_field_->drag[node] + problem_.drives[node].load;
+            totals[node] += rigid_.forces[node] + problem_.drives[node].load;
         (*engine_)->set(Nodal::load, totals);
     }
 
-    /// Counts the free field's work in the last burst, and returns how far the contacts and the zones have
-    /// travelled.
-    double follow_motion() {
-        if (!free_field_ && !analysis_.sliding.is_active() && !analysis_.rezoning.has_begun()) return 0;
+    /// Counts the work of the loads that were renewed for the last burst, and returns how far the contacts
+    /// and the zones have travelled.
+    double follow_motion(double duration) {
+        if (!free_field_ && !rigid_.is_needed() && !analysis_.sliding.is_active() &&
+            !analysis_.rezoning.has_begun())
+            return 0;
         if (reached_.empty()) reached_ = before_;
-        const std::vector<Point> earlier = reached_;
+        std::vector<Point> velocity = reached_;
         (*engine_)->get(Nodal::displacement, 0, reached_);
-        for (std::size_t node = 0; free_field_ && node < earlier.size(); ++node) {
-            energy_.work += dot(free_field_->traction[node], reached_[node] - earlier[node]);
-            energy_.damping -= dot(free_field_->drag[node], reached_[node] - earlier[node]);
+        for (std::size_t node = 0; node < velocity.size(); ++node) {
+            const Point move = reached_[node] - velocity[node];
+            velocity[node] = (1 / duration) * move;
+            energy_.damping -= dot(rigid_.forces[node], move);
+            if (!free_field_) continue;
+            energy_.work += dot(free_field_->traction[node], move);
+            energy_.damping -= dot(free_field_->drag[node], move);
         }
+        rigid_.follow(problem_, reached_, velocity);
         return std::max(analysis_.sliding.is_active() ? analysis_.contact_travel(reached_) : 0,
                         analysis_.rezoning.travel(*analysis_.model, analysis_.loading.stage(),
                                                   analysis_.state, reached_));
@@ -322,8 +328,11 @@ private:
             forces.balance.residual_force /
             std::max({forces.load_size + forces.balance.reaction, context_.force_floor, tiny});
         const std::vector<Point> sides = side_loads();
-        if (moved)
-            synchronise_velocities(analysis_, problem_, sides, last_step_, shaking_between(last_step_, 0));
+        if (moved) {
+            std::vector<Point> renewed = sides;
+            for (std::size_t node = 0; node < renewed.size(); ++node) renewed[node] += rigid_.forces[node];
+            synchronise_velocities(analysis_, problem_, renewed, last_step_, shaking_between(last_step_, 0));
+        }
         if (moved && plan_.stiffness_damping > 0) {
             std::vector<Point> earlier(before_.size());
             (*engine_)->get(Nodal::residual_force, 0, earlier);
@@ -346,6 +355,7 @@ private:
     std::vector<Point> before_, loads_;  ///< the displacements and loads of the last row
     std::vector<Point> reached_;         ///< the displacements after the last burst, if they are needed
     ElementEnergy element_energy_;
+    RigidMotion rigid_;
     std::optional<FreeField> free_field_;
     std::optional<ImpactWatch> impact_;
     std::optional<RunningEngine> engine_;

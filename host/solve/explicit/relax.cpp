@@ -83,22 +83,25 @@ void Relaxation::start_engine(double progress) {
 }
 
 Verdict Relaxation::settle(int increment, std::optional<int> patience, bool hurried) {
-    const Ramp ramp{(increment - 1.0) / increments_, static_cast<double>(increment) / increments_,
-                    ramp_.steps, ramp_.drives};
     const bool resuming = context_.is_resuming();
     const bool changed = !resuming && confine_bonds(analysis_);
+    Ramp ramp{(increment - 1.0) / increments_, static_cast<double>(increment) / increments_, ramp_.steps,
+              ramp_.drives};
     if (!resuming) {
+        looked_at_ = 0;
         monitor_ = ConvergenceMonitor(context_.criteria(analysis_, ramp.to, size_.nodes), ramp.steps,
                                       analysis_.slight_change);
         if (hurried) monitor_.hurry();
         steps_ = next_confirmation_ = 0;
         if (frozen_) frozen_histories_ = analysis_.state.history;
     }
-    const auto kept = context_.keep("relaxation", [this](Archive& archive) {
+    const auto kept = context_.keep("relaxation", [&](Archive& archive) {
         archive("precision", precision_)("monitor", monitor_)("steps", steps_);
         archive("next_confirmation", next_confirmation_);
         transfer_histories(archive, "frozen_histories", frozen_histories_);
+        archive.added("looked_at", looked_at_).added("ramp_steps", ramp.steps);
     });
+    ramp_.steps = ramp.steps;
     if (changed || !engine_ || engine_->has_ended()) start_engine(ramp.from);
     if (resuming && frozen_) {
         const Problem problem = analysis_.problem();
@@ -134,7 +137,7 @@ Verdict Relaxation::relax(const Ramp& ramp, int increment, std::optional<int> pa
         context_.report(analysis_, increment, residual);
         verdict = monitor_.decide(balance);
         if (!verdict || verdict->status == Status::converged) {
-            if (follow_contacts()) continue;
+            if (follow_contacts() || follow_interfaces(ramp, balance.farthest, verdict.has_value())) continue;
         }
         // Stiff wire that has moved far leaves float too few digits for the tolerance.
         if (!verdict && precision_ == Precision::mixed && monitor_.has_stalled()) {
@@ -167,6 +170,29 @@ bool Relaxation::follow_contacts() {
         });
         return true;
     });
+}
+
+bool Relaxation::follow_interfaces(const Ramp& ramp, double farthest, bool at_rest) {
+    const double shortest = analysis_.model->shortest_edge;
+    // No slip can have passed an element before the nodes have gone half as far.
+    const bool is_due =
+        at_rest ? 2 * (context_.travel_floor + farthest) > shortest : farthest > looked_at_ + shortest / 4;
+    if (!is_due || !analysis_.can_begin_sliding()) return false;
+    looked_at_ = farthest;
+    std::vector<Point> displacement(analysis_.model->coordinates.size());
+    (*engine_)->get(Nodal::displacement, 0, displacement);
+    if (!context_.slips.calls_for_sliding(analysis_.snapshot(), displacement)) return false;
+
+    take_stock(ramp, true);
+    analysis_.begin_sliding();
+    coarse_.reset();
+    monitor_.move_origin();
+    start_engine(analysis_.progress);
+    (*engine_)->begin(ramp);
+    StepController controller = (*engine_)->get_controller();
+    controller.step = static_cast<int>(std::min<std::int64_t>(steps_, ramp.steps));
+    (*engine_)->set_controller(controller);
+    return true;
 }
 
 void Relaxation::take_stock(const Ramp& ramp, bool usable) {

@@ -21,6 +21,9 @@ private:
     void start_engine(double progress);
     /// Returns whether the contacts had to be paired anew.
     bool follow_contacts();
+    /// Returns whether sliding contact had to take over from the interfaces. They are looked at when the
+    /// model is `at_rest`, and as it travels.
+    bool follow_interfaces(const Ramp& ramp, double farthest, bool at_rest);
     void take_stock(const Ramp& ramp, bool usable);
     void restart(Precision precision);
 
@@ -40,6 +43,7 @@ private:
     // Of the present increment.
     ConvergenceMonitor monitor_{{}, 0};
     std::int64_t steps_ = 0, next_confirmation_ = 0;
+    double looked_at_ = 0;  ///< the travel when the interfaces were last looked at
     std::vector<Histories> frozen_histories_;
 };
 

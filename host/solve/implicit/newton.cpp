@@ -120,10 +120,16 @@ Newton::Ending Newton::iterate(Equations::Step& step, int increment, std::option
         if (!std::isfinite(residual)) return Ending::stuck;
         if (iteration - last_gain > most_without_gain / 2) monitor.relent();
         if (monitor.is_balanced(balance)) {
-            // A step that outruns the pairing of the contacts is cut back.
+            // A step that outruns the pairing of the contacts, or the interfaces, is cut back.
             if (analysis_.sliding.is_active() &&
                 analysis_.contact_travel(equations_.displacements(step)) > 2.5)
                 return Ending::stuck;
+            if (analysis_.can_begin_sliding() &&
+                context_.slips.calls_for_sliding(analysis_.snapshot(), equations_.displacements(step))) {
+                analysis_.begin_sliding();
+                equations_.renew_members();
+                return Ending::stuck;
+            }
             accept(step, residual);
             return Ending::converged;
         }

@@ -196,6 +196,7 @@ Verdict find_safety(const AnalysisState& analysis, std::size_t stage, RunContext
         } else if (status == Status::collapsed) {
             for (std::size_t node = 0; node < weak.coordinates.size(); ++node)
                 trial.state.displacement[node] -= stable.state.displacement[node];
+            bracket.mechanism = find_mechanism(trial.snapshot());
             context.observer.after_failure(trial.snapshot());
         }
     }

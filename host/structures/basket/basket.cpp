@@ -77,6 +77,8 @@ KeptLines lines_of_groups(const BasketSpec& basket, const std::vector<GroupSpec>
             const auto first = std::ranges::lower_bound(even[axis], group.low[axis] - margin);
             const auto end = std::ranges::upper_bound(even[axis], group.high[axis] + margin);
             if (first < end) kept[axis].insert(kept[axis].end(), {*first, end[-1]});
+            kept.add_bounds(axis, lines_for_bounds(group.low[axis], group.high[axis], even[axis],
+                                                   basket.element_size, group.is_loaded_along(axis)));
         }
     }
     return kept;
@@ -129,6 +131,7 @@ void generate(const BasketSpec& basket, Model& model) {
         for (const Facet& facet : lattice.side(side / 2, side % 2 == 1)) sides.push_back(facet);
     }
     add_test(basket, model);
+    model.follows_loads = basket.meshing.kept.has_own_bounds;
     model.structure = tested_basket(basket);
     // A test may itself squash a basket to half its height.
     model.divergence_distance = 2 * tuning::divergence_share * basket.height;

@@ -1,6 +1,7 @@
 // What walls and single baskets have in common: what they are made of, and how they are meshed.
 #pragma once
 
+#include "host/model/spacing.hpp"
 #include "host/scene/readers.hpp"
 
 namespace jakago {
@@ -19,8 +20,20 @@ struct BasketParts {
     double pretension = 0;  ///< the force per width that pulls the mesh taut, along the row, as it is filled
 };
 
-/// Grid lines across, along and up a wall or a basket.
-using KeptLines = std::array<std::vector<double>, 3>;
+/// What the scene's groups ask of the grid of a wall or a basket.
+struct KeptLines {
+    std::array<std::vector<double>, 3> lines = {};  ///< across, along and up
+    std::vector<LoadedSpan> loaded = {};            ///< across
+    bool has_own_bounds = false;                    ///< whether any line is not one of the even grid's
+
+    const std::vector<double>& operator[](int axis) const { return lines[axis]; }
+    std::vector<double>& operator[](int axis) { return lines[axis]; }
+
+    void add_bounds(int axis, const std::vector<double>& bounds) {
+        lines[axis].insert(lines[axis].end(), bounds.begin(), bounds.end());
+        has_own_bounds = has_own_bounds || !bounds.empty();
+    }
+};
 
 /// How the mesh of a wall or a basket is laid out, beyond what its scene says.
 struct Meshing {
@@ -42,9 +55,9 @@ bool allows_long_soil(const Scene& scene);
 /// For a record of keys with an `element_size` and a `meshing`, which has the functions `size_of(spec)`,
 /// `generate(spec, model)` and `lines_of_groups(spec, groups)`.
 ///
-/// A scene's group takes what lies within its bounds on an even grid of `element_size`. The last of those
-/// functions finds the lines of that grid which bound the groups. The graded mesh passes through them, so
-/// that a group covers the same ground on it, and on a refined one.
+/// The last of those functions finds the lines that bound the scene's groups: those of an even grid of
+/// `element_size`, or the bounds themselves where they are far from any. The graded mesh passes through them,
+/// so that a group covers the same ground on it, and on a refined one.
 template <class Spec>
 class MadeOfBaskets final : public StructureSpec {
 public:

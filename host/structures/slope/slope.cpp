@@ -32,14 +32,14 @@ void fill_layers(const SlopeSpec& slope, Model& model) {
 }
 
 void mesh_slope(const SlopeSpec& slope, Model& model) {
-    const auto parts = [&](double length) { return static_cast<int>(parts_in(length, slope.element_size)); };
+    const SlopeGrid grid = grid_of(slope);
+    model.follows_loads = grid != even_grid(slope, slope.element_size);
+    const auto parts = [](const std::vector<double>& lines) { return static_cast<int>(lines.size()) - 1; };
     const double back = slope.run + slope.crest;
-    const int columns = parts(back);
-    const int rows = parts(slope.height);
-    const Patch bank(columns, rows, [&](int i, int j) {
-        const double up = static_cast<double>(j) / rows;
-        return model.add_node(
-            {std::lerp(up * slope.run, back, static_cast<double>(i) / columns), up * slope.height, 0});
+    const int columns = parts(grid.columns);
+    const Patch bank(columns, parts(grid.rows), [&](int i, int j) {
+        const double up = grid.rows[j];
+        return model.add_node({std::lerp(up * slope.run, back, grid.columns[i]), up * slope.height, 0});
     });
     for (const char* name : {"all", "bank"}) bank.add_quads(model.groups[name]);
     bank.add_side(model.groups["face"], 0, false);
@@ -49,12 +49,11 @@ void mesh_slope(const SlopeSpec& slope, Model& model) {
     model.divergence_distance = tuning::divergence_share * slope.height;
     if (slope.depth == 0) return bank.add_side(model.groups["ymin"], 1, false);
 
-    const int ahead = parts(slope.toe);
-    const int below = parts(slope.depth);
+    const int ahead = parts(grid.ahead);
+    const int below = parts(grid.below);
     const Patch ground(ahead + columns, below, [&](int i, int j) {
         if (j == below && i >= ahead) return bank.node(i - ahead, 0);
-        const double x = i < ahead ? slope.toe * (i - ahead) / ahead : back * (i - ahead) / columns;
-        return model.add_node({x, slope.depth * (j - below) / below, 0});
+        return model.add_node({i < ahead ? grid.ahead[i] : back * grid.columns[i - ahead], grid.below[j], 0});
     });
     for (const char* name : {"all", "foundation"}) ground.add_quads(model.groups[name]);
     ground.add_side(model.groups["xmin"], 0, false);
@@ -144,6 +143,7 @@ void read_slope(const KindInput& input) {
     slope.run =
         model.quantity("run", {dimension::length, Range::from(0, 1e6)}, slope.height / std::tan(angle));
     slope.element_size = model.quantity("element_size", measure::size, slope.height / 25);
+    slope.size_for_groups = slope.element_size;
     slope.crest = model.quantity("crest", measure::size, 1.5 * slope.height);
     slope.depth = model.quantity("depth", {dimension::length, Range::from(0, 1e6)}, slope.height / 2);
     slope.toe = model.quantity("toe", measure::size, slope.height);
@@ -166,10 +166,16 @@ void read_slope(const KindInput& input) {
     scene.structure = specified(slope);
 }
 
+void complete_slope(Scene& scene) {
+    SlopeSpec slope = dynamic_cast<const Specified<SlopeSpec>&>(*scene.structure).spec();
+    slope.groups = scene.groups;
+    scene.structure = specified(slope);
+}
+
 }  // namespace
 
 Kind slope_kind() {
-    return {.name = "slope", .read = &read_slope, .has_checks = true};
+    return {.name = "slope", .read = &read_slope, .has_checks = true, .complete = &complete_slope};
 }
 
 }  // namespace jakago

@@ -136,6 +136,9 @@ Assessment conclude(const WallLayout& wall, std::vector<Check> checks, std::vect
 
 std::string doubt_about(const Outcome& outcome) {
     const Status status = outcome.overall_verdict().status;
+    if (const auto& mechanism = outcome.overall_mechanism(); mechanism && mechanism->is_local)
+        return "The ground fails under a load, and not the wall. The simulation cannot go on, so the wall is "
+               "not shown to be safe. Spread the load over a greater width.";
     if (status == Status::collapsed)
         return "The wall collapses in the simulation, whatever its other checks say.";
     if (status != Status::converged) return "The run did not converge, so the wall is not shown to be safe.";
@@ -161,7 +164,9 @@ Assessment assess(const WallLayout& wall, const Model& model, const Outcome& out
     checks.insert(checks.end(), simulated.begin(), simulated.end());
     Assessment found =
         conclude(wall, std::move(checks), gaps_left(wall, model, outcome), doubt_about(outcome));
-    if (outcome.overall_verdict().status == Status::collapsed) found.result = Result::fails;
+    if (outcome.overall_verdict().status == Status::collapsed &&
+        !outcome.overall_mechanism().value_or(Mechanism{}).is_local)
+        found.result = Result::fails;
     return found;
 }
 

@@ -31,10 +31,24 @@ private:
 /// Adds the soil, its supports and the groups that name it.
 void add_wall_ground(const WallSpec& wall, WallGrid& grid, const Construction& order, Model& model);
 
-/// Adds the interfaces between all bodies that touch, the lacing between courses, and the tails.
-void add_wall_joints(const WallSpec& wall, WallGrid& grid, const Construction& order, Model& model);
+/// How each two kinds of body touch.
+struct WallContacts {
+    struct Law {
+        const char* name;
+        double friction = 0;  ///< its angle
+        double adhesion = 0;
+    };
 
-/// Adds the rules by which all bodies touch from the first dynamic stage on.
-void add_wall_contacts(const WallSpec& wall, Model& model);
+    explicit WallContacts(const WallSpec& wall);
+
+    /// For sliding contact. `tail_sides` has the facets of each course's tail.
+    void add_rules(std::span<const std::vector<Facet>> tail_sides, Model& model) const;
+
+    Law joint, back, base, front, soil;
+    std::vector<Law> tails;  ///< of each course
+};
+
+/// Adds the contacts between all bodies, the lacing between courses, and the tails.
+void add_wall_joints(const WallSpec& wall, WallGrid& grid, const Construction& order, Model& model);
 
 }  // namespace jakago

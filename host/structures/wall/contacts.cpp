@@ -1,13 +1,24 @@
+// Each way in which a wall's bodies can touch is declared here, once. The interfaces of joints.cpp are its
+// fast path, for as long as nothing has slid far.
 #include "host/model/groups.hpp"
 #include "host/structures/wall/construction.hpp"
 
 namespace jakago {
 
-/// A tail is tied into the soil by interfaces of its own, so a wall with tails keeps them all.
-void add_wall_contacts(const WallSpec& wall, Model& model) {
-    if (std::ranges::any_of(wall.courses,
-                            [](const WallSpec::Course& course) { return course.tail.has_value(); }))
-        return;
+WallContacts::WallContacts(const WallSpec& wall)
+    : joint{"joint friction", wall.joint_friction},
+      back{"wall friction", wall.backfill ? wall.backfill->wall_friction : 0},
+      base{"base friction", wall.foundation.base_friction, wall.foundation.adhesion},
+      front{"front friction", wall.foundation.base_friction},
+      soil{"soil friction", wall.foundation.base_friction} {
+    if (const auto fill = wall.backfill ? soil_of(wall.backfill->material_at(0)) : std::nullopt)
+        soil.friction = fill->friction;
+    for (const WallSpec::Course& course : wall.courses)
+        tails.push_back({"tail friction", course.tail.value_or(WallSpec::Tail{}).friction});
+}
+
+/// The first rule that names two sides is theirs.
+void WallContacts::add_rules(std::span<const std::vector<Facet>> tail_sides, Model& model) const {
     const auto nodes_of = [&](std::initializer_list<const char*> names) {
         std::vector<Index> nodes;
         for (const char* name : names) {
@@ -16,25 +27,29 @@ void add_wall_contacts(const WallSpec& wall, Model& model) {
         }
         return mask_of(model, nodes);
     };
-    const auto add = [&](const char* name, std::vector<bool> first, std::vector<bool> second, double friction,
-                         double adhesion = 0) {
-        model.contacts.push_back({.name = name,
+    const auto add = [&](const Law& law, std::vector<bool> first, std::vector<bool> second) {
+        model.contacts.push_back({.name = law.name,
                                   .nodes = {std::move(first), std::move(second)},
-                                  .friction = std::tan(friction),
-                                  .adhesion = adhesion,
+                                  .friction = std::tan(law.friction),
+                                  .adhesion = law.adhesion,
                                   .replaces_links = true,
                                   .skips_supported = true});
     };
+    model.groups["base"].complete();
     const std::vector<bool> baskets = nodes_of({"wall"});
-    const std::vector<bool> soil = nodes_of({"backfill", "foundation"});
-    double soil_friction = wall.foundation.base_friction;
-    add("joint friction", baskets, baskets, wall.joint_friction);
-    if (wall.backfill) {
-        add("wall friction", baskets, nodes_of({"backfill"}), wall.backfill->wall_friction);
-        if (const auto fill = soil_of(wall.backfill->material_at(0))) soil_friction = fill->friction;
+    const std::vector<bool> ground = nodes_of({"backfill", "foundation"});
+    add(joint, baskets, baskets);
+    if (model.groups.contains("backfill")) add(back, baskets, nodes_of({"backfill"}));
+    add(base, nodes_of({"base"}), ground);
+    add(soil, ground, ground);
+    add(front, baskets, ground);
+    for (std::size_t i = 0; i < tail_sides.size(); ++i) {
+        if (tail_sides[i].empty()) continue;
+        std::ranges::copy(tail_sides[i], std::back_inserter(model.geogrid_sides));
+        const std::vector<bool> tail = mask_of(model, Group{.facets = tail_sides[i]}.complete().nodes);
+        add(tails[i], tail, ground);
+        add(back, baskets, tail);
     }
-    add("base friction", baskets, soil, wall.foundation.base_friction, wall.foundation.adhesion);
-    add("soil friction", soil, soil, soil_friction);
 }
 
 }  // namespace jakago

@@ -1,6 +1,6 @@
 #include "host/structures/wall/drainage.hpp"
 
-#include "host/model/seepage.hpp"
+#include "host/model/seepage/seepage.hpp"
 
 namespace jakago {
 namespace {

@@ -41,7 +41,12 @@ public:
     using Fill = WallGrid::Fill;
 
     Joiner(const WallSpec& wall, WallGrid& grid, const Construction& order, Model& model)
-        : wall_(wall), grid_(grid), order_(order), model_(model) {}
+        : wall_(wall),
+          grid_(grid),
+          order_(order),
+          model_(model),
+          contacts_(wall),
+          tail_sides_(wall.courses.size()) {}
 
     /// On every side of a course, but for where another rests on it.
     void add_interfaces(int index) {
@@ -129,17 +134,22 @@ public:
                     const Fill fill = grid_.fill_of(cell);
                     if (fill == Fill::air || fill == Fill::basket) continue;
                     link(
-                        seam("tail friction", tail.friction, index, stage, cell, WallRole::none), cell, 2,
-                        above, [&](const Place& place) { return grid_.tail_node(index, place[0], place[1]); },
-                        -1);
+                        seam(contacts_.tails[index], index, stage, cell, WallRole::none), cell, 2, above,
+                        [&](const Place& place) { return grid_.tail_node(index, place[0], place[1]); }, -1);
                 }
             }
         }
         for (auto& [width, part] : strips) model_.parts.push_back(std::move(part));
+        if (model_.share.is_cut()) return;
+        const Lattice sheet({course.high()[0], course.low()[1], row},
+                            {grid_.tail_tip(index), course.high()[1], row},
+                            [&](const Place& place) { return grid_.tail_node(index, place[0], place[1]); });
+        tail_sides_[index] = sheet.side(2, true);
     }
 
     void finish() {
         for (auto& [key, entry] : seams_) entry.links.move_into(std::move(entry.part), model_);
+        contacts_.add_rules(tail_sides_, model_);
     }
 
 private:
@@ -152,9 +162,9 @@ private:
         return {.name = name, .set = {element}, .first_stage = stage, .role = role};
     }
 
-    Links& seam(const char* name, double friction, int index, std::size_t stage, const Place& cell,
-                WallRole::Kind kind, double adhesion = 0) {
-        const auto [entry, is_new] = seams_.try_emplace({stage, index, name});
+    Links& seam(const WallContacts::Law& law, int index, std::size_t stage, const Place& cell,
+                WallRole::Kind kind) {
+        const auto [entry, is_new] = seams_.try_emplace({stage, index, law.name});
         if (is_new) {
             const Fill fill = grid_.fill_of(cell);
             const Material& infill = wall_.courses[index].parts.infill;
@@ -166,9 +176,9 @@ private:
                     ? wall_.foundation.material_at(grid_.section().position(cell[0], cell[2] + 0.5).y)
                     : infill;
             const double modulus = std::min(stiffness_of(infill), stiffness_of(other));
-            entry->second.part = start(name,
+            entry->second.part = start(law.name,
                                        Interface<double>{modulus / (interface_thickness * wall_.element_size),
-                                                         std::tan(friction), adhesion},
+                                                         std::tan(law.friction), law.adhesion},
                                        stage, {false, kind, index + 1});
         }
         return entry->second.links;
@@ -208,14 +218,10 @@ private:
         const bool under = axis == 2 && !high;
         if (fill == Fill::air || (fill == Fill::basket && !under)) return;
         const std::size_t stage = std::max(order_.stage_of_course(index), order_.stage_of(cell));
-        const double base_friction = wall_.foundation.base_friction;
-        Links& links = fill == Fill::basket
-                           ? seam("joint friction", wall_.joint_friction, index, stage, cell, WallRole::joint)
-                       : fill == Fill::backfill ? seam("wall friction", wall_.backfill.value().wall_friction,
-                                                       index, stage, cell, WallRole::back)
-                       : under ? seam("base friction", base_friction, index, stage, cell, WallRole::joint,
-                                      wall_.foundation.adhesion)
-                               : seam("front friction", base_friction, index, stage, cell, WallRole::none);
+        Links& links = fill == Fill::basket     ? seam(contacts_.joint, index, stage, cell, WallRole::joint)
+                       : fill == Fill::backfill ? seam(contacts_.back, index, stage, cell, WallRole::back)
+                       : under                  ? seam(contacts_.base, index, stage, cell, WallRole::joint)
+                                                : seam(contacts_.front, index, stage, cell, WallRole::none);
         const auto own = [&](Place place) {
             place[2] = std::max(place[2], course.low()[2]);
             return course.node(place);
@@ -227,6 +233,8 @@ private:
     WallGrid& grid_;
     const Construction& order_;
     Model& model_;
+    WallContacts contacts_;
+    std::vector<std::vector<Facet>> tail_sides_;
     std::map<std::tuple<std::size_t, int, std::string_view>, Seam> seams_;
 };
 

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "host/results/report/page.hpp"
+#include "host/structures/wall/newmark.hpp"
 #include "host/structures/wall/structure.hpp"
 
 namespace jakago {
@@ -80,6 +81,14 @@ void add_wall_forces(report::Page& page, const WallLayout& layout, const Outcome
         "and heel are those of a straight line with the same force and moment.");
 }
 
+void add_newmark(report::Page& page, const Newmark& newmark) {
+    page.heading("Lasting displacement");
+    page.table(newmark.table());
+    page.paragraph(
+        "Newmark's method slides the wall as a rigid block, under the record as it is given. The simulated "
+        "sway also has the wall's tilt and shear, and the amplification by the ground.");
+}
+
 void add_wall_pictures(report::Page& page, const WallLayout& layout, const Snapshot& last) {
     page.picture(report::section_of(last),
                  {{"The section through a bay of the stretch that governs. Each part "
@@ -101,6 +110,7 @@ void Wall::add_to_report(report::Page& page, ReportPlace place, const Model& mod
         case ReportPlace::before_shape:
             return add_wall_pictures(page, layout_, outcome.snapshot(model));
         case ReportPlace::after_shape:
+            if (const auto newmark = newmark_of(layout_, model, &outcome)) add_newmark(page, *newmark);
             add_wall_forces(page, layout_, outcome);
             return page.folded("The calculation sheet, which is also in calculation.html",
                                [&] { add_calculation(page, layout_); });
@@ -113,8 +123,7 @@ std::vector<std::string> Wall::assumptions(const Scene& scene) const {
     all.emplace_back(wall.one_bay ? "One bay is simulated, between planes of symmetry. It stands for the "
                                     "middle of a long, straight wall."
                                   : "Both ends of the wall are planes of symmetry.");
-    all.emplace_back(
-        "Contacts slide and open, but keep their first partners. Slips must be shorter than an element.");
+    all.emplace_back("Contacts slide and open, and find new partners once they have slid past an element.");
     all.emplace_back(
         "Thrust is that of the worst trial wedge, on a plane from the heel to the back of the crest. Soil in "
         "front of that plane counts with the wall. Cohesive soil cracks rather than pull.");

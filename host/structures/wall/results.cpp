@@ -1,5 +1,8 @@
 #include "host/structures/wall/results.hpp"
 
+#include <fmt/core.h>
+
+#include "host/model/groups.hpp"
 #include "host/model/parts.hpp"
 
 namespace jakago {
@@ -52,6 +55,42 @@ public:
 private:
     std::map<long, Planar> sums_;
 };
+
+/// What another body exerts on a course at one node.
+struct Touch {
+    int kind, course;
+    Index node;
+    Point force, area;
+};
+
+/// From the interfaces and the lacing, or from the sliding contact that has taken over.
+void for_each_touch(const Snapshot& snapshot, const WallLayout& layout,
+                    const std::function<void(const Touch&)>& visit) {
+    const Model& model = snapshot.model;
+    for (std::size_t p = 0; p < model.parts.size(); ++p) {
+        const Part& part = model.parts[p];
+        if ((part.role.kind != WallRole::back && part.role.kind != WallRole::joint) ||
+            !snapshot.is_present(p) || snapshot.state.sets.contains(p))
+            continue;
+        for (std::size_t e = 0, count = part.set.size(); e < count; ++e)
+            visit({part.role.kind, part.role.number, part.set.nodes_of(e)[0], snapshot.link_force({p, e}),
+                   part.set.axes[e]});
+    }
+    if (!snapshot.state.sets.contains(model.parts.size())) return;
+    std::vector<int> courses(model.coordinates.size());
+    for (const WallSpec::Course& course : layout.spec.courses) {
+        for (const Index node : model.groups.at(fmt::format("course{}", course.number)).nodes)
+            courses[node] = course.number;
+    }
+    const std::vector<bool> wall = mask_of(model, model.groups.at("wall").nodes);
+    const std::vector<bool> foundation = mask_of(model, model.groups.at("foundation").nodes);
+    for_each_contact_force(
+        model, snapshot.state, [&](Index node, const Facet& other, const Point& force, const Point& area) {
+            const bool is_back = !all_in(wall, other) && !all_in(foundation, other);
+            if (courses[node] > 0 && (is_back || unit(area).z < -0.7))
+                visit({is_back ? WallRole::back : WallRole::joint, courses[node], node, force, area});
+        });
+}
 
 }  // namespace
 
@@ -135,34 +174,30 @@ WallForces measure_forces(const Snapshot& snapshot, const WallLayout& layout, co
     WallForces found{};
     Gathered back;
     Gathered under;
-    for (std::size_t p = 0; p < snapshot.model.parts.size(); ++p) {
-        const Part& part = snapshot.model.parts[p];
-        const auto [is_ground, kind, course] = part.role;
-        if ((kind != WallRole::back && kind != WallRole::joint) || !snapshot.is_present(p) ||
-            course < lowest || course - lowest >= std::ssize(joints))
-            continue;
-        const std::vector<double> weights = station_weights(layout, course);
-        for (std::size_t e = 0, count = part.set.size(); e < count; ++e) {
-            const Index node = part.set.nodes_of(e)[0];
-            const double weight = weights[layout.station_at(node)];
-            if (weight == 0) continue;
-            const auto flat = [&](const Point& vector) {
-                return weight * Planar{dot(vector, layout.station(node).inward), vector.z};
-            };
-            const Planar at = layout.in_section(node, snapshot.model.coordinates[node]) - toe;
-            const Planar force = flat(snapshot.link_force({p, e}));
-            const Planar area = flat(part.set.axes[e]);
-            if (kind == WallRole::back) {
-                found.thrust = found.thrust + design::Load::at(at, force);
-                if (area.x > std::abs(area.y)) back.add(at.y, -force.x, area.x);
-                continue;
-            }
-            joints[course - lowest] = joints[course - lowest] + design::Load::at(at, -1 * force);
-            const Planar up = section.tilted(0, 1);
-            if (course == lowest && dot(area, up) < 0)
-                under.add(dot(at, section.tilted(1, 0)), dot(force, up), -dot(area, up));
+    std::vector<std::vector<double>> weights;
+    for (const WallSpec::Course& course : section.courses)
+        weights.push_back(station_weights(layout, course.number));
+    for_each_touch(snapshot, layout, [&](const Touch& touch) {
+        const int index = touch.course - lowest;
+        const double weight =
+            index >= 0 && index < std::ssize(joints) ? weights[index][layout.station_at(touch.node)] : 0;
+        if (weight == 0) return;
+        const auto flat = [&](const Point& vector) {
+            return weight * Planar{dot(vector, layout.station(touch.node).inward), vector.z};
+        };
+        const Planar at = layout.in_section(touch.node, snapshot.model.coordinates[touch.node]) - toe;
+        const Planar force = flat(touch.force);
+        const Planar area = flat(touch.area);
+        if (touch.kind == WallRole::back) {
+            found.thrust = found.thrust + design::Load::at(at, force);
+            if (area.x > std::abs(area.y)) back.add(at.y, -force.x, area.x);
+            return;
         }
-    }
+        joints[index] = joints[index] + design::Load::at(at, -1 * force);
+        const Planar up = section.tilted(0, 1);
+        if (index == 0 && dot(area, up) < 0)
+            under.add(dot(at, section.tilted(1, 0)), dot(force, up), -dot(area, up));
+    });
     const Share& share = snapshot.model.share;
     found.thrust = share.total(found.thrust) + -1 * classical.steps;
     for (std::size_t i = 0; i < joints.size(); ++i)

@@ -35,14 +35,12 @@ std::vector<double> graded_through(double length, const Grading& grading, double
 WallSection::WallSection(const WallSpec& wall, const WallSizes& sizes)
     : sine_(std::sin(wall.batter)), cosine_(std::cos(wall.batter)), up_{0} {
     GridLines across;
-    std::vector<double> joints{0};
     for (const WallSpec::Course& course : wall.courses) {
         across.require(course.front);
         across.require(course.back());
         across.add_skin(course.front, course.back(), sizes.skin(course));
         across.require_between(course.front, course.back(), wall.meshing.kept[0]);
         if (sizes.has_bare_back(course)) across.add_skin(course.back(), course.front, sizes.skin(course));
-        joints.push_back(joints.back() + course.height);
 
         GridLines rows;
         rows.add_span(0, course.height, sizes.border(course));
@@ -54,15 +52,51 @@ WallSection::WallSection(const WallSpec& wall, const WallSizes& sizes)
     }
     across_ = across.lines(sizes.core());
     add_ground(wall, sizes);
+    find_courses(wall);
+    if (!wall.meshing.even) follow_loads(wall, sizes);
+}
 
+void WallSection::find_courses(const WallSpec& wall) {
+    courses_.clear();
     foremost_ = last_column();
-    for (std::size_t i = 0; i < wall.courses.size(); ++i) {
-        courses_.push_back({nearest_line(across_, wall.courses[i].front),
-                            nearest_line(across_, wall.courses[i].back()), nearest_line(up_, joints[i]),
-                            nearest_line(up_, joints[i + 1])});
+    rearmost_ = 0;
+    double joint = 0;
+    for (const WallSpec::Course& course : wall.courses) {
+        courses_.push_back({nearest_line(across_, course.front), nearest_line(across_, course.back()),
+                            nearest_line(up_, joint), nearest_line(up_, joint + course.height)});
+        joint += course.height;
         foremost_ = std::min(foremost_, courses_.back().front);
         rearmost_ = std::max(rearmost_, courses_.back().back);
     }
+}
+
+/// A strip's weight is shared out exactly, so its edge takes no line that would leave a sliver.
+void WallSection::follow_loads(const WallSpec& wall, const WallSizes& sizes) {
+    std::vector<LoadedSpan> loads = wall.meshing.kept.loaded;
+    std::vector<double> behind(across_.begin() + rearmost_, across_.end());
+    std::vector<double> wanted = wall.meshing.kept[0];
+    for (const WallSpec::Strip& strip :
+         wall.backfill ? wall.backfill->strips : std::vector<WallSpec::Strip>()) {
+        const auto across = [&](double distance) {
+            return across_at(wall.fill_top().x + distance,
+                             wall.height() - wall.backfill->below_crest + wall.backfill->rise_at(distance));
+        };
+        if (strip.pressure == 0 || across(strip.from) >= across_.back()) continue;
+        for (const double edge : loads.emplace_back(LoadedSpan{across(strip.from), across(strip.to)})) {
+            const auto is_near = [&](double line) { return std::abs(line - edge) < sizes.under_loads() / 2; };
+            if (!is_near(behind.front()) && !is_near(behind.back()) && std::ranges::none_of(wanted, is_near))
+                wanted.push_back(edge);
+        }
+    }
+    if (loads.empty()) return;
+    std::vector<double> lines =
+        refined_under({across_.begin(), across_.begin() + foremost_ + 1}, loads, sizes.under_loads());
+    lines.insert(lines.end(), across_.begin() + foremost_ + 1, across_.begin() + rearmost_);
+    std::ranges::copy(refined_under(passing_through(behind, wanted), loads, sizes.under_loads()),
+                      std::back_inserter(lines));
+    follows_loads_ = lines != across_;
+    across_ = std::move(lines);
+    find_courses(wall);
 }
 
 void WallSection::add_ground(const WallSpec& wall, const WallSizes& sizes) {
@@ -140,13 +174,29 @@ double WallSection::elevation(int column, int row) const {
     return std::lerp(joint_elevation(column, joint), joint_elevation(column, joint + 1), share);
 }
 
-Planar WallSection::position(int column, int row) const {
+double WallSection::x_at(int column, double up) const {
     double lean = 1;
     if (column > rearmost_) lean = (across_.back() - across_[column]) / (across_.back() - across_[rearmost_]);
     if (column < foremost_)
         lean = (across_[column] - across_.front()) / (across_[foremost_] - across_.front());
-    return {cosine_ * across_[column] + lean * sine_ * std::clamp(up_[row], 0.0, up_[courses_.back().top]),
-            elevation(column, row)};
+    return cosine_ * across_[column] + lean * sine_ * std::clamp(up, 0.0, up_[courses_.back().top]);
+}
+
+Planar WallSection::position(int column, int row) const {
+    return {x_at(column, up_[row]), elevation(column, row)};
+}
+
+double WallSection::across_at(double x, double up) const {
+    design::Polyline line;
+    for (int column = 0; column <= last_column(); ++column)
+        line.push_back({x_at(column, up), across_[column]});
+    return design::height_at(line, x);
+}
+
+double WallSection::up_at(double height, int column) const {
+    design::Polyline line;
+    for (int row = 0; row <= last_row(); ++row) line.push_back({elevation(column, row), up_[row]});
+    return design::height_at(line, height);
 }
 
 Planar WallSection::position(int column, double row) const {

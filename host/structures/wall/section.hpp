@@ -30,6 +30,16 @@ public:
     /// The course beside a row of cells: the first below the base, and the last above the crest.
     int course_beside(int row) const;
 
+    int rearmost() const { return rearmost_; }
+    /// Whether the ground's columns were changed for the loads on it.
+    bool follows_loads() const { return follows_loads_; }
+
+    /// Where the grid reaches an x at that distance up the face, and a height in that column. Beyond the grid
+    /// they are its ends.
+    double across_at(double x, double up) const;
+    double up_at(double height, int column) const;
+    int column_nearest(double across) const { return nearest_line(across_, across); }
+
     /// The row nearest to a distance up the tilted face.
     int row_nearest(double up) const;
 
@@ -47,12 +57,16 @@ private:
     double joint_elevation(int column, std::size_t joint) const;
     std::array<int, 2> span_of(std::size_t joint) const;
     void add_ground(const WallSpec& wall, const WallSizes& sizes);
+    void find_courses(const WallSpec& wall);
+    void follow_loads(const WallSpec& wall, const WallSizes& sizes);
+    double x_at(int column, double up) const;
 
     double sine_, cosine_;
     std::vector<double> across_;  ///< from the toe, along the tilted base
     std::vector<double> up_;      ///< from the base, along the tilted face; negative in the foundation
     std::vector<Block> courses_;
     int foremost_ = 0, rearmost_ = 0;  ///< of any course
+    bool follows_loads_ = false;
 };
 
 }  // namespace jakago

@@ -30,6 +30,8 @@ public:
     /// Away from the wall.
     Grading backfill() const;
     Grading foundation() const;
+    /// Of the soil, at the edges of a load.
+    double under_loads() const { return wall_.element_size / 2; }
     /// The longest element of soil along the wall, or 0 if the soil meets the baskets node for node.
     double soil_span() const;
 

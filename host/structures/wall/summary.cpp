@@ -1,4 +1,5 @@
 // A wall's part of the summary.
+#include "host/structures/wall/newmark.hpp"
 #include "host/structures/wall/structure.hpp"
 
 namespace jakago {
@@ -91,16 +92,20 @@ void Wall::add_to_summary(Json& json, const Model& model, const Outcome& outcome
         json["wall"]["baskets"].push_back({{"course", course}, {"from", from}, {"to", to}, {"bulge", bulge}});
     json["checks"] =
         checks_json(layout_, WallMeasurements::of(outcome).forces, assess(layout_, model, outcome));
+    if (const auto newmark = newmark_of(layout_, model, &outcome))
+        json["checks"]["newmark"] = newmark->json();
 }
 
-void Wall::add_classical_checks(Json& checks, const Model& /*model*/) const {
+void Wall::add_classical_checks(Json& checks, const Model& model) const {
     checks = checks_json(layout_, {}, assess(layout_));
+    if (const auto newmark = newmark_of(layout_, model, nullptr)) checks["newmark"] = newmark->json();
 }
 
 void check_unmeshed_wall(const Scene& scene, Json& checks) {
     const WallSpec& wall = dynamic_cast<const MadeOfBaskets<WallSpec>&>(*scene.structure).spec();
     const WallLayout layout{wall, design::check_wall(wall)};
     checks = checks_json(layout, {}, assess(layout));
+    if (const auto newmark = newmark_of(layout, scene)) checks["newmark"] = newmark->json();
 }
 
 }  // namespace jakago

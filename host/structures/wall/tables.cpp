@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "host/results/tables.hpp"
+#include "host/structures/wall/newmark.hpp"
 #include "host/structures/wall/structure.hpp"
 
 namespace jakago {
@@ -38,7 +39,7 @@ TextTable force_table(const design::Case& classical, const WallForces* simulated
     return table;
 }
 
-std::string Wall::preview(const Model& /*model*/) const {
+std::string Wall::preview(const Model& model) const {
     const design::Design& design = layout_.design;
     const Assessment found = assess(layout_);
     const std::string verdict = fmt::format("{}\n", fmt::join(found.sentences, "\n"));
@@ -48,14 +49,19 @@ std::string Wall::preview(const Model& /*model*/) const {
         fmt::format("\nClassical checks, from {:g} to {:g} m along the wall:\n\n", design.from, design.to);
     for (const design::Case& one : design.cases) text += aligned(force_table(one, nullptr));
     if (!design.overall.characteristic.empty()) text += aligned(design::slip_table(design.overall));
+    if (const auto newmark = newmark_of(layout_, model, nullptr)) text += aligned(newmark->table());
     if (!code.is_global())
         text += fmt::format("Those values are characteristic. These are to {}:\n\n", code.title);
     return text + aligned(found.table()) + verdict;
 }
 
-void Wall::add_result_rows(TextTable& table, const Model& /*model*/, const Outcome& outcome) const {
+void Wall::add_result_rows(TextTable& table, const Model& model, const Outcome& outcome) const {
     const WallResults& wall = WallMeasurements::of(outcome).found;
     add_row(table, "sway", wall.sway, "m");
+    if (const auto newmark = newmark_of(layout_, model, &outcome)) {
+        if (newmark->simulated) add_row(table, "  of which from the shaking", *newmark->simulated, "m");
+        add_row(table, "  sliding by Newmark's method", newmark->displacement, "m");
+    }
     add_row(table, "bulge", wall.bulge, "m");
     add_row(table, "settlement", wall.settlement, "m");
     add_row(table, "frame utilisation", wall.frame_utilisation, "%");

@@ -154,13 +154,13 @@ void generate(const WallSpec& wall, Model& model) {
     add_wall_joints(wall, grid, order, model);
     fill_out_slack(wall, grid, model, layout);
     hold_ends(wall, layout, model);
-    add_wall_contacts(wall, model);
     add_wall_loads(grid, model, layout);
     if (model.share.is_cut()) {
         add_hinges(model);
         cut_out(grid.stretch(), model, layout);
     }
     model.structure = std::make_shared<Wall>(std::move(layout));
+    model.follows_loads = grid.section().follows_loads() || wall.meshing.kept.has_own_bounds;
     model.gains_from_coarse_space = true;
     model.rollers_hold = wall.meshing.even;
     model.mirrors_hinges = wall.one_bay;

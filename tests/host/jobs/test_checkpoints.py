@@ -216,3 +216,13 @@ def test_wall_of_format_3_goes_on_with_its_former_defaults_and_does_not_pass():
     done = jakago("scan", *resume, "--checks-only", "--vary", "model.batter=0,3,6")
     assert "1 done already" in done.stderr
     assert [row["checks.verdict"] for row in rows("out/scan.csv")] == ["not shown"] * 3
+
+
+def test_checkpoint_of_a_mesh_that_cut_its_load_short_is_kept_and_solved_again():
+    shutil.copytree(Path(__file__).parent / "format-3-slope", "out")
+    stored = Path("out/checkpoint.bin").read_bytes()
+    done = jakago("run", "out/slope.toml", "-o", "out", "--resume")
+    assert done.returncode == 0, done.stderr
+    assert "its mesh did not follow the loads" in done.stderr
+    assert Path("out/earlier-1/checkpoint.bin").read_bytes() == stored
+    assert summary("out")["applied"][1] == pytest.approx(-1e4 * 1.2, rel=1e-3)

@@ -101,11 +101,18 @@ def test_refined_run_decides_a_close_check_by_the_worse_of_the_two():
         assert f"{1e3 * both['refined']:.2f} mm" in closing
 
 
-@pytest.mark.parametrize(("slip", "holds"), [(0.05, True), (0.6, False)])
-def test_contact_that_slips_past_an_element_is_named_and_nothing_passes(slip, holds):
+@pytest.mark.parametrize(
+    ("slip", "history", "holds"), [(0.05, "frozen", True), (0.6, "flow", True), (0.6, "frozen", False)]
+)
+def test_contact_that_slips_past_an_element_and_cannot_be_paired_anew_is_named(slip, history, holds):
     pulled = f"stages=[{{loads=[{{group='wall', displacement={{x={-slip}}}}}]}}]"
     found, closing, banner = tell(
-        STIFF, "model.batter=0", "model.backfill=none", "model.foundation=none", pulled
+        STIFF,
+        "model.batter=0",
+        "model.backfill=none",
+        "model.foundation=none",
+        pulled,
+        f"solver.history={history}",
     )
     assert found["status"] == "converged"
     assert found["checks"]["verdict"] == "not shown"  # no classical check has that stage

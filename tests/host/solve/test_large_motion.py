@@ -10,42 +10,81 @@ from program import Run, jakago, refusal, summary
 
 SECTION = "Large motion"
 COARSE = ["model.element_size=0.5", "materials.stone.particle_size=0.3"]
-# The measured sands came to rest at 31°. Soil that does not dilate flows at a ratio of shear to pressure of
-# sin φ (Davis 1968), so that takes sin φ = tan 31°.
+# The rods of Bui and others (2008), with a bulk modulus of 0.7 MPa. The floor's friction and K0 are assumed.
 COLUMN = """
     model = {kind="file", path="blocks.inp"}
-    materials.sand = {law="mohr-coulomb", young=2e6, poisson=0.3, density=1600, cohesion=0, friction=36.9}
-    materials.base = {law="elastic", young=2e6, poisson=0.3, density=1600}
+    materials.sand = {law="mohr-coulomb", young=0.84e6, poisson=0.3, density=2650, cohesion=0, friction=19.8}
+    materials.base = {law="elastic", young=0.84e6, poisson=0.3, density=2650}
     parts = [{group="floor", material="base"}, {group="sand", material="sand"}]
     supports = [{group="floor", fix=["x", "y"]}, {group="sand_xmin", fix=["x"]}]
-    contacts = [{groups=["sand", "floor"], friction=31}, {groups=["sand", "sand"], friction=31}]
-    stages = [{analysis="dynamic", duration=1.6, interval=0.02, initial_stress={k0=0.5}}]
+    contacts = [{groups=["sand", "floor"], friction=30}, {groups=["sand", "sand"], friction=19.8}]
+    stages = [{analysis="dynamic", duration=0.8, interval=0.02, initial_stress={k0=0.66}}]
 """
+# Heights of the deposit at distances from the back wall, in mm, from MaterialPointSolver.jl's digitising.
+DEPOSIT = {
+    20: 99.3,
+    60: 89.0,
+    100: 77.6,
+    140: 66.5,
+    180: 53.9,
+    220: 42.5,
+    262: 30.7,
+    302: 21.5,
+    342: 13.6,
+    382: 7.9,
+    422: 2.2,
+}
+TOE = 0.413  # where it thins to 3 mm, which is a rod or two
 
 
 def write_column(divisions):
-    """Half of one that is 2 m wide and 0.8 m high. The floor has the first 7 elements and 16 nodes."""
+    """It is 0.2 m long and 0.1 m high. The floor has the first 7 elements and 16 nodes."""
     write_blocks(
-        floor=grid((-0.2, 4, 7), (-0.2, 0, 1)), sand=grid((0, 1, divisions), (0, 0.8, round(0.8 * divisions)))
+        floor=grid((-0.05, 0.8, 7), (-0.05, 0, 1)), sand=grid((0, 0.2, divisions), (0, 0.1, divisions // 2))
     )
 
 
-@pytest.mark.parametrize("divisions", [15, 25])
-def test_granular_column_runs_out_as_measured(divisions, verify):
-    """Lube and others (2005) found (L − L0) / L0 = 1.2 a in a channel, for aspect ratios a below 1.8."""
+def heights_of(mesh, places):
+    """Of the highest edge of the sand over each place."""
+    corners = (mesh.points + mesh.point_data["displacement"])[mesh.cells_dict["quad"][7:], :2]
+    start, end = corners.reshape(-1, 2), np.roll(corners, 1, axis=1).reshape(-1, 2)
+    share = (np.reshape(places, (-1, 1)) - start[:, 0]) / (end[:, 0] - start[:, 0] + 1e-15)
+    return np.where((share >= 0) & (share <= 1), start[:, 1] + share * (end[:, 1] - start[:, 1]), 0).max(
+        axis=1
+    )
+
+
+@pytest.mark.parametrize(
+    "divisions", [20, 40, pytest.param(60, marks=pytest.mark.slow), pytest.param(80, marks=pytest.mark.slow)]
+)
+def test_block_of_grains_collapses_as_measured(divisions, verify):
     write_column(divisions)
     run = Run(COLUMN)
     mesh = run.mesh()
+    what = f"collapse of grains on {divisions} elements"
+    errors = 1e3 * heights_of(mesh, 1e-3 * np.array(list(DEPOSIT))) - list(DEPOSIT.values())
+    verify.error(
+        SECTION,
+        f"{what}, rms error of the surface over its first height",
+        np.sqrt(np.mean(errors**2)) / 100,
+        0.04,
+    )
+    places = np.arange(0.2, 0.8, 0.001)
+    verify(
+        SECTION,
+        f"{what}, toe",
+        places[np.argmax(heights_of(mesh, places) < 0.003)],
+        TOE,
+        0.1 if divisions < 40 else 0.05,
+    )
     sand = (mesh.points + mesh.point_data["displacement"])[16:]
-    what = f"run-out of a granular column, {divisions} elements wide"
-    verify(SECTION, what, sand[:, 0].max() - 1, 1.2 * 0.8, 0.2, basis="calibration")
-    assert sand[:, 1].min() > -0.1 / divisions
-    assert areas(mesh)[7:].sum() == pytest.approx(0.8, rel=0.02)
-    assert run.summary["contact"]["forces"]["sand on floor"][1] == pytest.approx(1600 * 9.81 * 0.8, rel=0.05)
+    assert sand[:, 1].min() > -0.02 / divisions
+    assert areas(mesh)[7:].sum() == pytest.approx(0.02, rel=0.02 if divisions <= 40 else 0.05)
+    assert run.summary["contact"]["forces"]["sand on floor"][1] == pytest.approx(2650 * 9.81 * 0.02, rel=0.05)
     energy = run.summary["energy"]
     assert abs(energy["error"]) < 0.02 * energy["work"]
     assert energy["rezoning"] > 0
-    assert 0 < run.summary["rezoned"] < 0.5
+    assert 0 < run.summary["rezoned"] < 1
     assert "the mesh was moved" in run.summary["warnings"][0]
 
 
@@ -164,12 +203,7 @@ def test_slender_wall_topples_and_the_run_goes_on(verify):
         basis="ourselves",
     )
     overlap = run.summary["contact"]["penetration"]
-    verify.record(
-        "ourselves", SECTION, "toppled wall, deepest overlap in elements", overlap, "limit", 0.1, ""
-    )
-    if overlap >= 0.1:
-        assert any("overlapped" in warning for warning in run.summary["warnings"])
-        pytest.xfail("a corner of soil enters the heel before their sides have turned to face each other")
+    verify.error(SECTION, "toppled wall, deepest overlap in elements", overlap, 0.1, basis="ourselves")
 
 
 @pytest.mark.slow

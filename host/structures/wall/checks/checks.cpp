@@ -119,6 +119,20 @@ Design check_stretches(const WallSpec& wall) {
 
 }  // namespace
 
+double yield_coefficient(WallSpec section) {
+    const auto slides = [&](double coefficient) {
+        section.earthquake = {coefficient, 0};
+        ThrustFinder finder;
+        const Case found = case_of(section, true, finder);
+        return std::min(std::ranges::min(found.joints, {}, &CheckedJoint::sliding).sliding,
+                        found.block.value_or(CheckedJoint{}).sliding) < 1;
+    };
+    if (!slides(1)) return unlimited;
+    double holds = 0;
+    for (double stride = 0.5; stride > 1e-4; stride /= 2) holds += slides(holds + stride) ? 0 : stride;
+    return holds;
+}
+
 Design check_wall(const WallSpec& wall) {
     Design design = check_stretches(wall.with_staged_loads());
     if (!wall.whole || wall.whole->changes().size() <= 2 || wall.required.only_section) return design;

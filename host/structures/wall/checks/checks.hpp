@@ -48,4 +48,8 @@ struct Design {
 /// With the loads of its stages. If it is one bay of a wall, the other stretches add their governing checks.
 Design check_wall(const WallSpec& wall);
 
+/// The horizontal seismic coefficient at which the section first slides, on its base or on a joint, at
+/// characteristic values. It is `unlimited` if that is over 1.
+double yield_coefficient(WallSpec section);
+
 }  // namespace jakago::design
