@@ -42,26 +42,32 @@ std::vector<Check> simulated_checks(const Model& model, const Outcome& outcome, 
         if (found > 0) add(name, found, 1 / required.wire, "%", errors.utilisation);
     }
     add("sway", std::abs(wall.sway), required.sway, "m", errors.sway);
-    // A wall that topples or slides away in a dynamic stage still reaches the end of it.
-    if (std::ranges::any_of(model.stages, [](const Stage& stage) { return stage.dynamics.has_value(); }))
-        add("lasting sway", std::abs(wall.sway), greatest_lasting_sway * layout.spec.height(), "m",
-            errors.sway);
+    // A wall that has gone may still come to rest, as its fill slumps, or reach the end of a dynamic stage.
+    const double most_sway = greatest_lasting_sway * layout.spec.height();
+    if (2 * std::abs(wall.sway) > most_sway ||
+        std::ranges::any_of(model.stages, [](const Stage& stage) { return stage.dynamics.has_value(); }))
+        add("lasting sway", std::abs(wall.sway), most_sway, "m", errors.sway);
     add("bulge", wall.bulge, required.bulge, "m", errors.bulge);
     add("settlement", wall.settlement, required.settlement, "m", errors.settlement);
     return checks;
 }
 
-/// The two lists have the same checks in the same order, unless the refined run stopped short.
+/// The checks that both lists have are in the same order.
 void take_the_worse(std::vector<Check>& checks, const std::vector<Check>& refined) {
+    std::vector<Check> only_refined;
     auto next = checks.begin();
     for (const Check& finer : refined) {
         const auto same = std::ranges::find(next, checks.end(), finer.name, &Check::name);
-        if (same == checks.end()) continue;
+        if (same == checks.end()) {
+            only_refined.push_back(finer);
+            continue;
+        }
         const double error = std::max(same->error, finer.error);
         if (finer.usage() > same->usage()) *same = finer;
         same->error = error;
         next = same + 1;
     }
+    checks.insert(checks.end(), only_refined.begin(), only_refined.end());
 }
 
 /// None of these can bring the wall down.

@@ -174,7 +174,7 @@ def test_load_on_a_wall_has_mass_in_every_kind_of_earthquake_and_goes_with_its_c
     for change in (
         "model.earthquake={horizontal=0.1}",
         "stages=[{seismic={x=-0.1}}]",
-        "stages=[{analysis='dynamic', shaking={path='steady.csv'}, damping={mass=100}, increments=2}]",
+        "stages=[{analysis='dynamic', shaking={path='steady.csv'}, damping={stiffness=5e-3}, increments=2}]",
     ):
         across, _, up = Run(SLAB, change).summary["reaction"]
         assert (across, up) == pytest.approx((0.1 * weight, weight), rel=1e-3), change

@@ -150,7 +150,7 @@ def failures(*changes):
     return {entry["name"]: entry["found"] for entry in Checks(BLOCK, *changes)["list"] if not entry["passes"]}
 
 
-def test_slender_stack_that_passes_as_a_rigid_body_is_caught_and_does_topple():
+def test_slender_stack_that_passes_as_a_rigid_body_is_caught_and_does_give_way():
     courses = "model.courses=[{width=1.5, height=1}%s]" % (", {width=1, height=1, setback=0}" * 3)
     site = (
         courses,
@@ -163,7 +163,10 @@ def test_slender_stack_that_passes_as_a_rigid_body_is_caught_and_does_topple():
     site += ("materials.mesh={law='chain-link', preset='65x5'}",)
     assert failures(*site, "checks.conventions.slenderness=none") == {}
     assert failures(*site)["slenderness under course 2"] == pytest.approx(2 / 3)
-    Run(BLOCK, *site, status="collapsed")
+    checks = Run(BLOCK, *site, "checks.conventions.slenderness=none").summary["checks"]
+    (sway,) = (entry for entry in checks["list"] if entry["name"] == "lasting sway")
+    assert not sway["passes"]
+    assert not checks["passes"]
 
 
 def test_projecting_toe_counts_only_as_far_as_stone_spreads_a_load():
