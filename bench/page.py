@@ -7,6 +7,7 @@ import tempfile
 
 import gpu
 import implicit
+import ordinary
 import scale
 import slopes
 from timing import ROOT
@@ -14,10 +15,10 @@ from timing import ROOT
 PAGE = ROOT / "docs/performance.md"
 TABLES = {
     "machine": scale.machine,
+    "sections": ordinary.sections,
     "walls": scale.walls,
     "everyday": scale.everyday,
     "long": scale.long_walls,
-    "kilometre": scale.kilometre,
     "ranks": scale.ranks,
     "finer": scale.finer_elements,
     "kernels": scale.kernels,
@@ -28,13 +29,20 @@ TABLES = {
     "units": gpu.units,
 }
 # These are measured only by name, and are only printed.
-COMPARISONS = {"release": scale.against_the_release}
+COMPARISONS = {
+    "release": ordinary.against_the_release,
+    "release-million": scale.against_the_release,
+    "kilometre": scale.kilometre,
+}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "tables", nargs="*", default=list(TABLES), help=f"of {', '.join(TABLES)} (default: all), or release"
+        "tables",
+        nargs="*",
+        default=list(TABLES),
+        help=f"of {', '.join(TABLES)} (default: all), or {', '.join(COMPARISONS)}",
     )
     names = parser.parse_args().tables
     if unknown := set(names) - set(TABLES | COMPARISONS):

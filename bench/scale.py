@@ -10,13 +10,12 @@ from pathlib import Path
 
 from timing import PROGRAM, ROOT, WALL, Solved, command, medians, released, seconds_for, solve_in_turn, table
 
-SECTION, LONG, MILLION = "model.section=true", "model.long_soil=true", "model.length=280"
+SECTION, MILLION = "model.section=true", "model.length=370"
 
 
 def walls() -> str:
     cases = {
         "`scenes/wall.toml`": [],
-        "the same with `long_soil`": [LONG],
         "its section, with a safety stage": [SECTION, "stages=[{analysis='safety'}]"],
     }
     runs = solve_in_turn(*((PROGRAM, WALL, changes) for changes in cases.values()))
@@ -89,8 +88,8 @@ def million_elements() -> Solved:
 
 
 def long_walls() -> str:
-    (short,) = solve_in_turn((PROGRAM, WALL, ["model.length=28"]))
-    runs = {"28 m": short, "280 m": million_elements()}
+    (short,) = solve_in_turn((PROGRAM, WALL, ["model.length=37"]))
+    runs = {"37 m": short, "370 m": million_elements()}
     ratio = f"Ten times the length takes {million_elements().seconds / short.seconds:.1f} times as long."
     return table(LARGE, map(row_of, runs, runs.values())) + "\n\n" + ratio
 

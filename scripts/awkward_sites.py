@@ -79,7 +79,7 @@ def awkward_scene(seed: int, associated: bool = False) -> str:
         f"materials.ground = {soil(19, friction, draw.choice([2, 5, 10]), friction if associated else 0)}",
         f"materials.weak = {soil(17, weak[0], weak[1], weak[0] if associated else 0)}",
         "[model]\nkind = 'wall'\nlength = 4\nsection = true",
-        "long_soil = true\nmesh = 'mesh'\ninfill = 'stone'",
+        "mesh = 'mesh'\ninfill = 'stone'",
         f"batter = {draw.choice([0, 6, 6, 10])}",
         courses(draw, height),
         "backfill.material = 'sand'",

@@ -36,7 +36,7 @@ OUTCOMES = """\
 Two hundred seeded walls of two to four courses have every code and mesh. Their sites have long slopes, soft
 and thin layers, water, traffic and earthquakes in stages, steps in the base, and tails. Every second wall
 is sized first, so that it only just passes. Each is checked, and each of its stretches is then simulated as
-one bay with `long_soil`, with a safety stage before any earthquake and one in it. Its elements are of 0.5
+one bay, with a safety stage before any earthquake and one in it. Its elements are of 0.5
 m. The first 36 walls, and each that passes with a share under 1.1, are solved again with the default 0.25
 m, and that counts. The soil does not dilate. The first 64 walls were used to choose the guard
 `least_reduction` and a tail's default connection. Nothing was chosen or calibrated on the rest.
@@ -74,7 +74,6 @@ class Trial:
     checks: dict[str, Any]
     share: float = math.inf  # 0 if it collapsed
     coarse_share: float | None = None  # if it was solved again with smaller elements
-    first_share: float | None = None  # with `long_soil`, if it was solved again without
     is_undecided: bool = False
     wire: float = 0  # the greatest simulated usage
     faces: list[tuple[float, float]] = field(
@@ -113,9 +112,6 @@ def try_wall(program: str, seed: int) -> Trial:
         trial = simulate(program, scene, Trial(seed, checks), "--set=model.element_size=0.5")
         if seed in ALWAYS_FINE or (checks["passes"] and trial.share < NEAR_SHARE):
             trial = simulate(program, scene, Trial(seed, checks, coarse_share=trial.share))
-        if checks["passes"] and trial.share < LEAST_SHARE:
-            again = Trial(seed, checks, coarse_share=trial.coarse_share, first_share=trial.share)
-            trial = simulate(program, scene, again, "--set=model.long_soil=false")
     found = [trial.checks[key] for key in ("code", "verdict", "governing", "usage")]
     print(seed, *found, trial.share, trial.wire, trial.is_undecided, trial.faces, sep=" | ", file=sys.stderr)
     return trial
@@ -174,12 +170,6 @@ def print_outcomes(trials: list[Trial]) -> None:
         f"{min(gains):.2f} to {max(gains):.2f} times the fine one, with a median of "
         f"{statistics.median(gains):.2f}."
     )
-    for trial in passed:
-        if trial.first_share is not None:
-            print(
-                f"Wall {trial.seed} has a share of {trial.first_share:.2f} with `long_soil`, so it was "
-                f"solved again on the default mesh. There it has {trial.share:.2f}, which is what counts."
-            )
 
 
 def print_refusals(trials: list[Trial]) -> None:

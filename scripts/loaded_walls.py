@@ -6,7 +6,7 @@ from ordinary_walls import ordinary_wall
 
 
 def loaded_wall(number: int) -> str:
-    """An untied wall of two to four courses, with one or two loads of 10 to 30 kPa, which its sand can bear."""
+    """An untied wall of 2 to 4 courses, with one or two loads that its sand can bear: 10 to 30 kPa."""
     draw = random.Random(number)
     kind = 30 * number + draw.choice([0, 6, 10, 12, 16, 20, 22])
     scene = ordinary_wall(kind)

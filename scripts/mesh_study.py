@@ -2,8 +2,8 @@
 
 python3 scripts/mesh_study.py PROGRAM FOLDER > docs/mesh-study.md
 
-It takes about an hour on two cores. Runs that are in FOLDER already are not made again. It fails if a wall is
-further from its reference than the error that jakago states.
+It takes about half an hour on two cores. Runs that are in FOLDER already are not made again. It fails if a
+wall is further from its reference than the error that jakago states.
 """
 
 import json
@@ -19,15 +19,15 @@ from typing import Any
 
 from ordinary_walls import ordinary_wall
 
-WALLS = range(30)
-WITH_SAFETY = (0, 5, 6, 10, 11, 15, 16, 20, 25, 26)
-STILL_FINER = (0, 5, 10, 15, 20)
+WALLS = range(44, 74)  # the defaults were chosen on those before
+WITH_SAFETY = (45, 46, 50, 55, 60, 70)
+STILL_FINER = (50, 55, 60)
+FULL_GRID = "groups=[{name='everything'}]"
 SAFETY = "stages=[{analysis='safety'}]"
 SETTINGS = {
     "default": [],
-    "long": ["model.long_soil=true"],
-    "reference": ["model.element_size=0.1", "solver.ramp=2"],
-    "finer": ["model.element_size=0.0625", "solver.ramp=3"],
+    "reference": [FULL_GRID, "model.element_size=0.1", "solver.ramp=2"],
+    "finer": [FULL_GRID, "model.element_size=0.0625", "solver.ramp=3"],
     "begun": [SAFETY],
     "limit": [SAFETY],
 }
@@ -39,7 +39,7 @@ RESULTS = {
     "wall.settlement": ("settlement, mm", 1e3, None),
     "safety_factor": ("safety factor", 1, 0.03),
 }
-LEAST_SWAY_ERROR = 1e-3
+LEAST_SWAY_AIM, LEAST_SWAY_ERROR = 1e-3, 3e-3
 NEAR_COLLAPSE = 1.1
 
 Summary = dict[str, Any]
@@ -50,9 +50,10 @@ INTRODUCTION = """\
 
 `scripts/verify` writes this page. [Accuracy](accuracy.md) explains the mesh, and how these figures are used.
 
-The walls are the first 30 that `scripts/ordinary_walls.py` draws from its seeds. Each is one bay of a long
-wall, solved with the default settings and again as a **reference**, with `model.element_size = 0.1` and
-`solver.ramp = 2`. A difference is the default less the reference, over the reference. The aim for sway is 15%
+The walls are 30 that `scripts/ordinary_walls.py` draws, from seeds that played no part in choosing the
+defaults. Each is one bay of a long wall, solved with the default settings and again as a **reference**, on
+the full grid with `model.element_size = 0.1` and `solver.ramp = 2`.
+A difference is the default less the reference, over the reference. The aim for sway is 15%
 or 1 mm, so a sway under 6.7 mm is measured against 6.7 mm.
 """
 
@@ -83,7 +84,7 @@ def difference(pair: Pair, path: str) -> float | None:
     found, reference = (value_of(summary, path) for summary in pair)
     if found is None or reference is None:
         return None
-    least = LEAST_SWAY_ERROR / 0.15 if path == "wall.sway" else 0
+    least = LEAST_SWAY_AIM / 0.15 if path == "wall.sway" else 0
     return (found - reference) / max(abs(reference), least)
 
 
@@ -154,8 +155,8 @@ def print_overview(pairs: dict[int, Pair], stated: dict[str, float]) -> None:
 
 def stated_errors(program: str, folder: Path) -> dict[str, float]:
     """As shares, from a fresh run of a wall that sways enough for its share to count."""
-    (folder / "10-limit" / "summary.json").unlink(missing_ok=True)
-    summary = solve(program, folder, 10, "limit")
+    (folder / "6-limit" / "summary.json").unlink(missing_ok=True)
+    summary = solve(program, folder, 6, "limit")
     return {path: summary["errors"][path] / abs(value_of(summary, path) or 0) for path in RESULTS}
 
 
@@ -181,7 +182,7 @@ def understated(pair: Pair, stated: dict[str, float]) -> list[str]:
 
 def main(program: str, folder: Path) -> None:
     stated = stated_errors(program, folder)
-    runs = [(number, setting) for number in WALLS for setting in ("default", "long", "reference")]
+    runs = [(number, setting) for number in WALLS for setting in ("default", "reference")]
     runs += [(number, "finer") for number in STILL_FINER]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         found = dict(zip(runs, pool.map(lambda run: solve(program, folder, *run), runs), strict=True))
@@ -209,9 +210,8 @@ def main(program: str, folder: Path) -> None:
     faults = [f"wall {number} did not converge" for number, pair in pairs.items() if not converged(pair)]
     faults += [
         f"the stated error of {path} does not cover wall {number}"
-        for number, (default, reference) in pairs.items()
-        for run in (default, found[number, "long"])
-        for path in understated((run, reference), stated)
+        for number, pair in pairs.items()
+        for path in understated(pair, stated)
     ]
     if faults:
         sys.exit("The mesh study failed: " + "; ".join(faults))

@@ -9,6 +9,7 @@
 #include "host/jobs/backend_choice.hpp"
 #include "host/results/comparison.hpp"
 #include "host/results/json.hpp"
+#include "host/scene/refinement.hpp"
 #include "host/support/files.hpp"
 
 namespace jakago {
@@ -122,7 +123,7 @@ std::string write_calculix_comparison(OutputFolder& folder, const CommonModel& c
 
 CommonModel common_model(const Scene& scene) {
     Scene matched = scene;
-    matched.matches_soil = true;
+    use_grid(matched, Grid::full);  // a deck has no way to say that an element stands for a row
     CommonModel common{build_model(matched), {}};
     common.changes = use_counterparts(common.model);
     Diagnostics diagnostics;

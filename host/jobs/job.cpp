@@ -136,7 +136,7 @@ public:
             file_.open(saved(), std::ios::binary);
             checkpoint_ = open_checkpoint(file_, saved().string(), fingerprint(scene_));
             if (checkpoint_->archive.format <= Archive::former_defaults_format) use_former_defaults(scene_);
-            if (checkpoint_->even_mesh) use_even_mesh(scene_);
+            use_grid(scene_, checkpoint_->grid);
         }
         job.team.require_the_same(fingerprint(scene_), "scene, options and files");
         job.team.require_the_same(checkpoint_ ? std::filesystem::file_size(saved()) : 0,
@@ -230,7 +230,7 @@ Scene Job::read(const std::vector<std::string>& more, Needs needs) const {
     all.insert(all.end(), more.begin(), more.end());
     Scene found = text ? parse_scene(*text, scene, all, needs) : read_scene(scene, all, needs);
     if (former_defaults) use_former_defaults(found);
-    if (even_mesh) use_even_mesh(found);
+    if (grid) use_grid(found, *grid);
     return found;
 }
 

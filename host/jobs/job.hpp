@@ -19,9 +19,9 @@ struct Job {
     bool resume = false;
     double checkpoint_interval = 300;  ///< seconds
     Team team;
-    bool refine = false;           ///< solve again, finer and slower
-    bool even_mesh = false;        ///< see `Meshing`
-    bool former_defaults = false;  ///< see `use_former_defaults`
+    bool refine = false;            ///< solve again, finer and slower
+    std::optional<Grid> grid = {};  ///< that of the rows of a scan that an earlier version began
+    bool former_defaults = false;   ///< see `use_former_defaults`
 
     Scene read(const std::vector<std::string>& more = {}, Needs needs = Needs::model) const;
     std::filesystem::path folder() const { return output.value_or("results" / scene.stem()); }

@@ -83,9 +83,9 @@ public:
             if (scene.has_former_defaults) example_.model.warnings = scene.warnings;
             withdraw_false_passes();
         }
-        if (folder_->has_even_mesh()) {
-            job_.even_mesh = true;
-            use_even_mesh(scene);
+        job_.grid = folder_->earlier_grid();
+        if (job_.grid) use_grid(scene, *job_.grid);
+        if (job_.grid == Grid::even) {
             example_.model.warnings = scene.warnings;
         }
     }

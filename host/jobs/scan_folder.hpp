@@ -27,8 +27,10 @@ public:
     void finish();
 
     const ScanTable& table() const { return table_; }
-    /// Whether it carries on from a journal of format 1. The other rows need the mesh that its rows had.
-    bool has_even_mesh() const { return format_ == 1; }
+    /// That of the rows in an earlier version's journal, which the other rows need too.
+    std::optional<Grid> earlier_grid() const {
+        return format_ < 3 ? std::optional(format_ == 1 ? Grid::even : Grid::full) : std::nullopt;
+    }
     /// Whether an earlier version, which checked less and had other defaults, judged the rows that it has
     /// read.
     bool has_older_verdicts() const { return format_ < 3; }

@@ -100,7 +100,7 @@ private:
         (*this)(name, increments, gravity, sets_datum, initial_stress, water, seismic, finds_safety,
                 arc_length, eases);
         (*this)(stage.forces, stage.weights, stage.moves, stage.pressures, stage.compaction, stage.removes,
-                stage.least_ramp);
+                stage.least_ramp, stage.is_interim);
     }
 
     std::uint64_t sum_ = 0;
@@ -113,8 +113,8 @@ std::vector<std::uint64_t> stage_digests(const Model& model) {
     const auto& [title, plane, coordinates, turning, lever, master, held, parts, unbuilt, contacts,
                  rigid_sides, geogrid_sides, ground_sides, groups, node_sets, surfaces, stages, probes,
                  solver, ramp_scale, shortest_edge, divergence_distance, gains_from_coarse_space,
-                 rollers_hold, mirrors_hinges, patch_radius, structure, warnings, follows_loads, source,
-                 share] = model;
+                 rollers_hold, mirrors_hinges, patch_radius, structure, warnings, follows_loads,
+                 had_long_soil, source, share] = model;
     Digest digest;
     digest(plane, coordinates, lever, master, held, parts, contacts, rigid_sides, probes, solver, ramp_scale);
     digest(geogrid_sides, shortest_edge, divergence_distance, gains_from_coarse_space, rollers_hold);

@@ -1,6 +1,19 @@
 #include "host/model/lattice.hpp"
 
 namespace jakago {
+namespace {
+
+bool has_area(const Facet& n) {
+    return (n[0] != n[1] || n[3] != n[2]) && (n[0] != n[3] || n[1] != n[2]);
+}
+
+}  // namespace
+
+bool has_volume(const Brick& n) {
+    return (n[0] != n[1] || n[3] != n[2] || n[4] != n[5] || n[7] != n[6]) &&
+           (n[0] != n[3] || n[1] != n[2] || n[4] != n[7] || n[5] != n[6]) &&
+           (n[0] != n[4] || n[1] != n[5] || n[2] != n[6] || n[3] != n[7]);
+}
 
 Lattice Lattice::on_lines(Model& model, const std::array<std::vector<double>, 3>& lines) {
     const auto first = static_cast<Index>(model.coordinates.size());
@@ -32,6 +45,7 @@ std::vector<Brick> Lattice::bricks() const {
                 cells.push_back({node({i, j, k}), node({i + 1, j, k}), node({i + 1, j + 1, k}),
                                  node({i, j + 1, k}), node({i, j, k + 1}), node({i + 1, j, k + 1}),
                                  node({i + 1, j + 1, k + 1}), node({i, j + 1, k + 1})});
+                if (!has_volume(cells.back())) cells.pop_back();
             }
         }
     }
@@ -49,10 +63,15 @@ void Lattice::for_each_facet(int axis, int index, bool facing_up,
         place[v] = b;
         return node(place);
     };
+    // The colour changes with each edge that has a length.
+    std::vector<bool> odd_rows(std::max(high_[u] - low_[u], 0));
     for (int b = low_[v]; b < high_[v]; ++b) {
+        bool odd_column = false;
         for (int a = low_[u]; a < high_[u]; ++a) {
-            visit({at(a, b), at(a + 1, b), at(a + 1, b + 1), at(a, b + 1)},
-                  (a - low_[u] + b - low_[v]) % 2 == 1);
+            const Facet facet{at(a, b), at(a + 1, b), at(a + 1, b + 1), at(a, b + 1)};
+            if (has_area(facet)) visit(facet, odd_column != odd_rows[a - low_[u]]);
+            if (facet[0] != facet[1]) odd_column = !odd_column;
+            if (facet[0] != facet[3]) odd_rows[a - low_[u]].flip();
         }
     }
 }
@@ -78,7 +97,7 @@ std::vector<Line> Lattice::edges(int axis) const {
         for (place[axis] = low_[axis]; place[axis] < high_[axis]; ++place[axis]) {
             Place next = place;
             ++next[axis];
-            lines.push_back({node(place), node(next)});
+            if (node(place) != node(next)) lines.push_back({node(place), node(next)});
         }
     }
     return lines;

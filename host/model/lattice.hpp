@@ -6,7 +6,11 @@
 
 namespace jakago {
 
-/// A block of nodes with three indices, which run along a right-handed set of directions.
+/// Whether some edge in each direction joins two different nodes.
+bool has_volume(const Brick& n);
+
+/// A block of nodes with three indices, which run along a right-handed set of directions. Neighbouring
+/// places may have the same node. The bricks, facets and segments that this flattens are left out.
 class Lattice {
 public:
     using Place = std::array<int, 3>;

@@ -174,7 +174,8 @@ struct Stage : StagePlan {
     std::vector<SurfacePressure> pressures;
     std::optional<Compaction> compaction;
     bool removes = false;
-    double least_ramp = 0;  ///< steps, where something slower than the model's own vibration has to keep up
+    double least_ramp = 0;    ///< steps, where something slower than the model's own vibration has to keep up
+    bool is_interim = false;  ///< the next stage carries its work on, so it need not come so close to rest
     std::vector<NodalDashpot> dashpots;  ///< of absorbing boundaries
     std::vector<NodalDof> released;      ///< the supports that they stand in for
     std::vector<SolidSide> free_field;   ///< the sides that follow it
@@ -226,6 +227,8 @@ struct Model {
     std::shared_ptr<const Structure> structure = std::make_shared<Structure>();
     std::vector<std::string> warnings;
     bool follows_loads = false;  ///< whether the mesh was changed for its loads or its groups
+    bool had_long_soil =
+        false;  ///< whether its scene has that key, which gave earlier checkpoints their mesh
 
     std::string source;  ///< what a mesh file held
     Share share;         ///< if it is cut, all that is above is of this rank's stretch

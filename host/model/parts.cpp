@@ -114,7 +114,10 @@ void add_beam(Part& part, const Line& line, const Point& up) {
 void add_membrane(Part& part, const Facet& facet, const Point& wires, bool other_diagonal) {
     const bool is_triangle = facet[2] == facet[3];
     const auto corner = [&](int i) { return facet[(i + (other_diagonal && !is_triangle ? 1 : 0)) % 4]; };
-    for (int half = 0; half < (is_triangle ? 1 : 2); ++half) {
+    for (int half = 0; half < 2; ++half) {
+        if (corner(1 + half) == corner(0) || corner(1 + half) == corner(2 + half) ||
+            corner(2 + half) == corner(0))
+            continue;
         add_cell(part, std::array{corner(0), corner(1 + half), corner(2 + half)});
         part.set.axes.push_back(wires);
     }

@@ -12,6 +12,8 @@ inline constexpr int motion_window = 3;
 inline constexpr double local_allowance = 100;
 /// The motion over the window, over the tolerance times the displacement. Slow creep has a small residual.
 inline constexpr double creep_allowance = 20;
+/// The tolerance of an interim stage, over that of the others. The next stage takes up what it leaves.
+inline constexpr double interim_allowance = 10;
 /// The residual has gained when it falls to this share of its least so far.
 inline constexpr double gain_share = 0.8;
 /// After this many bursts at rest with no gain, round-off is to blame, and the stage goes on in double.

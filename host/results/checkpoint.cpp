@@ -66,8 +66,8 @@ void write_checkpoint(const std::filesystem::path& path, const Scene& scene, Pie
                                                                            : Archive::newest_format,
                                        .scene = fingerprint(scene)});
             Archive archive(summed);
-            std::uint64_t is_even = has_even_mesh(scene) ? 1 : 0;
-            archive("even_mesh", is_even)("pieces", pieces);
+            auto grid = static_cast<std::uint64_t>(scene.structure->grid());
+            archive("even_mesh", grid)("pieces", pieces);
             write(archive);
             write_plain(summed, sum.value());
         },
@@ -77,6 +77,7 @@ void write_checkpoint(const std::filesystem::path& path, const Scene& scene, Pie
 std::string why_superseded(const Checkpoint& checkpoint, const Model& model) {
     if (checkpoint.archive.format > Archive::former_defaults_format) return {};
     if (model.follows_loads) return "its mesh did not follow the loads and the groups";
+    if (model.had_long_soil) return "its soil was in long elements, which did not meet the baskets' nodes";
     for (const Stage& stage : model.stages) {
         if (stage.water && stage.water->seepage)
             return "its seepage could make flow in still water, and passed through sheet piles";
@@ -120,10 +121,10 @@ Checkpoint open_checkpoint(std::istream& in, const std::string& name, std::uint6
     if (header.scene != scene)
         throw refuse("the scene, its --set options or a file that it reads have changed since");
     Archive archive(in.seekg(sizeof(header)), summed - sizeof(header), header.format);
-    std::uint64_t even_mesh = 1;
+    auto grid = static_cast<std::uint64_t>(Grid::even);
     PieceSet pieces;
-    archive.added("even_mesh", even_mesh, 2).added("pieces", pieces);
-    return {archive, even_mesh != 0, pieces};
+    archive.added("even_mesh", grid, 2).added("pieces", pieces);
+    return {archive, static_cast<Grid>(grid), pieces};
 }
 
 }  // namespace jakago

@@ -33,7 +33,7 @@ void write_checkpoint(const std::filesystem::path& path, const Scene& scene, Pie
 
 struct Checkpoint {
     Archive archive;  ///< it stands at what the solver kept
-    bool even_mesh;   ///< see `Meshing`
+    Grid grid;
     PieceSet pieces;
 };
 

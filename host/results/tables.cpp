@@ -23,6 +23,9 @@ void add_analysis_rows(const StageOutcome& stage, TextTable& table) {
                                                       bracket->stable, *bracket->fails)
                                         : "safety factor, at least",
                          fmt::format("{:.3f}", bracket->factor())});
+        if (bracket->is_limited())
+            table.push_back(
+                {"  set by the limit on displacement", with_unit(bracket->limit.value_or(0), "m")});
     }
     if (const auto& energy = stage.energy) {
         table.insert(table.end(), {{"work done", with_unit(energy->work, "J")},

@@ -2,6 +2,7 @@
 // model/structure.hpp.
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <memory>
 #include <nlohmann/json_fwd.hpp>
@@ -9,6 +10,13 @@
 #include <vector>
 
 namespace jakago {
+
+/// How the mesh of a wall or a basket is laid out. Checkpoints hold these numbers.
+enum class Grid : std::uint8_t {
+    full = 0,       ///< graded, with every line running through the whole model
+    even = 1,       ///< that on which groups are placed, and checkpoints of format 1 were made
+    coarsened = 2,  ///< graded, and with fewer lines away from a wall's face
+};
 
 class Materials;
 class Table;
@@ -46,9 +54,9 @@ public:
     /// Why `build` cannot make one of that many stretches alone, as a clause. It is empty if it can.
     virtual std::string why_not_cut(int /*ranks*/) const { return "only a wall is cut into stretches"; }
 
-    /// On the mesh that checkpoints of format 1 had. It is null if that is the same.
-    virtual std::shared_ptr<const StructureSpec> on_even_mesh() const { return nullptr; }
-    virtual bool has_even_mesh() const { return false; }
+    /// It is null if the structure has no choice of grid.
+    virtual std::shared_ptr<const StructureSpec> on_grid(Grid /*grid*/) const { return nullptr; }
+    virtual Grid grid() const { return Grid::full; }
 };
 
 /// For a plain record of keys, which has the functions `size_of(spec)`, `generate(spec, model)` and

@@ -29,17 +29,14 @@ void use_former_defaults(Scene& scene) {
         "passes: run the scene again to design with it.");
 }
 
-void use_even_mesh(Scene& scene) {
-    const std::shared_ptr<const StructureSpec> even = scene.structure->on_even_mesh();
-    if (!even) return;
-    scene.structure = even;
+void use_grid(Scene& scene, Grid grid) {
+    const std::shared_ptr<const StructureSpec> changed = scene.structure->on_grid(grid);
+    if (!changed) return;
+    scene.structure = changed;
+    if (grid != Grid::even) return;
     scene.warnings.emplace_back(
         "This was begun by an earlier jakago, and carries on with its even mesh, which can hide most of a "
         "basket's bulge. For an answer to design with, run it again without --resume.");
-}
-
-bool has_even_mesh(const Scene& scene) {
-    return scene.structure->has_even_mesh();
 }
 
 }  // namespace jakago

@@ -236,8 +236,6 @@ struct Scene {
     std::vector<ProbeSpec> probes;
     SolverSettings solver;
     bool is_refined = false;  ///< see `refined`
-    bool matches_soil =
-        false;  ///< whether a wall's soil must meet its baskets node for node, as in an export
     /// With the defaults that checkpoints before format 4 had, if they make another model.
     std::shared_ptr<const StructureSpec> former_structure;
     bool has_former_defaults = false;  ///< whether that is its `structure`

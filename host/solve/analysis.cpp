@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "host/model/tuning.hpp"
 #include "kernels/parallel.hpp"
 
 namespace jakago {
@@ -152,7 +153,9 @@ void RunContext::transfer(Archive& archive) {
 ConvergenceMonitor::Criteria RunContext::criteria(const AnalysisState& analysis, double progress,
                                                   double nodes) const {
     const Model& model = *analysis.model;
-    return {model.solver.tolerance,
+    const double eased =
+        analysis.stage().is_interim ? tuning::interim_allowance * SolverSettings{}.tolerance : 0;
+    return {std::clamp(eased, model.solver.tolerance, tuning::interim_allowance * model.solver.tolerance),
             load_size(model, analysis.loading, analysis.state, progress),
             force_floor,
             travel_floor,

@@ -65,11 +65,14 @@ struct Bracket {
     /// How far the stage's own loads moved the model, once they are on. That is no sign of failure.
     std::optional<double> travel_under_load = {};
     std::optional<Mechanism> mechanism = {};  ///< of the last trial that failed
+    /// For each trial, the farthest that a node had moved beyond that. An earlier checkpoint's are unknown.
+    std::vector<double> travels = {};
+    std::optional<double> limit = {};  ///< past which a trial has failed, even if it could come to rest
 
     void transfer(Archive& archive) {
         archive("stable", stable)("fails", fails)("trials", trials).added("suspects", suspects);
         archive.added("false_suspicions", false_suspicions).added("travel_under_load", travel_under_load);
-        archive.added("mechanism", mechanism);
+        archive.added("mechanism", mechanism).added("travels", travels).added("limit", limit);
     }
 
     static constexpr double width = 0.01;
@@ -77,6 +80,17 @@ struct Bracket {
 
     /// Whether both ends are known, and are no further apart than this share of the factor.
     bool is_within(double share) const { return stable > 0 && fails && *fails - stable <= share * stable; }
+
+    /// It is not a number if it is unknown.
+    double travel_of(std::size_t trial) const {
+        return trial < travels.size() ? travels[trial] : std::nan("");
+    }
+
+    /// Whether it still stood after half the limit, so that it gave way slowly and the limit set its factor.
+    bool is_limited() const {
+        const auto last = std::ranges::find(trials, stable, &Trial::factor);
+        return fails && limit && 2 * travel_of(last - trials.begin()) > *limit;
+    }
 
     /// The middle of a closed bracket, and otherwise the lower bound.
     double factor() const { return is_closed() ? (stable + fails.value_or(0)) / 2 : stable; }

@@ -101,6 +101,10 @@ OutputFolder::OutputFolder(fs::path path, Writer writer, Paths inputs)
             remarks_.push_back(fmt::format("{} is not this command's page, so its own is {}.",
                                            (path_ / name).string(), free_name(name)));
         }
+        // A file that was being written is settled as it is, and is noted again before it is next replaced.
+        for (auto& [name, sum] : own_) {
+            if (sum == being_written && !checks_itself(name)) sum = checksum_of(path_ / name);
+        }
         note(own_lines());
         remove_drafts(path_);
     } catch (...) {

@@ -136,6 +136,41 @@ void add_seepage(Page& page, const Model& model) {
     }
 }
 
+void add_strength_reduction(Page& page, const StageOutcome& stage, const Bracket& bracket) {
+    Plot plot{"factor against displacement",
+              {"greatest displacement, mm", 1e3},
+              {.label = "factor of strength reduction", .from_zero = false},
+              {{"at rest", {}, {}},
+               {"", {}, {}, true, true},
+               {"failed", {}, {}, true},
+               {"undecided", {}, {}, true}}};
+    const auto add = [&](std::size_t series, double travel, double factor) {
+        plot.series[series].x.push_back(travel);
+        plot.series[series].y.push_back(factor);
+    };
+    for (std::size_t i = 0; i < bracket.trials.size(); ++i) {
+        const auto [factor, status] = bracket.trials[i];
+        if (!std::isfinite(bracket.travel_of(i))) continue;
+        if (status == Status::converged) add(0, bracket.travel_of(i), factor);
+        add(status == Status::converged   ? 1
+            : status == Status::collapsed ? 2
+                                          : 3,
+            bracket.travel_of(i), factor);
+    }
+    std::erase_if(plot.series, [](const Plot::Series& series) { return series.x.empty(); });
+    if (plot.series.empty()) return;
+    std::string rule = "The factor is the greatest at which the model comes to rest";
+    if (bracket.limit) {
+        const auto [low, high] = std::ranges::minmax(bracket.trials, {}, &Bracket::Trial::factor);
+        plot.series.push_back({"limit", {*bracket.limit, *bracket.limit}, {low.factor, high.factor}});
+        rule += fmt::format(" within {}", with_unit(*bracket.limit, "m"));
+    }
+    page.heading(fmt::format("Strength reduction in the stage \"{}\"", stage.name));
+    page.paragraph(rule +
+                   (bracket.is_limited() ? ". It gives way slowly, so that limit sets the factor." : "."));
+    page.plots({plot});
+}
+
 void add_convergence(Page& page, const Model& model, const Outcome& outcome) {
     page.heading("Convergence");
     Plot plot{"out-of-balance force",
@@ -208,6 +243,9 @@ std::string of_run(const Scene& scene, const Model& model, const Outcome& outcom
                  {{model.plane ? "At the end of the run."
                                : "At the end of the run. Drag to turn it, or with Shift to move it."}});
     if (animation) add_animation(page, *animation, model, outcome);
+    for (const StageOutcome& stage : outcome.stages) {
+        if (stage.safety) add_strength_reduction(page, stage, *stage.safety);
+    }
     if (mechanism) {
         page.heading("Mechanism");
         page.picture(*mechanism, {{"How it moves at the least reduction of strength that fails. The size of "

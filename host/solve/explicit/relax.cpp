@@ -82,7 +82,7 @@ void Relaxation::start_engine(double progress) {
         halo_ ? &*halo_ : nullptr);
 }
 
-Verdict Relaxation::settle(int increment, std::optional<int> patience, bool hurried) {
+Verdict Relaxation::settle(int increment, const std::optional<Trial>& trial) {
     const bool resuming = context_.is_resuming();
     const bool changed = !resuming && confine_bonds(analysis_);
     Ramp ramp{(increment - 1.0) / increments_, static_cast<double>(increment) / increments_, ramp_.steps,
@@ -91,7 +91,7 @@ Verdict Relaxation::settle(int increment, std::optional<int> patience, bool hurr
         looked_at_ = 0;
         monitor_ = ConvergenceMonitor(context_.criteria(analysis_, ramp.to, size_.nodes), ramp.steps,
                                       analysis_.slight_change);
-        if (hurried) monitor_.hurry();
+        if (trial && trial->hurried) monitor_.hurry();
         steps_ = next_confirmation_ = 0;
         if (frozen_) frozen_histories_ = analysis_.state.history;
     }
@@ -113,17 +113,17 @@ Verdict Relaxation::settle(int increment, std::optional<int> patience, bool hurr
     (*engine_)->begin(ramp);
     const auto kept_engine =
         context_.keep("relaxation_engine", [this](Archive& archive) { archive("engine", *engine_); });
-    Verdict verdict = relax(ramp, increment, patience);
+    Verdict verdict = relax(ramp, increment, trial);
     analysis_.residual = monitor_.residual(analysis_.equilibrium.balance);
     analysis_.equilibrium.residual_force = std::vector<Point>();
     return verdict;
 }
 
 /// Steps until there is a verdict. Convergence counts only once it is confirmed in double.
-Verdict Relaxation::relax(const Ramp& ramp, int increment, std::optional<int> patience) {
+Verdict Relaxation::relax(const Ramp& ramp, int increment, const std::optional<Trial>& trial) {
     while (true) {
         std::optional<Verdict> verdict = context_.pause(*analysis_.model, steps_per_burst);
-        if (!verdict && patience && steps_ / usual_steps_ >= *patience)
+        if (!verdict && trial && steps_ / usual_steps_ >= trial->patience)
             verdict = Verdict{Status::undecided, "It neither converged nor diverged."};
         if (verdict) {
             take_stock(ramp, true);
@@ -136,6 +136,8 @@ Verdict Relaxation::relax(const Ramp& ramp, int increment, std::optional<int> pa
         const double residual = monitor_.residual(balance);
         context_.report(analysis_, increment, residual);
         verdict = monitor_.decide(balance);
+        if (!verdict && trial && has_gone_too_far(*trial, balance.farthest))
+            verdict = Verdict{Status::collapsed, "It moved further than a trial may."};
         if (!verdict || verdict->status == Status::converged) {
             if (follow_contacts() || follow_interfaces(ramp, balance.farthest, verdict.has_value())) continue;
         }
@@ -155,6 +157,14 @@ Verdict Relaxation::relax(const Ramp& ramp, int increment, std::optional<int> pa
         if (engine_->has_ended()) restart(precision_);
         next_confirmation_ = steps_ + steps_ / 20;
     }
+}
+
+/// `farthest` is along one axis.
+bool Relaxation::has_gone_too_far(const Trial& trial, double farthest) {
+    if (!(std::numbers::sqrt3 * farthest > trial.room)) return false;
+    std::vector<Point> displacement(analysis_.model->coordinates.size());
+    (*engine_)->get(Nodal::displacement, 0, displacement);
+    return trial.is_too_far(displacement);
 }
 
 bool Relaxation::follow_contacts() {

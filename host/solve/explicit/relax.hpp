@@ -12,12 +12,20 @@ public:
     Relaxation(AnalysisState& analysis, RunContext& context, int increments, bool frozen,
                std::optional<double> brisk = {});
 
-    /// `increment` counts from 1. With `patience`, it is undecided after that many times the steps of its
-    /// usual ramp. For `hurried`, see `ConvergenceMonitor::hurry`.
-    Verdict settle(int increment, std::optional<int> patience = {}, bool hurried = false);
+    /// What else may end a trial of strength reduction.
+    struct Trial {
+        int patience;  ///< it is undecided after that many times the steps of its usual ramp
+        bool hurried;  ///< see `ConvergenceMonitor::hurry`
+        double room;   ///< how far its nodes can move before `is_too_far` need be asked
+        std::function<bool(std::span<const Point> displacement)> is_too_far;
+    };
+
+    /// `increment` counts from 1.
+    Verdict settle(int increment, const std::optional<Trial>& trial = {});
 
 private:
-    Verdict relax(const Ramp& ramp, int increment, std::optional<int> patience);
+    Verdict relax(const Ramp& ramp, int increment, const std::optional<Trial>& trial);
+    bool has_gone_too_far(const Trial& trial, double farthest);
     void start_engine(double progress);
     /// Returns whether the contacts had to be paired anew.
     bool follow_contacts();

@@ -101,21 +101,42 @@ double ramp_share(const AnalysisState& stable, const Bracket& bracket, double fa
 }
 
 /// The farthest that a node has moved.
-double travel_between(const AnalysisState& from, const AnalysisState& to) {
+double travel_to(std::span<const Point> displacement, const AnalysisState& from) {
     double farthest = 0;
-    for (std::size_t node = 0; node < from.state.displacement.size(); ++node)
-        farthest = std::max(farthest, norm(to.state.displacement[node] - from.state.displacement[node]));
+    for (std::size_t node = 0; node < from.state.displacement.size(); ++node) {
+        const std::size_t master = node < from.model->master.size() ? from.model->master[node] : node;
+        farthest = std::max(farthest, norm(displacement[master] - from.state.displacement[master]));
+    }
     return from.model->share.greatest(farthest);
 }
 
 /// Wire and steel follow their moving geometry while solids do not, so they can bring a body that has failed
 /// to rest again, trial after trial. Among solids alone, rest is proof of strength however far away it is.
-bool has_gone_too_far(const AnalysisState& start, const AnalysisState& trial, const Bracket& bracket) {
-    const Model& model = *start.model;
+std::optional<double> limit_of_travel(const Model& model) {
     const auto is_solid = [](const Part& part) { return part.set.cell() == Cell::solid; };
-    return bracket.travel_under_load && model.share.any(!std::ranges::all_of(model.parts, is_solid)) &&
-           travel_between(start, trial) - *bracket.travel_under_load >
-               tuning::search_divergence_share * model.divergence_distance;
+    if (!model.share.any(!std::ranges::all_of(model.parts, is_solid))) return {};
+    return tuning::search_divergence_share * model.divergence_distance;
+}
+
+/// Where the whole search has a limit, a trial that is followed to its end has no lesser one of its own. So
+/// its verdict does not depend on its stride.
+double divergence_distance(const AnalysisState& analysis, const RunContext& context, const Bracket& bracket,
+                           bool hurried) {
+    const double own = bracket.limit && bracket.travel_under_load && !hurried
+                           ? *bracket.limit
+                           : tuning::trial_divergence_share * analysis.model->divergence_distance;
+    // A stiff body slides off very slowly, and by then it has gone far beyond all that its strain accounts
+    // for.
+    return analysis.sliding.is_active() ? std::min(own, tuning::sliding_divergence * context.travel_floor)
+                                        : own;
+}
+
+void weaken(AnalysisState& trial, double factor) {
+    if (const auto contacts = trial.state.sets.find(trial.model->parts.size());
+        contacts != trial.state.sets.end())
+        contacts->second.element = Contact<double>{}.weakened(factor);
+    confine_bonds(trial);
+    trial.ease();
 }
 
 }  // namespace
@@ -136,10 +157,12 @@ bool has_answer(const Bracket& bracket) {
     return bracket.is_closed() || bracket.is_within(tuning::accepted_width);
 }
 
-void add_trial(Bracket& bracket, double factor, Status status) {
+void add_trial(Bracket& bracket, double factor, Status status, double travel) {
     const bool was_suspect = std::erase(bracket.suspects, factor) > 0;
     if (was_suspect && status == Status::converged && ++bracket.false_suspicions > 1)
         bracket.suspects.clear();
+    bracket.travels.resize(bracket.trials.size(), std::nan(""));
+    bracket.travels.push_back(travel);
     bracket.trials.push_back({factor, status});
     if (status == Status::converged) bracket.stable = factor;
     if (status == Status::collapsed) bracket.fails = factor;
@@ -147,12 +170,7 @@ void add_trial(Bracket& bracket, double factor, Status status) {
 
 Verdict find_safety(const AnalysisState& analysis, std::size_t stage, RunContext& context, Bracket& bracket) {
     Model weak = *analysis.model;
-    weak.divergence_distance *= tuning::trial_divergence_share;
-    // A stiff body slides off very slowly, and by then it has gone far beyond all that its strain accounts
-    // for.
-    if (analysis.sliding.is_active())
-        weak.divergence_distance =
-            std::min(weak.divergence_distance, tuning::sliding_divergence * context.travel_floor);
+    bracket.limit = limit_of_travel(weak);
     AnalysisState stable = analysis;
     stable.model = &weak;
     stable.slight_change = 0;
@@ -165,31 +183,36 @@ Verdict find_safety(const AnalysisState& analysis, std::size_t stage, RunContext
         for (std::size_t i = 0; i < weak.parts.size(); ++i)
             weak.parts[i].set.element = weakened(analysis.model->parts[i], *factor);
         AnalysisState trial = stable;
-        if (!context.is_resuming()) {
-            if (const auto contacts = trial.state.sets.find(weak.parts.size());
-                contacts != trial.state.sets.end())
-                contacts->second.element = Contact<double>{}.weakened(*factor);
-            confine_bonds(trial);
-            trial.ease();
-        }
+        if (!context.is_resuming()) weaken(trial, *factor);
         std::optional<double> brisk;
         if (!context.is_resuming()) brisk = ramp_share(stable, bracket, *factor);
         const auto kept = context.keep("safety", [&](Archive& archive) {
             archive("stable", stable)("trial", trial).added("brisk", brisk);
         });
         if (!bracket.travel_under_load && !brings_loads(stable, bracket))
-            bracket.travel_under_load = travel_between(analysis, stable);
+            bracket.travel_under_load = travel_to(stable.state.displacement, analysis);
         context.factor = *factor;
         const bool hurried = may_hurry(bracket, *factor);
-        const Verdict verdict = Relaxation(trial, context, 1, false, brisk)
-                                    .settle(1, ramps_allowed(bracket, *factor, weak.solver), hurried);
+        weak.divergence_distance = divergence_distance(analysis, context, bracket, hurried);
+        const auto travel = [&](std::span<const Point> displacement) {
+            return bracket.travel_under_load ? travel_to(displacement, analysis) - *bracket.travel_under_load
+                                             : 0;
+        };
+        const double limit = bracket.travel_under_load ? bracket.limit.value_or(unlimited) : unlimited;
+        const Verdict verdict =
+            Relaxation(trial, context, 1, false, brisk)
+                .settle(1,
+                        Relaxation::Trial{ramps_allowed(bracket, *factor, weak.solver), hurried,
+                                          limit - travel(stable.state.displacement),
+                                          [&](auto displacement) { return travel(displacement) > limit; }});
         if (context.has_stopped()) return {verdict.status, verdict.reason + " " + in_words(bracket)};
-        if (hurried && verdict.status == Status::collapsed) {
+        const double moved = travel(trial.state.displacement);
+        if (hurried && verdict.status == Status::collapsed && !(moved > limit)) {
             bracket.suspects.push_back(*factor);
             continue;
         }
-        const Status status = has_gone_too_far(analysis, trial, bracket) ? Status::collapsed : verdict.status;
-        add_trial(bracket, *factor, status);
+        const Status status = moved > limit ? Status::collapsed : verdict.status;
+        add_trial(bracket, *factor, status, moved);
         if (status == Status::converged) {
             stable = std::move(trial);
             stable.loading.carry_over();

@@ -17,7 +17,7 @@ bool may_hurry(const Bracket& bracket, double factor);
 /// Whether a search that has ended has found the factor closely enough.
 bool has_answer(const Bracket& bracket);
 
-void add_trial(Bracket& bracket, double factor, Status status);
+void add_trial(Bracket& bracket, double factor, Status status, double travel = 0);
 
 /// Applies the stage to copies of `analysis`, with their strengths reduced.
 Verdict find_safety(const AnalysisState& analysis, std::size_t stage, RunContext& context, Bracket& bracket);

@@ -13,7 +13,7 @@ namespace {
 /// A test bulges the sides far more than a wall's weight does, so it needs twice as many elements in a span.
 /// Layers over twice as thick as the other elements would lock.
 Skin skin_of(const BasketSpec& basket) {
-    if (!basket.parts.mesh || basket.meshing.even) return {};
+    if (!basket.parts.mesh || basket.meshing.is_even()) return {};
     const double span = std::min({basket.width, basket.length, basket.height});
     return {std::min(
                 {stone_size_of(basket.parts.infill), span / elements_in_a_span / 2, 2 * basket.element_size}),

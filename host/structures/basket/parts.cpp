@@ -66,10 +66,4 @@ BasketParts read_basket_parts(Table& table, const Materials& materials, const Ba
     return parts;
 }
 
-bool allows_long_soil(const Scene& scene) {
-    return !scene.matches_soil && scene.groups.empty() && scene.parts.empty() && scene.contacts.empty() &&
-           std::ranges::none_of(scene.stages,
-                                [](const StageSpec& stage) { return stage.plan.dynamics || stage.seepage; });
-}
-
 }  // namespace jakago

@@ -37,20 +37,17 @@ struct KeptLines {
 
 /// How the mesh of a wall or a basket is laid out, beyond what its scene says.
 struct Meshing {
-    /// The even grid, on which groups are placed and checkpoints of format 1 were made.
-    bool even = false;
+    Grid grid = Grid::coarsened;
     double scale = 1;     ///< of the sizes that do not follow `element_size`; less for a refined solution
     KeptLines kept = {};  ///< those that bound the scene's groups
-    bool allows_long_soil = false;  ///< whether soil elements may span several of the baskets' along a wall
+
+    bool is_even() const { return grid == Grid::even; }
 };
 
 BarSpec read_bar(Table& table, const Materials& materials);
 
 /// What the table leaves out is as in `usual`, if there is one.
 BasketParts read_basket_parts(Table& table, const Materials& materials, const BasketParts* usual = nullptr);
-
-/// Not if anything could act on a short stretch of the soil, or needs it to meet the baskets node for node.
-bool allows_long_soil(const Scene& scene);
 
 /// For a record of keys with an `element_size` and a `meshing`, which has the functions `size_of(spec)`,
 /// `generate(spec, model)` and `lines_of_groups(spec, groups)`.
@@ -69,12 +66,11 @@ public:
 
     void build(const Scene& scene, Model& model) const override {
         Spec graded = spec_;
-        if (!scene.groups.empty() && !spec_.meshing.even) {
+        if (!scene.groups.empty() && !spec_.meshing.is_even()) {
             Spec first = spec_;
             first.element_size = size_for_groups_;
             graded.meshing.kept = lines_of_groups(first, scene.groups);
         }
-        graded.meshing.allows_long_soil = allows_long_soil(scene);
         generate(graded, model);
     }
 
@@ -82,7 +78,7 @@ public:
     std::shared_ptr<const StructureSpec> halved() const override {
         Spec finer = spec_;
         finer.element_size /= 2;
-        finer.meshing = {.scale = 2.0 / 3};
+        finer.meshing.scale = 2.0 / 3;
         return std::make_shared<MadeOfBaskets>(finer, size_for_groups_);
     }
 
@@ -91,12 +87,12 @@ public:
         return StructureSpec::why_not_cut(ranks);
     }
 
-    std::shared_ptr<const StructureSpec> on_even_mesh() const override {
-        Spec even = spec_;
-        even.meshing.even = true;
-        return std::make_shared<MadeOfBaskets>(even, size_for_groups_);
+    std::shared_ptr<const StructureSpec> on_grid(Grid grid) const override {
+        Spec changed = spec_;
+        changed.meshing.grid = grid;
+        return std::make_shared<MadeOfBaskets>(changed, size_for_groups_);
     }
-    bool has_even_mesh() const override { return spec_.meshing.even; }
+    Grid grid() const override { return spec_.meshing.grid; }
 
 private:
     Spec spec_;

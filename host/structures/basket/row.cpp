@@ -16,7 +16,9 @@ Part mesh_of(const Material& material, double pretension, const BasketRow& row,
         const int along = (axis + (facing_up ? 1 : 2)) % 3 == (axis == 1 ? 0 : 1) ? 1 : 3;
         mesh.panels.push_back(static_cast<Index>(mesh.set.size()));
         lattice.for_each_facet(axis, index, facing_up, [&](const Facet& facet, bool odd) {
-            add_membrane(mesh, facet, share * unit(at[facet[along]] - at[facet[0]]), odd);
+            const Point wires = facet[along] != facet[0] ? at[facet[along]] - at[facet[0]]
+                                                         : at[facet[2]] - at[facet[4 - along]];
+            add_membrane(mesh, facet, share * unit(wires), odd);
         });
         if (pretension > 0) mesh.pretension.resize(mesh.set.size(), axis == 1 ? 0 : pretension);
     };

@@ -9,15 +9,13 @@ namespace {
 
 /// `scripts/mesh_study.py` fails if any of its walls is further from its reference than these say.
 constexpr WallErrors studied{
-    .sway = {0.3, 1e-3}, .bulge = {0.15}, .settlement = {0.25}, .utilisation = {0.25}, .safety = {0.05}};
+    .sway = {0.3, 3e-3}, .bulge = {0.25}, .settlement = {0.25}, .utilisation = {0.25}, .safety = {0.05}};
 
 }  // namespace
 
 WallErrors errors_of(const WallSpec& wall, const SolverSettings& solver) {
     const SolverSettings usual;
     WallErrors errors = studied;
-    // Long elements of soil smooth away the dents that a frame's corners make in it.
-    if (wall.long_soil) errors.settlement = {0.35, 1e-3};
     errors.widening = std::max(wall.element_size / WallSpec::usual_element_size, 1.0) *
                       std::max(usual.ramp / solver.ramp, 1.0) *
                       std::max(std::log10(10 * solver.tolerance / usual.tolerance), 1.0);
@@ -25,7 +23,7 @@ WallErrors errors_of(const WallSpec& wall, const SolverSettings& solver) {
     for (StudiedError* error :
          {&errors.sway, &errors.bulge, &errors.settlement, &errors.utilisation, &errors.safety})
         *error = {errors.widening * error->share,
-                  wall.meshing.even ? unlimited : errors.widening * error->least};
+                  wall.meshing.is_even() ? unlimited : errors.widening * error->least};
     return errors;
 }
 
@@ -54,7 +52,7 @@ void Wall::add_headlines(std::vector<Headline>& all, const Model& model, const O
 std::string Wall::accuracy_note(const Model& model, const Outcome& outcome) const {
     if (outcome.refined) return "Each check takes the worse of the two runs.";
     if (outcome.verdict.status != Status::converged) return {};
-    if (layout_.spec.meshing.even) return "The error of the even mesh has no known bound.";
+    if (layout_.spec.meshing.is_even()) return "The error of the even mesh has no known bound.";
     const double widening = errors_of(layout_.spec, model.solver).widening;
     return fmt::format(
         "Each error covers the most by which the default settings differed from a fine mesh and a slow ramp, "

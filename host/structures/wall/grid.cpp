@@ -25,7 +25,7 @@ WallGrid::WallGrid(const WallSpec& wall, Model& model, WallLayout& layout)
       sizes_(wall),
       section_(wall, sizes_),
       plan_(wall, sizes_),
-      first_of_course_(wall.courses.size(), -1) {
+      of_courses_(wall.courses.size()) {
     layout.stations = plan_.stations();
     for (std::size_t i = 0; i < wall.courses.size(); ++i) {
         const WallSection::Block& block = section_.courses()[i];
@@ -46,7 +46,7 @@ WallGrid::WallGrid(const WallSpec& wall, Model& model, WallLayout& layout)
         fills_[i] = find_fill({static_cast<int>(i % columns), static_cast<int>(i / columns / rows),
                                static_cast<int>(i / columns % rows)});
     });
-    spans_ = soil_spans(wall, sizes_, plan_, {front_level_, back_level_});
+    coarsening_ = Coarsening(wall, sizes_, section_, plan_, needs_of_ground());
     stretch_ = stretch_for(model.share.team(), *this);
     for (std::size_t i = 0; i < wall.courses.size(); ++i)
         meshed_runs_.push_back(stretch_.part_of(plan_.run(i)));
@@ -95,6 +95,21 @@ void WallGrid::shape_surfaces() {
                                        : ahead});
         }
     }
+}
+
+Coarsening::Ground WallGrid::needs_of_ground() const {
+    Coarsening::Ground ground{{}, tips_, {}};
+    if (wall_.backfill) {
+        const auto lowest = static_cast<int>(std::ranges::min_element(back_level_) - back_level_.begin());
+        for (int column = 0; column <= section_.last_column(); ++column)
+            ground.surface.push_back(static_cast<int>(std::lround(surface_row(true, column, lowest))));
+    }
+    for (int s = 1; s <= plan_.last_station(); ++s) {
+        if (std::abs(front_level_[s] - front_level_[s - 1]) + std::abs(back_level_[s] - back_level_[s - 1]) >
+            1e-9)
+            ground.ramps.insert(ground.ramps.end(), {s - 1, s});
+    }
+    return ground;
 }
 
 double WallGrid::level_in_front(int column, int station) const {
@@ -155,7 +170,7 @@ WallGrid::Place WallGrid::settled(const Place& cell, Place place) const {
     if (fill_of(cell) != Fill::basket && !is_under_wall(cell))
         place[2] = std::min(place[2],
                             static_cast<int>(std::lround(surface_row(is_behind(cell), place[0], place[1]))));
-    return place;
+    return coarsening_.merged(place);
 }
 
 Index WallGrid::add_node(const Planar& at, int station) {
@@ -179,23 +194,17 @@ Planar WallGrid::soil_position(const Place& place) const {
 }
 
 double WallGrid::height_of(const Place& cell) const {
-    const SoilSpan span = span_of(cell);
     double height = 0;
-    for (const int row : {cell[2], cell[2] + 1}) {
-        for (const Place& place : {Place{cell[0], span.from, row}, Place{cell[0] + 1, span.from, row},
-                                   Place{cell[0] + 1, span.to, row}, Place{cell[0], span.to, row}})
-            height += soil_position(settled(cell, place)).y / 8;
-    }
+    for (int c = 0; c < 8; ++c)
+        height +=
+            soil_position(settled(cell, {cell[0] + (c + 1) / 2 % 2, cell[1] + c / 2 % 2, cell[2] + c / 4}))
+                .y /
+            8;
     return height;
 }
 
-SoilSpan WallGrid::span_of(const Place& cell) const {
-    return fill_of(cell) == Fill::basket ? SoilSpan{cell[1], cell[1] + 1} : spans_[cell[1]];
-}
-
 Lattice WallGrid::element_at(const Place& cell) {
-    return {cell, {cell[0] + 1, cell[1] + 1, cell[2] + 1}, [this, cell, span = span_of(cell)](Place place) {
-                place[1] = place[1] == cell[1] ? span.from : span.to;
+    return {cell, {cell[0] + 1, cell[1] + 1, cell[2] + 1}, [this, cell](const Place& place) {
                 return corner(cell, place);
             }};
 }
@@ -206,15 +215,14 @@ Index WallGrid::corner(const Place& cell, const Place& place) {
 }
 
 Brick WallGrid::soil_brick(const Place& cell) {
-    const auto [from, to] = spans_[cell[1]];
     const bool can_settle = !is_under_wall(cell);
     const bool behind = is_behind(cell);
     Brick brick{};
     for (int c = 0; c < 8; ++c) {
-        Place at{cell[0] + (c + 1) / 2 % 2, c / 2 % 2 == 0 ? from : to, cell[2] + c / 4};
+        Place at{cell[0] + (c + 1) / 2 % 2, cell[1] + c / 2 % 2, cell[2] + c / 4};
         if (const double surface = surface_row(behind, at[0], at[1]); can_settle && surface < at[2])
             at[2] = static_cast<int>(std::lround(surface));
-        brick[c] = soil_node(cell, at);
+        brick[c] = soil_node(cell, coarsening_.merged(at));
     }
     return brick;
 }
@@ -241,21 +249,25 @@ Lattice WallGrid::course(int index) {
     const Place high{block.back, plan_.run(index).ends.back(), block.top};
     const std::vector<int>& meshed = meshed_runs_[index].ends;
     const int first = meshed.empty() ? 0 : meshed.front();
-    if (first_of_course_[index] < 0 && !meshed.empty()) {
-        first_of_course_[index] = static_cast<Index>(model_.coordinates.size());
+    const auto number = [low, first, columns = high[0] - low[0] + 1,
+                         rows = high[2] - low[2] + 1](const Place& at) {
+        return (static_cast<std::size_t>(at[1] - first) * rows + at[2] - low[2]) * columns + at[0] - low[0];
+    };
+    std::vector<Index>& nodes = of_courses_[index];
+    if (nodes.empty() && !meshed.empty()) {
         for (int station = first; station <= meshed.back(); ++station) {
             for (int row = low[2]; row <= high[2]; ++row) {
-                for (int column = low[0]; column <= high[0]; ++column)
-                    add_node(section_.position(column, row), station);
+                for (int column = low[0]; column <= high[0]; ++column) {
+                    const Place place{column, station, row};
+                    nodes.push_back(coarsening_.merged(place) == place
+                                        ? add_node(section_.position(column, row), station)
+                                        : -1);
+                }
             }
         }
     }
-    const int columns = high[0] - low[0] + 1;
-    const int slice = columns * (high[2] - low[2] + 1);
-    const Index origin = first_of_course_[index] - (low[0] + columns * low[2]);
-    return {low, high, [origin, columns, slice, first](const Place& at) {
-                return origin + at[0] + columns * at[2] + slice * (at[1] - first);
-            }};
+    return {low, high,
+            [this, &nodes, number](const Place& at) { return nodes[number(coarsening_.merged(at))]; }};
 }
 
 Lattice WallGrid::meshed_course(int index) {
@@ -274,10 +286,10 @@ int WallGrid::tail_under(const Place& cell) const {
 
 Index WallGrid::tail_node(int index, int column, int station) {
     const WallSection::Block& block = section_.courses()[index];
-    const Place place{column, station, block.bottom};
+    const Place place = coarsening_.merged({column, station, block.bottom});
     if (column == block.back) return course(index).node(place);
     const auto [entry, is_new] = tails_.try_emplace(place);
-    return is_new ? entry->second = add_node(section_.position(column, block.bottom), station)
+    return is_new ? entry->second = add_node(section_.position(column, block.bottom), place[1])
                   : entry->second;
 }
 

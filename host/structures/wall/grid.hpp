@@ -2,8 +2,7 @@
 
 #include <map>
 
-#include "host/model/lattice.hpp"
-#include "host/structures/wall/section.hpp"
+#include "host/structures/wall/coarsening.hpp"
 #include "host/structures/wall/stretch.hpp"
 
 namespace jakago {
@@ -11,7 +10,7 @@ namespace jakago {
 /// The section, drawn out along the plan. Places are column, station and row, and a cell goes by its lowest.
 ///
 /// Each course is a body with nodes of its own, and all the soil is one more, so bodies meet at pairs of
-/// nodes. Those coincide, unless the soil is in long spans. The soil is cut along each tail. Where the
+/// nodes, which coincide. The soil is cut along each tail. Where the
 /// ground's surface crosses the rows, the nodes above it merge into one on it, which leaves wedges rather
 /// than steps. Nodes are added to the model as they are asked for.
 class WallGrid {
@@ -26,6 +25,7 @@ public:
     const WallSizes& sizes() const { return sizes_; }
     const WallSection& section() const { return section_; }
     const WallPlan& plan() const { return plan_; }
+    const Coarsening& coarsening() const { return coarsening_; }
     /// Only this has nodes. The rest of the grid is still gone through, so that every rank finds the same
     /// parts.
     const WallStretch& stretch() const { return stretch_; }
@@ -34,10 +34,7 @@ public:
     /// Under the first row, a rigid foundation counts as ground.
     Fill fill_of(const Place& cell) const;
 
-    /// Along the wall, of the element that a cell is part of.
-    SoilSpan span_of(const Place& cell) const;
-    SoilSpan soil_span(int station) const { return spans_[station]; }
-    /// That element, for a cell that is not air.
+    /// For a cell that is not air.
     Lattice element_at(const Place& cell);
     /// The same, for a cell of soil.
     Brick soil_brick(const Place& cell);
@@ -46,7 +43,7 @@ public:
 
     /// The node of a cell that is not air, at one of its corners.
     Index corner(const Place& cell, const Place& place);
-    /// The place that the node there really has: a lower one, if it was merged.
+    /// The place that the node there really has, once it has merged with others.
     Place settled(const Place& cell, Place place) const;
 
     Lattice course(int index);
@@ -66,6 +63,7 @@ public:
 
 private:
     void shape_surfaces();
+    Coarsening::Ground needs_of_ground() const;
     Index soil_node(const Place& cell, const Place& at);
     Fill find_fill(const Place& cell) const;
     double level_in_front(int column, int station) const;
@@ -84,7 +82,7 @@ private:
     WallPlan plan_;
     std::vector<int> lowest_;                       ///< the lowest course, between each two stations
     std::vector<double> front_level_, back_level_;  ///< of the ground next to the wall, at each station
-    std::vector<SoilSpan> spans_;
+    Coarsening coarsening_;
     WallStretch stretch_;
     std::vector<WallPlan::Run> meshed_runs_;
     std::vector<int> tips_;
@@ -92,7 +90,7 @@ private:
     std::vector<std::array<double, 2>> surface_rows_;  ///< ahead and behind, for each station and column
     std::vector<Fill> fills_;                          ///< of each cell
     std::vector<Index> soil_;                          ///< at each place of the stretch, or −1
-    std::vector<Index> first_of_course_;
+    std::vector<std::vector<Index>> of_courses_;       ///< at each place of what is meshed
     std::map<Place, Index> over_tails_, tails_;
 };
 

@@ -14,7 +14,7 @@ public:
 
     void add_cell_at(const Place& cell) {
         const Fill fill = grid_.fill_of(cell);
-        if (fill == Fill::air || fill == Fill::basket || grid_.span_of(cell).from != cell[1]) return;
+        if (fill == Fill::air || fill == Fill::basket) return;
         Group*& known = groups_[fill == Fill::ground ? 0 : 1];
         if (known == nullptr) known = &model_.groups[fill == Fill::ground ? "foundation" : "backfill"];
         Group& group = *known;
@@ -22,23 +22,29 @@ public:
         Group* surface = is_on_top(cell, fill) ? &model_.groups["surface"] : nullptr;
         if (!grid_.stretch().meshes(cell[1])) return;
 
-        const auto one = [&] { return grid_.element_at(cell); };
+        if (surface != nullptr)
+            std::ranges::copy(grid_.element_at(cell).side(2, true), std::back_inserter(surface->facets));
         const auto hold = [&](int axis, bool high, const std::array<bool, 3>& axes) {
-            const Facet side = one().side(axis, high).front();
-            model_.hold({side.begin(), side.end()}, axes);
-            return side;
+            const std::vector<Facet> sides = grid_.element_at(cell).side(axis, high);
+            for (const Facet& side : sides) model_.hold({side.begin(), side.end()}, axes);
+            return sides;
         };
         if (part == nullptr) {
-            const Facet top = hold(2, true, {true, true, true});
-            std::ranges::copy(top, std::back_inserter(group.nodes));
-            return add_rigid_side(top, one(), cell[0] == 0);
+            for (const Facet& top : hold(2, true, {true, true, true})) {
+                std::ranges::copy(top, std::back_inserter(group.nodes));
+                add_rigid_side(top, cell);
+            }
+            return;
         }
         const Brick brick = grid_.soil_brick(cell);
+        if (!has_volume(brick)) return;
         add_cell(*part, brick);
-        if (const auto [from, to] = grid_.span_of(cell); to - from > 1) {
-            part->set.axes.resize(part->set.size());
-            part->set.axes.back() =
-                (1.0 / (to - from)) * (model_.coordinates[brick[3]] - model_.coordinates[brick[0]]);
+        if (grid_.sizes().is_coarsened()) {
+            // A long one stands for a row of short elements, and bends as they would.
+            const auto [from, to] = grid_.coarsening().span_at(cell[1]);
+            const std::vector<Station>& stations = grid_.plan().stations();
+            part->set.axes.push_back(to - from > 1 ? stations[cell[1] + 1].toe - stations[cell[1]].toe
+                                                   : Point{});
         }
         std::vector<bool>& named = named_[fill == Fill::ground ? 0 : 1];
         named.resize(model_.coordinates.capacity());
@@ -50,16 +56,15 @@ public:
         const std::array rollers{true, !grid_.plan().is_straight(), false};
         for (const bool high : {false, true}) {
             if (cell[0] != (high ? grid_.section().last_column() - 1 : 0)) continue;
-            const Facet side = hold(0, high, rollers);
-            if (grid_.plan().is_straight()) model_.ground_sides.facets.push_back(side);
+            for (const Facet& side : hold(0, high, rollers)) {
+                if (grid_.plan().is_straight()) model_.ground_sides.facets.push_back(side);
+            }
         }
-        if (surface != nullptr) surface->facets.push_back(one().side(2, true).front());
     }
 
     void finish() {
         model_.ground_sides.complete();
         for (auto& [key, part] : parts_) {
-            if (!part.set.axes.empty()) part.set.axes.resize(part.set.size());
             part.set.nodes.shrink_to_fit();
             part.set.axes.shrink_to_fit();
             model_.parts.push_back(std::move(part));
@@ -73,21 +78,16 @@ private:
     }
 
     /// In front of the mesh the ground goes on level, so that a wall cannot slide off its edge.
-    void add_rigid_side(const Facet& top, const Lattice& cell, bool is_foremost) {
-        const auto corner = [&](int column, int station) {
-            return model_
-                .coordinates[cell.node({cell.low()[0] + column, cell.low()[1] + station, cell.high()[2]})];
+    void add_rigid_side(const Facet& top, const Place& cell) {
+        const Corners<double, 4> at{model_.coordinates[top[0]], model_.coordinates[top[1]],
+                                    model_.coordinates[top[2]], model_.coordinates[top[3]]};
+        model_.rigid_sides.push_back({at, top[0], wall_.element_size});
+        if (cell[0] > 0 || top[0] == top[3]) return;
+        const auto ahead = [&](int corner, int station) {
+            return at[corner] - 10 * wall_.height() * grid_.plan().stations()[station].inward;
         };
         model_.rigid_sides.push_back(
-            {{corner(0, 0), corner(1, 0), corner(1, 1), corner(0, 1)}, top[0], wall_.element_size});
-        if (!is_foremost) return;
-        const auto ahead = [&](int station) {
-            Point outward = corner(0, station) - corner(1, station);
-            outward.z = 0;
-            return corner(0, station) + 10 * wall_.height() * unit(outward);
-        };
-        model_.rigid_sides.push_back(
-            {{ahead(0), corner(0, 0), corner(0, 1), ahead(1)}, top[0], wall_.element_size});
+            {{ahead(0, cell[1]), at[0], at[3], ahead(3, cell[1] + 1)}, top[0], wall_.element_size});
     }
 
     /// A cell is of the layer that its centre lies in.

@@ -58,7 +58,7 @@ void add_own_bounds(const WallSpec& wall, const GroupSpec& group, const WallSect
 }  // namespace
 
 KeptLines lines_of_groups(WallSpec wall, const std::vector<GroupSpec>& groups) {
-    wall.meshing.even = true;
+    wall.meshing.grid = Grid::even;
     const WallSizes sizes(wall);
     const WallSection section(wall, sizes);
     const WallPlan plan(wall, sizes);

@@ -111,24 +111,31 @@ public:
         const int row = course.low()[2];
         const std::size_t stage = order_.stage_of({course.high()[0], course.low()[1], row});
         std::map<long, Part> strips;  // by their width in micrometres
+        std::vector<int> lines;       // the stations that have one
         for (int station = course.low()[1]; station <= course.high()[1]; ++station) {
-            const auto root = [&](int s) {
-                return grid_.plan().place(grid_.section().position(course.high()[0], row),
-                                          std::clamp(s, course.low()[1], course.high()[1]));
-            };
-            const double width =
-                (norm(root(station + 1) - root(station)) + norm(root(station) - root(station - 1))) / 2;
+            if (grid_.coarsening().merged({grid_.tail_tip(index), station, row})[1] == station)
+                lines.push_back(station);
+        }
+        const auto root = [&](std::size_t line) {
+            return grid_.plan().place(grid_.section().position(course.high()[0], row), lines[line]);
+        };
+        for (std::size_t line = 0; line < lines.size(); ++line) {
+            const double width = (norm(root(std::min(line + 1, lines.size() - 1)) - root(line)) +
+                                  norm(root(line) - root(std::max<std::size_t>(line, 1) - 1))) /
+                                 2;
             const Bar<double> strip{Steel<double>::from_hardening(tail.stiffness, tail.strength, 0, 0),
                                     width};
             Part& part = strips
                              .try_emplace(std::lround(1e6 * width),
                                           start("tail", strip, stage, {false, WallRole::tail, index + 1}))
                              .first->second;
+            for (int column = course.high()[0];
+                 column < grid_.tail_tip(index) && grid_.stretch().touches(lines[line]); ++column)
+                add_cell(part, Line{grid_.tail_node(index, column, lines[line]),
+                                    grid_.tail_node(index, column + 1, lines[line])});
+        }
+        for (int station = course.low()[1]; station < course.high()[1]; ++station) {
             for (int column = course.high()[0]; column < grid_.tail_tip(index); ++column) {
-                if (grid_.stretch().touches(station))
-                    add_cell(part, Line{grid_.tail_node(index, column, station),
-                                        grid_.tail_node(index, column + 1, station)});
-                if (station == course.high()[1]) continue;
                 for (const bool above : {false, true}) {
                     const Place cell{column, station, above ? row : row - 1};
                     const Fill fill = grid_.fill_of(cell);
@@ -185,30 +192,21 @@ private:
     }
 
     /// Links `own` nodes to the side of a cell that lies further up `axis` if it is `beyond`. If that side is
-    /// under a tail, the tail stands in for it. Beside a long span of soil, each node goes to the nearer end.
+    /// under a tail, the tail stands in for it.
     template <class Nodes>
     void link(Links& links, const Place& cell, int axis, bool beyond, const Nodes& own, int tail) {
         if (!grid_.stretch().meshes(cell[1])) return;
-        const SoilSpan span = grid_.span_of(cell);
         std::vector<Place> places;
-        const Lattice corners({cell}, {cell[0] + 1, cell[1] + 1, cell[2] + 1}, [&](Place place) {
-            place[1] = place[1] == cell[1] ? span.from : span.to;
+        const Lattice corners({cell}, {cell[0] + 1, cell[1] + 1, cell[2] + 1}, [&](const Place& place) {
             places.push_back(place);
             return tail < 0 ? grid_.corner(cell, place) : grid_.tail_node(tail, place[0], place[1]);
         });
-        const Facet facet = corners.side(axis, !beyond).front();
-        const Corners<double, 4> shares = area_shares(model_, facet);
-        const auto length = [&](int from, int to) {
-            return grid_.plan().stations()[to].chainage - grid_.plan().stations()[from].chainage;
-        };
-        for (int c = 0; c < 4; ++c) {
-            if (norm(shares[c]) <= 1e-6 * square(wall_.element_size)) continue;
-            for (const int station : {cell[1], cell[1] + 1}) {
-                const double part = span.share_of(places[c][1], station) *
-                                    (length(cell[1], cell[1] + 1) / length(span.from, span.to));
-                if (part > 0)
-                    links.add({own(grid_.settled(cell, {places[c][0], station, places[c][2]})), facet[c]},
-                              2 * axis + (beyond ? 1 : 0), -part * shares[c]);
+        for (const Facet& facet : corners.side(axis, !beyond)) {
+            const Corners<double, 4> shares = area_shares(model_, facet);
+            for (int c = 0; c < 4; ++c) {
+                if (norm(shares[c]) > 1e-6 * square(wall_.element_size))
+                    links.add({own(grid_.settled(cell, places[c])), facet[c]}, 2 * axis + (beyond ? 1 : 0),
+                              -shares[c]);
             }
         }
     }

@@ -195,7 +195,8 @@ WallSpec read_wall_model(Table& model, const Materials& materials, WallSpec wall
 
     const double tallest = check_stretches(model, wall);
     if ((section || at) && model.is_sound()) cut_to_one_bay(wall, at.value_or(tallest));
-    wall.long_soil = model.flag("long_soil", false);
+    wall.had_long_soil = model.flag("long_soil", false);
+    if (model.has("long_soil")) model.warn("long_soil", "no longer has any effect, and can be left out.");
     warn_if_coarse(model, wall);
     return wall;
 }

@@ -38,6 +38,24 @@ std::vector<SurfaceWeight> weights_of_loads(const Model& model, const WallLayout
     return weights;
 }
 
+/// Each node's share of a course's stone, in the cells of one station.
+std::map<Index, double> shares_of_slice(WallGrid& grid, int index, int station) {
+    const Lattice course = grid.course(index);
+    const std::vector<double>& across = grid.section().across();
+    const std::vector<double>& up = grid.section().up();
+    const auto [front, back, bottom, top] = grid.section().courses()[index];
+    std::map<Index, double> shares;
+    for (int row = bottom; row < top; ++row) {
+        for (int column = front; column < back; ++column) {
+            const double share = (across[column + 1] - across[column]) / (across[back] - across[front]) *
+                                 (up[row + 1] - up[row]) / (up[top] - up[bottom]);
+            for (int c = 0; c < 8; ++c)
+                shares[course.node({column + c % 2, station + c / 2 % 2, row + c / 4})] += share / 8;
+        }
+    }
+    return shares;
+}
+
 /// Posts stand in the top course, so the load is spread through its stone, as a uniform horizontal force and
 /// a linear vertical one that has the barrier's moment.
 std::vector<NodalForce> forces_of_barrier(WallGrid& grid, const Model& model, const WallLayout& layout,
@@ -49,21 +67,18 @@ std::vector<NodalForce> forces_of_barrier(WallGrid& grid, const Model& model, co
         int top = static_cast<int>(wall.courses.size()) - 1;
         while (!grid.plan().run(top).covers(cell)) --top;
         const WallSpec::Course& course = wall.courses[top];
-        const Planar centre = wall.tilted(course.front + course.width / 2, course.bottom + course.height / 2);
-        const double arm =
-            wall.tilted(course.front + course.width / 2, course.top()).y + wall.barrier->height - centre.y;
         const double total =
             wall.barrier->force * (layout.stations[cell + 1].chainage - layout.stations[cell].chainage);
-        std::map<Index, double> shares;
+        const std::map<Index, double> shares = shares_of_slice(grid, top, cell);
+        Planar centre{};
+        for (const auto& [node, share] : shares)
+            centre = centre + share * layout.in_section(node, model.coordinates[node]);
+        const double arm =
+            wall.tilted(course.front + course.width / 2, course.top()).y + wall.barrier->height - centre.y;
         const auto offset = [&](Index node) {
             return layout.in_section(node, model.coordinates[node]) - centre;
         };
         double inertia = 0;
-        for (const Brick& brick : grid.course(top).slice(1, cell, cell + 1).bricks()) {
-            const double area =
-                cross(offset(brick[1]) - offset(brick[0]), offset(brick[4]) - offset(brick[0]));
-            for (const Index node : brick) shares[node] += area / (8 * course.width * course.height);
-        }
         for (const auto& [node, share] : shares) inertia += share * square(offset(node).x);
         for (const auto& [node, share] : shares)
             forces.push_back({node, (total * share) * (Point{0, 0, arm * offset(node).x / inertia} -

@@ -53,7 +53,7 @@ WallSection::WallSection(const WallSpec& wall, const WallSizes& sizes)
     across_ = across.lines(sizes.core());
     add_ground(wall, sizes);
     find_courses(wall);
-    if (!wall.meshing.even) follow_loads(wall, sizes);
+    if (!wall.meshing.is_even()) follow_loads(wall, sizes);
 }
 
 void WallSection::find_courses(const WallSpec& wall) {

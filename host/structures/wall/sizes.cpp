@@ -41,7 +41,8 @@ double WallSizes::span_of(const WallSpec::Course& course) const {
 }
 
 Skin WallSizes::skin(const WallSpec::Course& course) const {
-    return course.parts.mesh && !wall_.meshing.even ? skin_for(course.parts.infill, span_of(course)) : Skin{};
+    return course.parts.mesh && !wall_.meshing.is_even() ? skin_for(course.parts.infill, span_of(course))
+                                                         : Skin{};
 }
 
 Skin WallSizes::border(const WallSpec::Course& course) const {
@@ -79,16 +80,10 @@ Grading WallSizes::foundation() const {
     return soil(3, 0);
 }
 
-/// A tied wall would gain little, and its settlement would leave the stated error.
-double WallSizes::soil_span() const {
-    const bool matches = !wall_.long_soil || !graded_ || wall_.ties || wall_.has_tails() ||
-                         (wall_.water && wall_.water->seeps);
-    return matches ? 0 : 4 * wall_.element_size;
-}
-
 /// Ties that would be closer than the elements are spread out to one on each line.
 std::vector<double> WallSizes::tie_positions(double length, double parts) const {
-    const int count = wall_.meshing.even ? 0 : static_cast<int>(std::min(parts, parts_in(length, face_)));
+    const int count =
+        wall_.meshing.is_even() ? 0 : static_cast<int>(std::min(parts, parts_in(length, face_)));
     std::vector<double> positions;
     for (int i = 1; i < count; ++i) positions.push_back(length * i / count);
     return positions;
@@ -102,11 +97,21 @@ std::vector<double> WallSizes::tie_offsets(double length) const {
     return tie_positions(length, wall_.ties ? wall_.ties->parts_of(length) : 0);
 }
 
+/// Ties leave stone little room to slump, so it can be loaded more quickly. But not in welded mesh, whose
+/// great fictitious masses would carry the bulge too far. A full grid is the measure of the other, and waits.
+double WallSizes::ramp_share() const {
+    const auto is_welded = [](const WallSpec::Course& course) {
+        return course.parts.mesh &&
+               std::holds_alternative<WeldedSpec>(std::get<WireMeshSpec>(course.parts.mesh->law));
+    };
+    return is_coarsened() && wall_.ties && std::ranges::none_of(wall_.courses, is_welded) ? 0.5 : 1;
+}
+
 /// The top course gets twice as long, because the sway counts from when it is placed.
 double WallSizes::filling_steps(const WallSpec::Course& course) const {
     const Skin behind = skin(course);
     if (behind.layers == 0) return 0;
-    return (&course == &wall_.courses.back() ? 2 : 1) *
+    return (&course == &wall_.courses.back() ? 2 : 1) * ramp_share() *
            slumping_steps(course.parts.infill, std::min(behind.thickness, face_)) / coarseness_;
 }
 
@@ -114,19 +119,22 @@ ModelSize size_of(const WallSpec& wall) {
     const WallSizes sizes(wall);
     const auto parts = [&](double length, const WallSpec::Course& course) {
         const double step = sizes.face();
-        if (wall.ties && !wall.meshing.even) return 3 * parts_in(length / 3, step);
+        if (wall.ties && !wall.meshing.is_even()) return 3 * parts_in(length / 3, step);
         return parts_in(length, step) + sizes.border(course).layers;
     };
     const double bay = std::min({wall.length(), wall.basket_length, wall.diaphragm_spacing});
     const double bays = std::max(1.0, wall.length() / bay);
     const double stations = bays * parts(bay, wall.courses.front());
-    // The soil is fine for some way on each side of a corner or a step.
+    const bool is_coarsened = sizes.is_coarsened();
+    const double core_stations =
+        std::min(stations, is_coarsened ? bays * parts_in(bay, sizes.core_span()) : unlimited);
+    // The soil keeps those for some way on each side of a corner or a step.
     const auto corners =
         std::ranges::count_if(wall.plan, [](const WallSpec::Leg& leg) { return leg.corner != 0; });
     const double fine = 3 * wall.height() * static_cast<double>(corners + std::ssize(wall.changes()) - 2);
-    const double spans = sizes.soil_span() == 0 ? stations
-                                                : std::lerp(bays * parts_in(bay, sizes.soil_span()), stations,
-                                                            std::min(fine / wall.length(), 1.0));
+    const double spans = is_coarsened ? std::lerp(bays * parts_in(bay, sizes.soil_span()), core_stations,
+                                                  std::min(fine / wall.length(), 1.0))
+                                      : stations;
     const double behind = wall.backfill ? graded_parts(wall.backfill->extent, sizes.backfill())
                                         : graded_parts(wall.foundation.extent, sizes.foundation());
     double widest = 0;
@@ -141,9 +149,15 @@ ModelSize size_of(const WallSpec& wall) {
                 columns += skin.layers * std::max(1 - skin.thickness / sizes.core(), 0.0);
         }
         const double rows = parts(course.height, course);
+        const double skins = (sizes.has_bare_back(course) ? 2 : 1) * (sizes.skin(course).layers + 1);
+        const double cells_of_lid =
+            columns * core_stations + std::min(skins, columns) * (stations - core_stations);
         widest = std::max(widest, columns);
-        count.solids += rows * (stations * columns + (wall.backfill ? spans * behind : 0));
-        if (course.parts.mesh) count.membranes += 4 * stations * (rows + columns) + 3 * bays * rows * columns;
+        count.solids += rows * cells_of_lid;
+        if (wall.backfill) count.solids += rows * (2 * core_stations + std::max(behind - 2, 0.0) * spans);
+        if (course.parts.mesh)
+            count.membranes +=
+                2 * rows * (stations + core_stations) + 4 * cells_of_lid + 3 * bays * rows * columns;
     }
     if (const auto& backfill = wall.backfill; backfill && backfill->rise_at(backfill->extent) > 0)
         count.solids +=

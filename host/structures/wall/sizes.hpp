@@ -32,13 +32,20 @@ public:
     Grading foundation() const;
     /// Of the soil, at the edges of a load.
     double under_loads() const { return wall_.element_size / 2; }
-    /// The longest element of soil along the wall, or 0 if the soil meets the baskets node for node.
-    double soil_span() const;
+
+    /// Whether the grid has a `Coarsening`. Without a skin it has little to gain from one.
+    bool is_coarsened() const { return graded_ && wall_.meshing.grid == Grid::coarsened; }
+    /// Along the wall, behind the skin. Only ties make the face finer than the core needs to be.
+    double core_span() const { return wall_.ties ? 4 * std::min(face_, wall_.element_size / 3) : face_ / 2; }
+    /// Along the wall, of soil that is in plane strain.
+    double soil_span() const { return 4 * wall_.element_size; }
 
     /// The heights of the ties above a course's bottom, and their distances along a cell of that length.
     std::vector<double> tie_levels(const WallSpec::Course& course) const;
     std::vector<double> tie_offsets(double length) const;
 
+    /// Of the usual ramp.
+    double ramp_share() const;
     /// The fewest steps over which a course's weight may come on.
     double filling_steps(const WallSpec::Course& course) const;
 

@@ -147,7 +147,7 @@ struct WallSpec {
     std::vector<Leg> plan;
     std::vector<Course> courses;
     bool staggered = false;
-    bool long_soil = false;         ///< whether it is asked for; see `Meshing`
+    bool had_long_soil = false;     ///< so that its earlier checkpoints are of a mesh that is no longer made
     bool has_toe_cut_back = false;  ///< by the classical checks, which leave out what cannot carry load
     bool one_bay = false;           ///< its far end is a diaphragm, unless the basket has none
     std::optional<Ties> ties;

@@ -105,11 +105,20 @@ bool take_former_defaults(WallSpec& wall) {
     return is_rougher || is_flooded;
 }
 
+/// The scene's own tables could act on any node, and waves and seepage need even elements.
+bool needs_full_grid(const Scene& scene, const WallSpec& wall) {
+    return scene.groups.size() + scene.parts.size() + scene.contacts.size() > 0 ||
+           (wall.water && wall.water->seeps) || std::ranges::any_of(scene.stages, [](const StageSpec& stage) {
+               return stage.plan.dynamics || stage.seepage;
+           });
+}
+
 }  // namespace
 
 void complete_wall(Scene& scene) {
     WallSpec wall = dynamic_cast<const MadeOfBaskets<WallSpec>&>(*scene.structure).spec();
     wall.staged = staged_in(scene, wall);
+    if (needs_full_grid(scene, wall)) wall.meshing.grid = Grid::full;
     if (wall.whole) {
         WallSpec whole = *wall.whole;
         whole.staged = wall.staged;

@@ -6,22 +6,23 @@
 namespace jakago {
 namespace {
 
-/// The cost of the elements that start at a station, in solids. A side of a basket's cell has two triangles
-/// of mesh and their hinges.
+/// The cost of the elements of a station's cells, in solids. A side of a basket's cell has two triangles of
+/// mesh and their hinges.
 double cost_at(const WallGrid& grid, int station) {
     constexpr double cost_of_a_side = 5;
     const WallSection& section = grid.section();
     double cost = 0;
     for (int row = 0; row < section.last_row(); ++row) {
+        const auto [front, back, bottom, top] = section.courses()[section.course_beside(row)];
         for (int column = 0; column < section.last_column(); ++column) {
             const WallGrid::Place cell{column, station, row};
-            if (grid.fill_of(cell) != WallGrid::Fill::air && grid.span_of(cell).from == station) ++cost;
+            const WallGrid::Fill fill = grid.fill_of(cell);
+            if (fill == WallGrid::Fill::air || !grid.coarsening().keeps(cell)) continue;
+            const bool is_covered =
+                fill == WallGrid::Fill::basket &&
+                (column == front || column + 1 == back || row == bottom || row + 1 == top);
+            cost += is_covered ? 1 + cost_of_a_side : 1;
         }
-    }
-    for (std::size_t index = 0; index < section.courses().size(); ++index) {
-        const auto [front, back, bottom, top] = section.courses()[index];
-        if (grid.plan().run(index).covers(station))
-            cost += cost_of_a_side * 2 * (back - front + top - bottom);
     }
     return cost;
 }
@@ -32,7 +33,7 @@ std::vector<int> cuts_for(int ranks, const WallGrid& grid) {
     std::vector<double> costs;  // up to each of those
     double total = 0;
     for (int station = 0; station < grid.plan().last_station(); ++station) {
-        if (grid.soil_span(station).from == station) {
+        if (grid.coarsening().span_at(station).from == station) {
             stations.push_back(station);
             costs.push_back(total);
         }
@@ -55,7 +56,7 @@ std::string WallSpec::why_not_cut(int ranks) const {
     const double shortest = std::max(1.0, 4 * element_size);
     if (one_bay) return "a section is only one bay long";
     if (water && water->seeps) return "its seepage is solved over the whole wall";
-    if (meshing.even) return "its checkpoint is of the first format";
+    if (meshing.is_even()) return "its checkpoint is of the first format";
     if (ranks > 1 && length() < ranks * shortest - 1e-6)
         return fmt::format("each rank needs at least {:g} m of the wall", shortest);
     return {};
@@ -82,8 +83,8 @@ WallStretch stretch_for(const Team& team, const WallGrid& grid) {
         const std::vector<int> partitions = run.partitions();
         stretch.reach = std::max(stretch.reach, *std::ranges::lower_bound(partitions, stretch.end));
     }
-    stretch.low = grid.soil_span(std::max(stretch.first - 1, 0)).from;
-    stretch.high = grid.soil_span(std::min(stretch.reach, last - 1)).to;
+    stretch.low = grid.coarsening().span_at(std::max(stretch.first - 1, 0)).from;
+    stretch.high = grid.coarsening().span_at(std::min(stretch.reach, last - 1)).to;
     return stretch;
 }
 

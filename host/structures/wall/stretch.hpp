@@ -2,7 +2,7 @@
 // out.
 #pragma once
 
-#include "host/structures/wall/soil_spans.hpp"
+#include "host/structures/wall/plan.hpp"
 
 namespace jakago {
 

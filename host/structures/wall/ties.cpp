@@ -31,7 +31,7 @@ TiePattern snapped_ties(const WallSpec::Ties& ties, const WallPlan& plan, const 
 
 TiePattern ties_of(const WallSpec& wall, WallGrid& grid, int index) {
     const WallPlan::Run& run = grid.meshed_run(index);
-    if (wall.ties && wall.meshing.even)
+    if (wall.ties && wall.meshing.is_even())
         return snapped_ties(*wall.ties, grid.plan(), run.partitions(), grid.course(index));
     TiePattern pattern{run.ties, {}};
     for (const double level : grid.sizes().tie_levels(wall.courses[index]))

@@ -151,6 +151,10 @@ void generate(const WallSpec& wall, Model& model) {
         add_course(wall, grid, i, model, layout);
         order.add_lifts(i, model);
     }
+    // The datum is exact, and so is the finished wall, which must be shown to stand.
+    for (std::size_t i = order.stage_of_course(0); i + 1 < model.stages.size(); ++i)
+        model.stages[i].is_interim =
+            grid.sizes().is_coarsened() && !model.solver.newton && !model.solver.frozen;
     add_wall_joints(wall, grid, order, model);
     fill_out_slack(wall, grid, model, layout);
     hold_ends(wall, layout, model);
@@ -161,11 +165,12 @@ void generate(const WallSpec& wall, Model& model) {
     }
     model.structure = std::make_shared<Wall>(std::move(layout));
     model.follows_loads = grid.section().follows_loads() || wall.meshing.kept.has_own_bounds;
+    model.had_long_soil = wall.had_long_soil;
     model.gains_from_coarse_space = true;
-    model.rollers_hold = wall.meshing.even;
+    model.rollers_hold = wall.meshing.is_even();
     model.mirrors_hinges = wall.one_bay;
-    model.patch_radius = wall.meshing.even ? 0 : patch_radius_of(wall);
-    if (grid.sizes().is_graded()) model.ramp_scale = tuning::graded_wall_scale;
+    model.patch_radius = wall.meshing.is_even() ? 0 : patch_radius_of(wall);
+    if (grid.sizes().is_graded()) model.ramp_scale = tuning::graded_wall_scale * grid.sizes().ramp_share();
     model.divergence_distance = tuning::divergence_share * wall.height();
 }
 

@@ -115,7 +115,6 @@ def assert_same_wall(found, expected, share):
         (
             3,
             [
-                "model.long_soil=true",
                 "model.plan=[{length=6}]",
                 "model.water={level=0.5, front=0.5}",
                 "model.courses=[{width=1.5, height=0.5}, {width=1, height=0.5}, {width=1, height=0.5}]",
@@ -123,7 +122,7 @@ def assert_same_wall(found, expected, share):
             ],
         ),
     ],
-    ids=["crooked", "tied back", "long soil"],
+    ids=["crooked", "tied back", "straight"],
 )
 def test_stretches_make_up_the_same_wall(ranks, changes, verify):
     Path("wall.toml").write_text(CROOKED)

@@ -72,7 +72,8 @@ def test_wall_report_has_every_part_and_keeps_text_as_typed(browser):
     shown = [heading for heading in browser.find_elements(By.TAG_NAME, "h2") if heading.is_displayed()]
     headings = [heading.text.split(",")[0] for heading in shown]  # the calculation sheet is folded away
     assert headings == [
-        *("Section", "Checks", "Deformed shape", "Mechanism", "Forces", "Load curves"),
+        *("Section", "Checks", "Deformed shape", 'Strength reduction in the stage "stage 1"'),
+        *("Mechanism", "Forces", "Load curves"),
         *("Convergence", "Inputs", "Assumptions", "Warnings"),
     ]
 

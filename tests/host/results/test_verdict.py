@@ -115,7 +115,8 @@ def test_contact_that_slips_past_an_element_and_cannot_be_paired_anew_is_named(s
         f"solver.history={history}",
     )
     assert found["status"] == "converged"
-    assert found["checks"]["verdict"] == "not shown"  # no classical check has that stage
+    # No classical check has that stage, and the longer slip is past the limit of lasting sway.
+    assert found["checks"]["verdict"] == ("not shown" if slip < 0.1 else "fails")
     assert ("slipped further" in closing) == ("slipped further" in banner) == (not holds)
     assert any(f'"base friction" slipped {1e3 * slip:.0f} mm' in text for text in found["warnings"]) == (
         not holds

@@ -208,6 +208,18 @@ def test_model_that_rests_only_after_moving_a_tenth_of_its_size_has_failed(pull,
     factor = strength / (min(pull, strength) - straps * stretch)
     assert run.summary["safety_factor"] == pytest.approx(factor, abs=0.01)
 
+    assert run.summary["safety_is_limited"]
+    assert run.summary["safety_limit"] == pytest.approx(0.1)
+    for trial in run.summary["safety_trials"]:
+        if trial["status"] == "converged" and trial["factor"] > 1:
+            # This is in small strain, and the straps stretch by up to 7%.
+            shed = max(min(pull, strength) - strength / trial["factor"], 0)
+            assert trial["displacement"] == pytest.approx(math.sqrt(2) * shed / straps, rel=0.03, abs=2e-4)
+        assert (trial["status"] == "collapsed") == (trial["displacement"] > 0.1)
+    page = (run.folder / "report.html").read_text()
+    assert "factor against displacement" in page
+    assert "that limit sets the factor" in page
+
 
 def test_solids_alone_may_move_further_on_their_way_to_rest():
     run = Run(
@@ -221,3 +233,4 @@ def test_solids_alone_may_move_further_on_their_way_to_rest():
     strength, hardening = 2 / math.sqrt(3) * 1e5, 4 / 3 * 3e-4 * 1e9  # both in plane strain
     stretch = (1e5 - strength / stands) / hardening
     assert stretch > 0.1
+    assert (run.summary["safety_limit"], run.summary["safety_is_limited"]) == (None, False)

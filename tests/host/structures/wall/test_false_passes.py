@@ -342,7 +342,7 @@ def test_a_wall_that_gives_way_under_its_toe_long_before_any_circle_fails():
         *(f"materials.{key}" for key in ("sand.friction=36", "ground.friction=33", "ground.cohesion=2e3")),
     ]
     assert failing(Checks(WALL, *site)) == {"bearing, with reduced strength"}
-    assert Run(WALL, *site, SAFETY, "model.long_soil=true").summary["safety_factor"] < 0.92 * 1.35 * 1.1
+    assert Run(WALL, *site, SAFETY).summary["safety_factor"] < 0.92 * 1.35 * 1.1
 
 
 @pytest.mark.quick

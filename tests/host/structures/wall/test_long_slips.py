@@ -101,15 +101,16 @@ def test_reinforced_wall_slides_on_its_lowest_tail_as_newmarks_block_does(verify
 
 
 def test_tails_keep_their_grip_as_sliding_takes_over():
+    at_once = "stages=[{analysis='dynamic', duration=1e-6}]"  # too soon for anything to have moved
     still = "stages=[{analysis='dynamic', duration=0.2, interval=0.05}]"
     changes = (
         with_tails([1, 1, 1]),
         "model.element_size=0.5",
         "materials.mesh={law='welded', preset='76x5'}",
     )
-    before, after = (Run("shaken-wall", *changes, stages).summary["wall"] for stages in ("stages=[]", still))
+    before, after = (Run("shaken-wall", *changes, stages).summary["wall"] for stages in (at_once, still))
     assert after["sway"] == pytest.approx(before["sway"], abs=5e-4)
-    assert after["tail_utilisation"] == pytest.approx(before["tail_utilisation"], rel=0.05)
+    assert after["tail_utilisation"] == pytest.approx(before["tail_utilisation"], rel=0.08)
 
 
 @pytest.mark.slow

@@ -166,7 +166,8 @@ def test_corner_stands_and_moves_alike_on_both_sides(turn):
         "model.courses=[{width=1, height=1}]",
         "model.backfill.surcharge=0",
         "model.basket_length=1",
-        "model.element_size=0.2",  # an odd number to a basket, so that the triangles are mirrored too
+        "model.element_size=0.2",
+        "groups=[{name='everything'}]",  # the full grid
     )
     bulges = [basket["bulge"] for basket in found["wall"]["baskets"]]
     assert bulges == pytest.approx(bulges[::-1], rel=0.03)
