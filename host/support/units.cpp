@@ -15,6 +15,10 @@ namespace jakago {
 namespace {
 
 constexpr double standard_gravity = 9.80665;  // defines the technical units
+constexpr std::array volume{3, 0, 0, 0};
+constexpr double inch = 0.0254;
+constexpr double foot = 12 * inch;
+constexpr double pound = 0.45359237 * standard_gravity;
 
 struct Unit {
     double size = 1;
@@ -23,10 +27,6 @@ struct Unit {
 
 const std::map<std::string, Unit, std::less<>>& known_units() {
     using namespace dimension;
-    constexpr std::array volume{3, 0, 0, 0};
-    constexpr double inch = 0.0254;
-    constexpr double foot = 12 * inch;
-    constexpr double pound = 0.45359237 * standard_gravity;
     static const std::map<std::string, Unit, std::less<>> units{
         {"%", {0.01, none.powers}},
         {"m", {1, length.powers}},

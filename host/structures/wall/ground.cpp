@@ -25,7 +25,7 @@ public:
         if (surface != nullptr)
             std::ranges::copy(grid_.element_at(cell).side(2, true), std::back_inserter(surface->facets));
         const auto hold = [&](int axis, bool high, const std::array<bool, 3>& axes) {
-            const std::vector<Facet> sides = grid_.element_at(cell).side(axis, high);
+            std::vector<Facet> sides = grid_.element_at(cell).side(axis, high);
             for (const Facet& side : sides) model_.hold({side.begin(), side.end()}, axes);
             return sides;
         };

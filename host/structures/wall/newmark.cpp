@@ -11,7 +11,8 @@ namespace {
 /// It is empty if the run did not reach the end of the stage.
 std::optional<double> sway_in(const Outcome& outcome, std::size_t stage) {
     if (stage >= outcome.stages.size() || outcome.stages[stage].status != Status::converged) return {};
-    const auto [first, end] = std::ranges::equal_range(outcome.history, stage, {}, &HistoryRow::stage);
+    const auto first = std::ranges::lower_bound(outcome.history, stage, {}, &HistoryRow::stage);
+    const auto end = std::ranges::upper_bound(outcome.history, stage, {}, &HistoryRow::stage);
     return end[-1].tracked - first[-1].tracked;
 }
 
