@@ -190,17 +190,20 @@ def main(program: str, folder: Path) -> None:
         doubtful = [number for number, pair in pairs.items() if misses(pair) or not converged(pair)]
         limits = pool.map(lambda number: factor_of(program, folder, number, pairs[number][0]), doubtful)
         factors = dict(zip(doubtful, limits, strict=True))
-    apart = {number: pairs.pop(number) for number, factor in factors.items() if factor < NEAR_COLLAPSE}
+    apart = {
+        number: pairs.pop(number)
+        for number, factor in factors.items()
+        if factor < NEAR_COLLAPSE or pairs[number][0]["wall"]["lacing_utilisation"] > 0.99
+    }
 
     print(INTRODUCTION, end="")
     print_overview(pairs, stated)
     print("\n## Each wall\n\nThe reference's value, and the difference. One that misses the aim is in bold.")
     print_walls(pairs)
     if apart:
-        print(
-            "\n## Walls within 10% of collapse\n\nThese missed an aim, and are left out of the figures above."
-        )
-        print(*(f"Wall {number} has a safety factor of {factors[number]:.2f}." for number in apart))
+        print("\n## Walls that fail\n")
+        print("These missed an aim, and are within 10% of collapse or have lacing that has yielded.")
+        print("No error is claimed for such a wall, so they are left out of the figures above.")
         print_walls(apart)
     print("\n## The reference against a finer run\n")
     print("The finer run has `model.element_size = 0.0625` and `solver.ramp = 3`. The table gives its value,")

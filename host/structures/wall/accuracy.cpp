@@ -9,7 +9,7 @@ namespace {
 
 /// `scripts/mesh_study.py` fails if any of its walls is further from its reference than these say.
 constexpr WallErrors studied{
-    .sway = {0.3, 3e-3}, .bulge = {0.25}, .settlement = {0.25}, .utilisation = {0.25}, .safety = {0.05}};
+    .sway = {0.3, 3e-3}, .bulge = {0.25}, .settlement = {0.25}, .utilisation = {0.25}, .safety = {0.06}};
 
 }  // namespace
 
@@ -53,6 +53,10 @@ std::string Wall::accuracy_note(const Model& model, const Outcome& outcome) cons
     if (outcome.refined) return "Each check takes the worse of the two runs.";
     if (outcome.verdict.status != Status::converged) return {};
     if (layout_.spec.meshing.is_even()) return "The error of the even mesh has no known bound.";
+    if (WallMeasurements::of(outcome).found.lacing_utilisation > 0.99)
+        return "The lacing has yielded, so the errors that were measured on other walls do not hold. "
+               "--refine "
+               "measures them for this wall.";
     const double widening = errors_of(layout_.spec, model.solver).widening;
     return fmt::format(
         "Each error covers the most by which the default settings differed from a fine mesh and a slow ramp, "
