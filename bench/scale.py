@@ -193,4 +193,4 @@ def machine() -> str:
     facts = {key.strip(): value.strip() for key, _, value in (line.partition(":") for line in lines)}
     vectors = "AVX-512" if "avx512f" in facts["flags"] else "AVX2" if "avx2" in facts["flags"] else "SSE2"
     processor = f"{facts['model name']} (family {facts['cpu family']}, model {facts['model']})"
-    return f"All are from one machine: {os.cpu_count()} cores of an {processor}, with {vectors}."
+    return f"The machine has {os.cpu_count()} cores of an {processor}, with {vectors}."
