@@ -27,16 +27,18 @@ FULL_GRID = "groups=[{name='everything'}]"
 @pytest.mark.parametrize(
     ("changes", "share"),
     [
+        (("model.frame=none", "model.length=2", *WET), 0.85),
         (("model.section=true", *WET), 0.85),
         (("model.section=true", "model.frame=none", TIES, TAILS, "model.barrier={force=1000}"), 0.6),
         (("model.element_size=0.34", "model.frame=none", *BENDS), 0.95),
     ],
-    ids=["a frame that dents the ground", "ties and a tail", "a corner and a curve"],
+    ids=["straight", "a frame that dents the ground", "ties and a tail", "a corner and a curve"],
 )
 def test_coarsened_mesh_is_fewer_elements_and_the_same_wall(changes, share, request, verify):
     coarse, full = (Run("wall", *LOW, *changes, *grid).summary for grid in ((), (FULL_GRID,)))
     assert coarse["elements"] < share * full["elements"]
     assert coarse["applied"] == pytest.approx(full["applied"], rel=1e-3, abs=1e-3 * abs(full["applied"][2]))
+    assert coarse["reaction"][2] == pytest.approx(full["reaction"][2], rel=1e-3)
     for result in ("sway", "bulge", "settlement"):
         what = f"coarsened mesh against the full grid, {request.node.callspec.id}: {result}"
         verify("A wall's mesh", what, coarse["wall"][result], full["wall"][result], 0.1, basis="ourselves")
@@ -71,20 +73,21 @@ def test_mesh_of_a_corner_is_its_own_mirror_image():
     assert KDTree(points).query(mirrored)[0].max() < 1e-4
 
 
-def deep_soil(*changes):
-    """The length of each element along the wall, and its middle."""
+def along_the_wall(*changes):
+    """The length of each solid, its middle, and whether it lies below the layers that follow the baskets."""
     corners = solids(*changes)
-    y = corners[corners[:, :, 2].max(axis=1) < -1][:, :, 1]
-    return np.ptp(y, axis=1), y.mean(axis=1)
+    y = corners[:, :, 1]
+    return np.ptp(y, axis=1), y.mean(axis=1), corners[:, :, 2].max(axis=1) < -1
 
 
 def test_soil_stays_fine_near_a_step_and_wherever_a_scene_could_load_it_locally():
-    lengths, middles = deep_soil("model.length=16", "model.courses.1.to=8")
+    lengths, middles, is_deep = along_the_wall("model.length=16", "model.courses.1.to=8")
     assert lengths[(middles > 3) & (middles < 10)].max() < 0.26
-    assert lengths[middles > 11] == pytest.approx(1)
-    assert deep_soil("model.length=2")[0] == pytest.approx(1)
+    assert lengths[is_deep & (middles > 11)] == pytest.approx(1)
+    lengths, _, is_deep = along_the_wall("model.length=2")
+    assert lengths[is_deep] == pytest.approx(1)
     for change in ("groups=[{name='pad', x=[2, 3]}]", "stages=[{analysis='dynamic', duration=0.001}]"):
-        assert deep_soil("model.length=2", change)[0].max() < 0.26
+        assert along_the_wall("model.length=2", change)[0].max() < 0.26
 
 
 @pytest.mark.parametrize("choice", ["true", "false"])
