@@ -1,11 +1,6 @@
-"""Print docs/tuning.md: what halving and doubling each constant of host/model/tuning.hpp does.
-
-The argument is the program that scripts/build-trial makes.
-"""
+"""Print what halving and doubling each key of [solver.tuning] does. The argument is the program."""
 
 import json
-import os
-import re
 import subprocess
 import sys
 import tempfile
@@ -90,24 +85,40 @@ CASES = {
     ),
 }
 
-CASES_OF_GROUP = {
-    "Convergence": ["wall", "slack panel", "sheet pile", "block"],
-    "Collapse": ["falling wall", "torn panel", "slack panel", "slope"],
-    "Slight changes": ["light load"],
-    "The ramp": ["wall", "hardening wall", "slack panel", "sheet pile", "block", "dam", "dragged block"],
-    "Strength reduction": ["slope", "wall's safety", "block's safety"],
+CONVERGENCE = ["wall", "slack panel", "sheet pile", "block"]
+RAMP = [*CONVERGENCE, "hardening wall", "dam", "dragged block"]
+SAFETY = ["slope", "wall's safety", "block's safety"]
+CASES_OF_KEY = {
+    "local_allowance": CONVERGENCE,
+    "creep_allowance": CONVERGENCE,
+    "interim_allowance": ["wall", "hardening wall"],
+    "slight_change": ["light load"],
+    "divergence": ["falling wall", "torn panel", "slack panel"],
+    "steps_per_element": RAMP,
+    "speed_limit": RAMP,
+    "first_factor": SAFETY,
+    "displacement_limit": SAFETY,
+    "patience": SAFETY,
+}
+USUAL = {
+    "local_allowance": 100,
+    "creep_allowance": 20,
+    "interim_allowance": 10,
+    "slight_change": 3e-3,
+    "divergence": 0.25,
+    "steps_per_element": 80,
+    "speed_limit": 0.002,
+    "first_factor": 1,
+    "displacement_limit": 0.1,
+    "patience": 30,
 }
 
 INTRODUCTION = """\
 # The constants behind a verdict or a ramp
 
-These constants stand together in `host/model/tuning.hpp`, each with its reason. The
-[theory manual](theory.md#convergence-and-collapse) gives the rules in which they appear.
-
-`scripts/verify` writes this page. It halves and doubles each constant in turn, and solves the cases that
-are listed for its group. A cell gives the greatest change in any of their results, and then the greatest
-change in the number of steps. It names any verdict that changed. A constant that shows no effect did not
-govern in these cases, which does not prove that it never does.
+Each key of `[solver.tuning]` is halved and doubled in turn. A cell gives the greatest change in any result of
+its cases, and then the greatest change in the number of steps. It names any verdict that changed. A constant
+that shows no effect did not govern in these cases, which does not prove that it never does.
 """
 
 
@@ -119,12 +130,12 @@ class Answer:
 
 
 @cache
-def solve(program: str, name: str, constant: str = "none", scale: float = 1) -> Answer:
+def solve(program: str, name: str, *tuning: str) -> Answer:
     case = CASES[name]
-    changes = [word for change in case.changes for word in ("--set", change)]
+    changes = [word for change in (*case.changes, *tuning) for word in ("--set", change)]
     with tempfile.TemporaryDirectory() as folder:
         command = [program, "run", str(ROOT / f"scenes/{case.scene}.toml"), "-q", "-o", folder, *changes]
-        subprocess.run(command, env=os.environ | {constant: str(scale)}, capture_output=True, check=False)
+        subprocess.run(command, capture_output=True, check=False)
         summary = json.loads(Path(folder, "summary.json").read_text())
     results = []
     for key in case.results:
@@ -133,10 +144,10 @@ def solve(program: str, name: str, constant: str = "none", scale: float = 1) -> 
     return Answer(summary["status"], summary["steps"], results)
 
 
-def effect(program: str, names: list[str], constant: str, scale: float) -> str:
+def effect(program: str, names: list[str], key: str, value: float) -> str:
     results, steps, verdicts = [0.0], [0.0], []
     for name in names:
-        usual, found = solve(program, name), solve(program, name, constant, scale)
+        usual, found = solve(program, name), solve(program, name, f"solver.tuning.{key}={value}")
         if found.status != usual.status:
             verdicts.append(f"; **{name}: {found.status}**")
             continue
@@ -154,15 +165,10 @@ def main(program: str) -> None:
     print("| case | what it is | results |\n| --- | --- | --- |")
     for name, case in CASES.items():
         print(f"| {name} | {case.description} | {', '.join(f'`{key}`' for key in case.results)} |")
-    names: list[str] = []
-    for line in (ROOT / "host/model/tuning.hpp").read_text().splitlines():
-        if line[3:-1] in CASES_OF_GROUP:
-            names = CASES_OF_GROUP[line[3:-1]]
-            print(f"\n## {line[3:-1]}\n\nThe cases are: {', '.join(names)}.\n")
-            print("| constant | value | halved | doubled |\n| --- | ---: | --- | --- |")
-        elif match := re.fullmatch(r"inline constexpr \w+ (\w+) = (.*);", line):
-            halved, doubled = (effect(program, names, match[1], scale) for scale in (0.5, 2))
-            print(f"| `{match[1]}` | {match[2]} | {halved} | {doubled} |", flush=True)
+    print("\n| key | value | cases | halved | doubled |\n| --- | ---: | --- | --- | --- |")
+    for key, names in CASES_OF_KEY.items():
+        halved, doubled = (effect(program, names, key, scale * USUAL[key]) for scale in (0.5, 2))
+        print(f"| `{key}` | {USUAL[key]} | {', '.join(names)} | {halved} | {doubled} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -28,7 +28,7 @@ set_tests_properties(empty_cache PROPERTIES FIXTURES_SETUP cache)
 # One process for all, because the tests share solved models and each uses every core.
 add_test(NAME library COMMAND jakago_tests --gtest_filter=-Slow*)
 add_test(NAME program
-    COMMAND ${PROJECT_SOURCE_DIR}/build/venv/bin/python -m pytest -q -m "not slow" ${CMAKE_CURRENT_SOURCE_DIR})
+    COMMAND ${PROJECT_SOURCE_DIR}/build/venv/bin/python -m pytest -q -n logical --dist worksteal -m "not slow" ${CMAKE_CURRENT_SOURCE_DIR})
 set_tests_properties(library program PROPERTIES
     FIXTURES_REQUIRED cache
     ENVIRONMENT "RC_PARAMS=seed=1;JAKAGO_CACHE=${cache};JAKAGO_PROGRAM=$<TARGET_FILE:jakago>")

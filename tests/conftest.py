@@ -1,4 +1,10 @@
+import os
+
 import pytest
+
+# Each worker has a core, so the programs that it starts take no more unless a test asks.
+if "PYTEST_XDIST_WORKER" in os.environ:
+    os.environ["OMP_NUM_THREADS"] = "1"
 
 
 @pytest.fixture(autouse=True)

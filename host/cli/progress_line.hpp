@@ -2,7 +2,7 @@
 
 #include <chrono>
 
-#include "host/solve/solve.hpp"
+#include "host/solve/observer.hpp"
 
 namespace jakago::cli {
 

@@ -3,7 +3,7 @@
 
 #include "host/design/check.hpp"
 #include "host/design/slip.hpp"
-#include "host/solve/solve.hpp"
+#include "host/solve/outcome.hpp"
 
 namespace jakago::design {
 

@@ -41,7 +41,10 @@ public:
                     earlier->string()));
         }
         saved_ = Clock::now();
-        Outcome outcome = solve(model_, backend, *this, checkpoint);
+        Solver solver(model_, backend, *this);
+        if (checkpoint != nullptr) solver.resume(*checkpoint);
+        while (!solver.has_ended()) solver.solve_stage();
+        Outcome outcome = solver.finish();
         for (const std::string& warning : outcome.results.warnings) listener_.warn(warning);
         return outcome;
     }

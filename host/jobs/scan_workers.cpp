@@ -4,11 +4,11 @@
 
 #include <utility>
 
+#include "host/jobs/solved_stages.hpp"
 #include "host/results/json.hpp"
 #include "host/results/scan_table.hpp"
 #include "host/results/summary.hpp"
 #include "host/scene/refinement.hpp"
-#include "host/solve/solved_stages.hpp"
 #include "host/support/input_error.hpp"
 #include "host/support/memory.hpp"
 
@@ -39,7 +39,7 @@ private:
     Solution solve_scene(const Scene& scene, SolvedStages& stages) {
         Solution solution{build_model(scene), {}};
         train_surrogates(solution.model, SurrogateCache(), [this] { return stopping_.load(); });
-        solution.outcome = solve(solution.model, backend_, *this, nullptr, &stages);
+        solution.outcome = stages.solve(solution.model, backend_, *this);
         return solution;
     }
 

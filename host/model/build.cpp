@@ -5,7 +5,6 @@
 #include "host/model/parts.hpp"
 #include "host/model/scene_tables.hpp"
 #include "host/model/selection.hpp"
-#include "host/model/tuning.hpp"
 #include "host/support/memory.hpp"
 
 namespace jakago {
@@ -39,10 +38,8 @@ void set_length_scales(Model& model) {
         }
     }
     model.shortest_edge = model.share.least(model.shortest_edge);
-    if (model.divergence_distance == 0)
-        model.divergence_distance =
-            (has_solids ? tuning::divergence_share : tuning::slender_divergence_share) *
-            mesh::extent_of(model.coordinates);
+    // A beam or a membrane may swing right round, and still come to rest.
+    if (model.span == 0) model.span = (has_solids ? 1 : 8) * mesh::extent_of(model.coordinates);
 }
 
 }  // namespace

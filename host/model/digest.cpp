@@ -73,9 +73,10 @@ private:
     }
 
     void add(const SolverSettings& solver) {
-        const auto& [tolerance, max_steps, ramp, precision, acceleration, large_deformation, newton, frozen] =
-            solver;
-        (*this)(tolerance, max_steps, ramp, precision, acceleration, large_deformation, newton, frozen);
+        const auto& [tolerance, max_steps, ramp, precision, acceleration, large_deformation, newton, frozen,
+                     tuning] = solver;
+        (*this)(tolerance, max_steps, ramp, precision, acceleration, large_deformation, newton, frozen,
+                tuning);
     }
 
     void add(const Water& water) {
@@ -112,12 +113,12 @@ private:
 std::vector<std::uint64_t> stage_digests(const Model& model) {
     const auto& [title, plane, coordinates, turning, lever, master, held, parts, unbuilt, contacts,
                  rigid_sides, geogrid_sides, ground_sides, groups, node_sets, surfaces, stages, probes,
-                 solver, ramp_scale, shortest_edge, divergence_distance, gains_from_coarse_space,
-                 rollers_hold, mirrors_hinges, patch_radius, structure, warnings, follows_loads,
-                 had_long_soil, source, share] = model;
+                 solver, ramp_scale, shortest_edge, span, gains_from_coarse_space, rollers_hold,
+                 mirrors_hinges, patch_radius, structure, warnings, follows_loads, had_long_soil, source,
+                 share] = model;
     Digest digest;
     digest(plane, coordinates, lever, master, held, parts, contacts, rigid_sides, probes, solver, ramp_scale);
-    digest(geogrid_sides, shortest_edge, divergence_distance, gains_from_coarse_space, rollers_hold);
+    digest(geogrid_sides, shortest_edge, span, gains_from_coarse_space, rollers_hold);
     for (const auto& [node, rotation] : turning) digest(node, rotation);
     std::vector<std::uint64_t> digests;
     for (std::size_t i = 0; i < stages.size() && !stages[i].dynamics; ++i) {

@@ -218,7 +218,7 @@ struct Model {
     SolverSettings solver;
     double ramp_scale = 1;  ///< of the ramp that its depth in elements calls for
     double shortest_edge = 0;
-    double divergence_distance = 0;  ///< what goes on moving this far under a constant load has collapsed
+    double span = 0;  ///< the length beside which its movement is large or small, such as a wall's height
     bool gains_from_coarse_space = false;  ///< when it is deep, although its solids flow
     bool rollers_hold = true;     ///< whether frictionless planes of symmetry count as supports, in its depth
     bool mirrors_hinges = false;  ///< whether wire mesh bends across its two planes of symmetry
@@ -234,6 +234,8 @@ struct Model {
     Share share;         ///< if it is cut, all that is above is of this rank's stretch
 
     int up() const { return plane ? 1 : 2; }
+    /// What goes on moving this far under a constant load has collapsed.
+    double divergence_distance() const { return solver.tuning.divergence * span; }
     Point depth() const { return {0, 0, plane ? 1.0 : 0.0}; }
     double x_of(Index node) const { return structure->section_x(node, coordinates[node]); }
     /// Without those that stand for rotations.

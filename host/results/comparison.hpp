@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/solve/solve.hpp"
+#include "host/solve/outcome.hpp"
 #include "host/support/output_folder.hpp"
 
 namespace jakago {

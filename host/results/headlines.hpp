@@ -1,7 +1,7 @@
 // The few figures that sum up a run, and how far each can be trusted.
 #pragma once
 
-#include "host/solve/solve.hpp"
+#include "host/solve/outcome.hpp"
 
 namespace jakago {
 

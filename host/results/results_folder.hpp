@@ -4,7 +4,7 @@
 
 #include "host/results/frame_times.hpp"
 #include "host/results/report/picture.hpp"
-#include "host/solve/solve.hpp"
+#include "host/solve/outcome.hpp"
 #include "host/support/output_folder.hpp"
 
 namespace jakago {

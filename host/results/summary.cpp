@@ -36,10 +36,11 @@ void add_analyses(Json& json, const StageOutcome& stage) {
         json["safety_factor"] = bracket->stable > 0 ? Json(bracket->factor()) : Json();
         json["safety_bracket"] = {stable, bracket->fails ? Json(*bracket->fails) : Json()};
         json["safety_trials"] = Json::array();
-        for (std::size_t i = 0; i < bracket->trials.size(); ++i) {
-            json["safety_trials"].push_back({{"factor", bracket->trials[i].factor},
-                                             {"status", name_of(bracket->trials[i].status)},
-                                             {"displacement", bracket->travel_of(i)}});
+        for (const auto& [factor, status, displacement, steps] : bracket->trials) {
+            json["safety_trials"].push_back({{"factor", factor},
+                                             {"status", name_of(status)},
+                                             {"displacement", displacement},
+                                             {"steps", steps}});
         }
         json["safety_limit"] = bracket->limit ? Json(*bracket->limit) : Json();
         json["safety_is_limited"] = bracket->is_limited();

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "host/solve/solve.hpp"
+#include "host/solve/outcome.hpp"
 
 namespace jakago {
 

@@ -1,7 +1,7 @@
 // Results as tables of text in an engineer's units, for the terminal and the report alike.
 #pragma once
 
-#include "host/solve/solve.hpp"
+#include "host/solve/outcome.hpp"
 
 namespace jakago {
 

@@ -26,6 +26,29 @@ const std::map<std::string, Quantity>& quantities() {
     return all;
 }
 
+Tuning read_tuning(Table& table) {
+    constexpr std::array<std::pair<const char*, double Tuning::*>, 10> constants{
+        {{"local_allowance", &Tuning::local_allowance},
+         {"creep_allowance", &Tuning::creep_allowance},
+         {"interim_allowance", &Tuning::interim_allowance},
+         {"slight_change", &Tuning::slight_change},
+         {"divergence", &Tuning::divergence},
+         {"steps_per_element", &Tuning::steps_per_element},
+         {"speed_limit", &Tuning::speed_limit},
+         {"first_factor", &Tuning::first_factor},
+         {"displacement_limit", &Tuning::displacement_limit},
+         {"patience", &Tuning::patience}}};
+    Tuning tuning;
+    for (const auto& [key, constant] : constants) {
+        const double usual = tuning.*constant;
+        tuning.*constant = table.quantity(key, {dimension::none, Range::from(usual / 4, 4 * usual)}, usual);
+    }
+    table.warn(
+        "",
+        "changes the solver's own constants, so the stated errors do not hold. Do not design with this run.");
+    return tuning;
+}
+
 }  // namespace
 
 GroupSpec read_group(Table& table) {
@@ -114,6 +137,7 @@ SolverSettings read_solver(Table& table) {
     const std::string acceleration = table.choice("acceleration", {"auto", "coarse", "none"}, "auto");
     if (acceleration != "auto")
         solver.acceleration = acceleration == "coarse" ? Acceleration::coarse : Acceleration::none;
+    if (std::optional<Table> tuning = table.table("tuning")) solver.tuning = read_tuning(*tuning);
     return solver;
 }
 

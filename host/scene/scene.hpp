@@ -8,6 +8,7 @@
 #include "host/records/record.hpp"
 #include "host/scene/kind.hpp"
 #include "host/scene/section.hpp"
+#include "host/scene/tuning.hpp"
 #include "host/support/reference.hpp"
 #include "kernels/engine.hpp"
 
@@ -211,6 +212,7 @@ struct SolverSettings {
     bool large_deformation = true;
     bool newton = false;  ///< for static stages, in place of relaxation
     bool frozen = false;  ///< see `Problem`
+    Tuning tuning = {};
 };
 
 struct Scene {

@@ -1,11 +1,7 @@
-// What the kinds of analysis work on, and what they share.
 #pragma once
 
-#include <chrono>
-
-#include "host/solve/contact_slip.hpp"
 #include "host/solve/flow/rezoning.hpp"
-#include "host/solve/solve.hpp"
+#include "host/solve/outcome.hpp"
 
 namespace jakago {
 
@@ -21,6 +17,9 @@ struct AnalysisState {
         0;  ///< the size of the stage's change, if it is slight beside the forces already there
     Sliding sliding = {};
     Rezoning rezoning = {};
+
+    /// To a model that is the same up to the present stage.
+    void move_to(const Model& same, Workspace& other);
 
     const Stage& stage() const { return model->stages[loading.stage()]; }
     Problem problem() const;
@@ -68,66 +67,6 @@ struct AnalysisState {
 
 /// One for each part. A checkpoint has them in double.
 void transfer_histories(Archive& archive, std::string_view name, std::vector<Histories>& all);
-
-/// Keeps the count of steps and time over a run, and its history.
-class RunContext {
-public:
-    RunContext(const Backend& chosen, Observer& watcher) : backend(chosen), observer(watcher) {}
-
-    /// Runs a burst of `steps` steps, and times it.
-    template <class Burst>
-    auto timed(int steps, double elements, const Burst& burst) {
-        const auto start = std::chrono::steady_clock::now();
-        const auto result = burst();
-        outcome.seconds += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-        outcome.steps += steps;
-        outcome.element_steps += steps * elements;
-        return result;
-    }
-
-    void report(const AnalysisState& analysis, int increment, double residual);
-
-    /// Comes before each burst, when all that is kept is in order. It takes a checkpoint if one is due. It
-    /// returns a verdict if the observer wants to stop, or that many more steps would pass the run's limit.
-    std::optional<Verdict> pause(const Model& model, int steps);
-    bool has_stopped() const { return stopped_; }
-
-    /// Each level of the solver keeps a record of what it needs to carry on, for as long as the result lives.
-    /// A resumed run takes the same path down again, and each level gets its values back here.
-    [[nodiscard]] std::shared_ptr<void> keep(const char* name, std::function<void(Archive&)> transfer);
-    void resume_from(Archive& checkpoint);
-    /// Until the last level has its values, what changes the state on the way down has been done already.
-    bool is_resuming() const { return levels_to_read_ > 0; }
-
-    void transfer(Archive& archive);
-
-    /// For equilibrium at `progress` of the stage.
-    ConvergenceMonitor::Criteria criteria(const AnalysisState& analysis, double progress, double nodes) const;
-
-    void record(const AnalysisState& analysis, int increment, const std::optional<Energy>& energy = {});
-
-    const Backend& backend;
-    Observer& observer;
-    Outcome outcome;
-    SlipWatch slips;
-    double time = 0, factor = 0;
-    double force_floor = 0, travel_floor = 0;  ///< see `ConvergenceMonitor::Criteria`
-
-private:
-    struct Level {
-        const char* name;
-        std::function<void(Archive&)> transfer;
-
-        void pass(Archive& archive) const {
-            archive.record(name, 1, [&] { transfer(archive); });
-        }
-    };
-
-    std::vector<Level> levels_;
-    Archive* checkpoint_ = nullptr;
-    std::size_t levels_to_read_ = 0;
-    bool told_to_stop_ = false, stopped_ = false;
-};
 
 struct StageSize {
     double nodes = 0, elements = 0;

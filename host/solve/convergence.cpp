@@ -4,10 +4,20 @@
 
 #include <algorithm>
 #include <array>
-#include "host/model/tuning.hpp"
 
 namespace jakago {
 namespace {
+
+/// The bursts over which motion is judged. Fewer could all fall at the turning point of a slow swing.
+constexpr int motion_window = 3;
+/// The residual has stalled if it has not fallen to this fraction of its least, in this many bursts.
+constexpr double gain_fraction = 0.8;
+constexpr int bursts_to_stall = 8;
+/// A mechanism keeps this fraction of the residual that it had at half the divergence distance. A slack body
+/// on its way to taut loses more. Beyond this many distances it has collapsed, whatever its residual does.
+constexpr double residual_kept = 0.9, certain_divergence = 4;
+/// A slight change's residual, over the tolerance times that change.
+constexpr double change_allowance = 100;
 
 // These only keep a slight change clear of round-off.
 constexpr double round_off = 1e-13;    // the least residual that double can be asked for
@@ -31,18 +41,18 @@ double ConvergenceMonitor::residual(const Balance<double>& balance) const {
 bool ConvergenceMonitor::is_balanced(const Balance<double>& balance) const {
     double allowed = criteria_.tolerance * force_scale(balance);
     if (slight_change_ > 0) {
-        allowed = std::min(allowed, std::max(tuning::change_allowance * criteria_.tolerance * slight_change_,
+        allowed = std::min(allowed, std::max(change_allowance * criteria_.tolerance * slight_change_,
                                              round_off * force_scale(balance)));
     }
     return balance.residual_force <= allowed &&
-           balance.worst_residual_force <= tuning::local_allowance * allowed / criteria_.nodes;
+           balance.worst_residual_force <= tuning_.local_allowance * allowed / criteria_.nodes;
 }
 
 bool ConvergenceMonitor::has_stopped() const {
-    if (std::ssize(recent_) < tuning::motion_window) return false;
+    if (std::ssize(recent_) < motion_window) return false;
     const Balance<double>& now = recent_.back();
     const double floor = (slight_change_ > 0 ? travel_share : 1) * criteria_.travel_floor;
-    const double allowed = tuning::creep_allowance * criteria_.tolerance * std::max(now.farthest, floor);
+    const double allowed = tuning_.creep_allowance * criteria_.tolerance * std::max(now.farthest, floor);
     return std::ranges::all_of(recent_, [&](const Balance<double>& then) {
         return std::abs(now.farthest - then.farthest) <= allowed &&
                std::abs(now.travel - then.travel) <= allowed * criteria_.nodes;
@@ -50,7 +60,7 @@ bool ConvergenceMonitor::has_stopped() const {
 }
 
 bool ConvergenceMonitor::has_stalled() const {
-    return bursts_without_gain_ >= tuning::bursts_to_stall && has_stopped();
+    return bursts_without_gain_ >= bursts_to_stall && has_stopped();
 }
 
 void ConvergenceMonitor::move_origin() {
@@ -67,21 +77,19 @@ std::optional<Verdict> ConvergenceMonitor::decide(const Balance<double>& balance
     const bool on_ramp = steps_ < ramp_steps_;
     steps_ += steps_per_burst;
     recent_.push_back(balance);
-    if (std::ssize(recent_) > tuning::motion_window) recent_.pop_front();
+    if (std::ssize(recent_) > motion_window) recent_.pop_front();
     if (on_ramp) {
         farthest_on_ramp_ = balance.farthest;
-    } else if (residual(balance) < tuning::gain_share * least_residual_) {
+    } else if (residual(balance) < gain_fraction * least_residual_) {
         least_residual_ = residual(balance);
         bursts_without_gain_ = 0;
     } else {
         ++bursts_without_gain_;
     }
-    if (bursts_without_gain_ >= std::max(tuning::bursts_to_relent, 2 * (ramp_steps_ / steps_per_burst)))
-        relent();
 
     const bool moving = !has_stopped();
     const bool balanced = is_balanced(balance);
-    if (balance.distortion_ratio < tuning::distortion_limit) {
+    if (balance.distortion_ratio < distortion_limit) {
         if (moving && !balanced) {
             return Verdict{
                 Status::collapsed,
@@ -97,14 +105,10 @@ std::optional<Verdict> ConvergenceMonitor::decide(const Balance<double>& balance
     if (balanced && !moving) return Verdict{};
     // A slender body also travels far after the ramp, but its residual falls as it goes.
     const double run = balance.farthest - farthest_on_ramp_;
-    const double distance = criteria_.divergence_distance * (hurried_ ? tuning::suspect_share : 1);
-    if (run < distance / 2) {
-        residual_half_way_ = residual(balance);
-        steps_half_way_ = steps_ + steps_per_burst;
-    }
-    const bool keeps_pace = steps_ - steps_half_way_ <= steps_half_way_ - ramp_steps_;
-    const bool stays_up = residual(balance) > tuning::residual_kept * residual_half_way_ ||
-                          run > tuning::certain_divergence * distance || (hurried_ && keeps_pace);
+    const double distance = criteria_.divergence_distance;
+    if (run < distance / 2) residual_half_way_ = residual(balance);
+    const bool stays_up =
+        residual(balance) > residual_kept * residual_half_way_ || run > certain_divergence * distance;
     if (!balanced && moving && run > distance && stays_up) {
         return Verdict{
             Status::collapsed,

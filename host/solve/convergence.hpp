@@ -4,10 +4,14 @@
 #include <optional>
 #include <string>
 
+#include "host/scene/tuning.hpp"
 #include "host/support/archive.hpp"
 #include "kernels/relaxation.hpp"
 
 namespace jakago {
+
+/// The distortion ratio below which an element's stress means nothing.
+inline constexpr double distortion_limit = 0.1;
 
 enum class Status { converged, collapsed, undecided, interrupted };
 
@@ -43,8 +47,9 @@ public:
     };
 
     /// With a `slight_change`, the residual and the motion must also be small beside that change.
-    ConvergenceMonitor(const Criteria& criteria, int ramp_steps, double slight_change = 0)
-        : criteria_(criteria), ramp_steps_(ramp_steps), slight_change_(slight_change) {}
+    ConvergenceMonitor(const Criteria& criteria, int ramp_steps, double slight_change = 0,
+                       const Tuning& tuning = {})
+        : tuning_(tuning), criteria_(criteria), ramp_steps_(ramp_steps), slight_change_(slight_change) {}
 
     /// The out-of-balance forces over the loads and reactions, each summed by size.
     double residual(const Balance<double>& balance) const;
@@ -58,12 +63,6 @@ public:
     /// Whether it has stopped moving, and yet the residual has stopped falling. Round-off does that.
     bool has_stalled() const;
 
-    /// From here on a slight change is judged as any other is, because its own standard is out of reach.
-    void relent() { slight_change_ = 0; }
-
-    /// From here on it gives up sooner. Its verdict of collapse is then only a suspicion.
-    void hurry() { hurried_ = true; }
-
     /// Travel is about to be measured from here, which must not make it any harder to stop.
     void move_origin();
 
@@ -72,18 +71,17 @@ public:
         archive("farthest_on_ramp", farthest_on_ramp_)("residual_half_way", residual_half_way_);
         archive("least_residual", least_residual_)("bursts_without_gain", bursts_without_gain_);
         archive.added("slight_change", slight_change_);
-        archive.added("hurried", hurried_).added("steps_half_way", steps_half_way_);
     }
 
 private:
     double force_scale(const Balance<double>& balance) const;
     bool has_stopped() const;
 
+    Tuning tuning_;
     Criteria criteria_;
     int ramp_steps_;
     double slight_change_;
-    bool hurried_ = false;
-    long steps_ = 0, steps_half_way_ = 0;
+    long steps_ = 0;
     std::deque<Balance<double>> recent_;
     double farthest_on_ramp_ = 0, residual_half_way_ = 0;
     double least_residual_ = unlimited;

@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "host/model/seepage/seepage.hpp"
-#include "host/model/tuning.hpp"
 #include "host/model/weights.hpp"
 #include "host/support/units.hpp"
 #include "kernels/parallel.hpp"
@@ -204,7 +203,7 @@ ActiveMesh Loading::active_mesh(const Model& model, const State& state) const {
 
 Problem Loading::problem(const Model& model, const State& state) const {
     Problem problem{active_mesh(model, state), PageVector<NodeDrive>(before_.size()),
-                    tuning::speed_limit_in_edges * model.shortest_edge};
+                    model.solver.tuning.speed_limit * model.shortest_edge};
     for_each_index(before_.size(), [&](std::size_t node) {
         NodeDrive drive{before_[node], change_[node], held_[node]};
         if (!held_back_.empty()) drive.load -= held_back_[node];

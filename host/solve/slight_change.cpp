@@ -1,6 +1,7 @@
 #include "host/solve/slight_change.hpp"
 
-#include "host/model/tuning.hpp"
+#include <fmt/core.h>
+
 #include "host/model/weights.hpp"
 #include "kernels/parallel.hpp"
 
@@ -9,6 +10,8 @@ namespace {
 
 /// Below this share a change is round-off.
 constexpr double round_off_share = 1e-12;
+/// Earlier residual forces are held back only while they are within this many times the tolerance.
+constexpr double most_held_back = 10;
 
 /// Roughly the forces that moving the supports will raise, if the strain spreads across the model.
 double force_of_moves(const AnalysisState& analysis) {
@@ -57,7 +60,7 @@ std::vector<Point> earlier_residuals(const AnalysisState& analysis, const Loadin
     if (!analysis.state.velocity.empty() || analysis.stage().initial_stress.index() != 0) return {};
     Equilibrium found = analysis.equilibrium_under(earlier, 1);
     if (found.balance.residual_force + summed_size(model, earlier.held_back()) >
-        tuning::most_held_back * model.solver.tolerance * force_scale)
+        most_held_back * model.solver.tolerance * force_scale)
         return {};
     const std::vector<bool> attached = model.attached(analysis.loading.stage());
     for (std::size_t node = 0; node < attached.size(); ++node) {
@@ -84,7 +87,7 @@ bool adds_much_load(const AnalysisState& analysis, const Loading& earlier, doubl
             sum += analysis.loading.held()[node][axis] ? 0 : std::abs(change[axis]);
         return sum;
     });
-    return share.sum(added) > margin * tuning::slight_share * force_scale;
+    return share.sum(added) > margin * analysis.model->solver.tuning.slight_change * force_scale;
 }
 
 }  // namespace
@@ -98,8 +101,8 @@ void size_up_change(AnalysisState& analysis, const Loading& earlier, double forc
     if (adds_much_load(analysis, earlier, force_scale)) return judge_as_usual();
     std::vector<Point> change = analysis.equilibrium_under(analysis.loading, 1).residual_force;
     const double driven = force_of_moves(analysis) + force_of_shaking(analysis);
-    if (!analysis.stage().velocities.empty() ||
-        !(summed_size(*analysis.model, change) + driven < tuning::slight_share * force_scale))
+    if (!analysis.stage().velocities.empty() || !(summed_size(*analysis.model, change) + driven <
+                                                  analysis.model->solver.tuning.slight_change * force_scale))
         return judge_as_usual();
     const std::vector<Point> residuals = earlier_residuals(analysis, earlier, force_scale);
     for (std::size_t node = 0; node < residuals.size(); ++node) change[node] -= residuals[node];
@@ -108,6 +111,18 @@ void size_up_change(AnalysisState& analysis, const Loading& earlier, double forc
     if (size <= round_off_share * force_scale) return;
     analysis.slight_change = size;
     if (!residuals.empty()) analysis.loading.hold_back(residuals);
+}
+
+std::optional<std::string> slight_change_warning(const AnalysisState& analysis) {
+    constexpr double most_left = 0.02;
+    const Stage& stage = analysis.stage();
+    if (analysis.slight_change == 0 || stage.dynamics || stage.finds_safety) return {};
+    const double left = analysis.equilibrium.balance.residual_force / analysis.slight_change;
+    if (left <= most_left) return {};
+    return fmt::format(
+        "Stage \"{}\" changes very little beside the forces that are already there, and its residual is "
+        "{:.0f}% of that change. The state is in balance, but the stage's own movement is uncertain.",
+        stage.name, 100 * left);
 }
 
 }  // namespace jakago

@@ -11,4 +11,7 @@ namespace jakago {
 /// stage's own effect.
 void size_up_change(AnalysisState& analysis, const Loading& earlier, double force_scale);
 
+/// What is left of a slight change is within the tolerance, and yet it may be much of that change.
+std::optional<std::string> slight_change_warning(const AnalysisState& analysis);
+
 }  // namespace jakago

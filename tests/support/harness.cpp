@@ -1,5 +1,7 @@
 #include "tests/support/harness.hpp"
 
+#include "host/solve/solve.hpp"
+
 #include <fmt/core.h>
 
 #include "host/support/input_error.hpp"

@@ -148,14 +148,10 @@ void add_strength_reduction(Page& page, const StageOutcome& stage, const Bracket
         plot.series[series].x.push_back(travel);
         plot.series[series].y.push_back(factor);
     };
-    for (std::size_t i = 0; i < bracket.trials.size(); ++i) {
-        const auto [factor, status] = bracket.trials[i];
-        if (!std::isfinite(bracket.travel_of(i))) continue;
-        if (status == Status::converged) add(0, bracket.travel_of(i), factor);
-        add(status == Status::converged   ? 1
-            : status == Status::collapsed ? 2
-                                          : 3,
-            bracket.travel_of(i), factor);
+    for (const auto& [factor, status, displacement, steps] : bracket.trials) {
+        if (!std::isfinite(displacement)) continue;
+        if (status == Status::converged) add(0, displacement, factor);
+        add(status == Status::converged ? 1 : status == Status::collapsed ? 2 : 3, displacement, factor);
     }
     std::erase_if(plot.series, [](const Plot::Series& series) { return series.x.empty(); });
     if (plot.series.empty()) return;

@@ -4,7 +4,6 @@
 
 #include <utility>
 
-#include "host/model/tuning.hpp"
 #include "host/model/weights.hpp"
 #include "host/solve/explicit/energy.hpp"
 #include "host/solve/explicit/free_field.hpp"
@@ -50,7 +49,7 @@ Problem dynamic_problem(const AnalysisState& analysis, const Dynamics& plan) {
     return problem;
 }
 
-class Integration {
+class Integration final : public StageSolver {
 public:
     Integration(AnalysisState& analysis, RunContext& context, const Dynamics& plan)
         : analysis_(analysis),
@@ -58,63 +57,74 @@ public:
           plan_(plan),
           problem_(dynamic_problem(analysis, plan)),
           elements_(size_of(problem_).elements),
-          start_(context.time),
+          start_(context.run.time),
           before_(analysis.state.displacement),
           loads_(loads(*analysis.model, analysis.loading, analysis.state, 1)),
           element_energy_(analysis),
           rigid_(analysis, plan.mass_damping) {
         analysis.state.velocity.resize(before_.size());
         stored_.kinetic = kinetic_energy();
-        if (!context.is_resuming()) launch();
-        for (const Part& part : analysis.model->parts) {
-            if (part.is_boulder && part.first_stage == analysis.loading.stage())
-                impact_.emplace(analysis, part, problem_.inertia);
-        }
-        // A checkpoint from before walls had a free field has not let go of their sides.
-        const Stage& stage = analysis.stage();
-        if (!stage.free_field.empty() && analysis.loading.props().size() == stage.released.size())
-            free_field_.emplace(analysis, problem_, context.backend);
-        engine_.emplace(Problem(problem_), analysis, analysis.precision(), false);
-        pulse_ = (*engine_)->integrate({});
     }
 
-    Verdict run() {
+    void begin() override {
+        launch();
+        start_engines();
+        context_.observer.after_moment(analysis_.snapshot(), context_.run.time);
+    }
+
+    void transfer(Archive& archive) override {
+        if (archive.reads()) start_engines();
+        archive.record("dynamics", 1, [&] {
+            std::int64_t row = context_.run.increment;
+            archive("row", row)("start", start_)("before", before_)("loads", loads_)("pulse", pulse_);
+            context_.run.increment = static_cast<int>(row);
+            archive("stored", stored_)("energy", energy_)("time", time_)("last_step", last_step_);
+            archive("burst", burst_)("engine", *engine_);
+            archive.added("element_energy", element_energy_).added("travel", travel_);
+            archive.added("renewed_ratio", renewed_ratio_).added("reached", reached_);
+            archive.added("rigid_motion", rigid_.forces);
+            if (free_field_) archive.added("free_field", *free_field_);
+            if (impact_) archive("impact", *impact_);
+        });
+    }
+
+    Verdict solve() override {
         // Each row costs as much as some tens of steps, so a large model has fewer.
         const int rows = std::max(
             plan_.frames, plan_.outputs > 0 ? plan_.outputs
                                             : 50 * static_cast<int>(std::clamp(4e5 / elements_, 1.0, 20.0)));
-        std::int64_t row = 1;
-        const auto kept = context_.keep("dynamics", [&](Archive& archive) {
-            archive("row", row)("start", start_)("before", before_)("loads", loads_)("pulse", pulse_);
-            archive("stored", stored_)("energy", energy_)("time", time_)("last_step", last_step_);
-            archive("burst", burst_)("engine", *engine_);
-            archive.added("element_energy", element_energy_)
-                .added("travel", travel_)
-                .added("renewed_ratio", renewed_ratio_)
-                .added("reached", reached_)
-                .added("rigid_motion", rigid_.forces);
-            if (free_field_) archive.added("free_field", *free_field_);
-            if (impact_) archive("impact", *impact_);
-        });
         const int moments = elements_ > 1e5 ? 12 : 48;
-        if (row == 1 && time_ == 0) context_.observer.after_moment(analysis_.snapshot(), context_.time);
-        for (; row <= rows; ++row) {
-            std::optional<Verdict> verdict =
-                advance_to(plan_.duration * static_cast<double>(row) / rows, static_cast<int>(row));
+        for (RunState& run = context_.run; run.increment <= rows; ++run.increment) {
+            const std::int64_t row = run.increment;
+            std::optional<Verdict> verdict = advance_to(plan_.duration * static_cast<double>(row) / rows);
             take_stock();
             if (verdict && is_inverting_) verdict->reason += " " + analysis_.snapshot().most_distorted();
-            context_.record(analysis_, static_cast<int>(row), energy_);
-            if (impact_ && (verdict || row == rows)) context_.outcome.impacts.push_back(impact_->impact);
+            context_.record(energy_);
+            if (impact_ && (verdict || row == rows)) run.log.impacts.push_back(impact_->impact);
             if (verdict) return *verdict;
             if (row * moments / rows > (row - 1) * moments / rows)
-                context_.observer.after_moment(analysis_.snapshot(), context_.time);
+                context_.observer.after_moment(analysis_.snapshot(), run.time);
             if (row < rows && row * plan_.frames / rows > (row - 1) * plan_.frames / rows)
-                context_.observer.after_frame(analysis_.snapshot(), context_.time);
+                context_.observer.after_frame(analysis_.snapshot(), run.time);
         }
+        if (analysis_.stage().sets_datum) set_datum(analysis_);
         return {};
     }
 
 private:
+    void start_engines() {
+        for (const Part& part : analysis_.model->parts) {
+            if (part.is_boulder && part.first_stage == analysis_.loading.stage())
+                impact_.emplace(analysis_, part, problem_.inertia);
+        }
+        // A checkpoint from before walls had a free field has not let go of their sides.
+        const Stage& stage = analysis_.stage();
+        if (!stage.free_field.empty() && analysis_.loading.props().size() == stage.released.size())
+            free_field_.emplace(analysis_, problem_, context_.backend);
+        engine_.emplace(Problem(problem_), analysis_, analysis_.precision(), false);
+        pulse_ = (*engine_)->integrate({});
+    }
+
     /// The energy that the stage's first velocities bring counts as work.
     void launch() {
         for (const auto& [node, velocity] : analysis_.stage().velocities) {
@@ -158,11 +168,11 @@ private:
         return std::clamp<double>(2 * std::floor(longest_hold / stable_step() / 2), 2, burst_);
     }
 
-    std::optional<Verdict> advance_to(double end, int row) {
+    std::optional<Verdict> advance_to(double end) {
         while (time_ < end) {
             const double needed = 2 * std::ceil((end - time_) / stable_step() / 2);
             const int count = static_cast<int>(std::min<double>(needed, longest_burst()));
-            if (auto limit = context_.pause(*analysis_.model, count)) return limit;
+            if (auto limit = context_.pause(count)) return limit;
             const double step = (end - time_) / needed;
             std::vector<Tick<double>> ticks;
             for (int i = 0; i < count; ++i, time_ += step) {
@@ -174,9 +184,9 @@ private:
                                          : Tick<double>{0, step, 1, 0, 1, shake, 1});
             }
             if (count == needed) time_ = end;
-            context_.time = start_ + time_;
+            context_.run.time = start_ + time_;
             if (auto fault = take_burst(ticks)) return fault;
-            context_.report(analysis_, row, 0);
+            context_.report(0);
         }
         return {};
     }
@@ -261,8 +271,8 @@ private:
         travel_ = 0;
         const Pulse<double> renewed = (*engine_)->integrate({});
         renewed_ratio_ = renewed.distortion_ratio;
-        is_inverting_ = renewed_ratio_ < tuning::distortion_limit &&
-                        !distorted_solids(analysis_.snapshot(), tuning::distortion_limit, false).empty();
+        is_inverting_ = renewed_ratio_ < distortion_limit &&
+                        !distorted_solids(analysis_.snapshot(), distortion_limit, false).empty();
         return renewed;
     }
 
@@ -326,7 +336,7 @@ private:
         const Equilibrium& forces = analysis_.equilibrium;
         analysis_.residual =
             forces.balance.residual_force /
-            std::max({forces.load_size + forces.balance.reaction, context_.force_floor, tiny});
+            std::max({forces.load_size + forces.balance.reaction, context_.run.force_floor, tiny});
         const std::vector<Point> sides = side_loads();
         if (moved) {
             std::vector<Point> renewed = sides;
@@ -369,17 +379,19 @@ private:
 
 }  // namespace
 
-Verdict run_dynamic(AnalysisState& analysis, RunContext& context, const Dynamics& plan) {
-    if (!context.is_resuming()) confine_bonds(analysis);
+void release_boundaries(AnalysisState& analysis) {
+    confine_bonds(analysis);
     const Stage& stage = analysis.stage();
-    if (!context.is_resuming() && !(stage.released.empty() && stage.dashpots.empty())) {
-        analysis.take_stock(0);
-        std::vector<double> impedances;
-        for (const NodalDashpot& dashpot : stage.dashpots)
-            impedances.push_back(std::sqrt(analysis.snapshot().read(dashpot.solid).stiffness_scale));
-        analysis.loading.release(analysis.equilibrium.reactions, std::move(impedances));
-    }
-    return Integration(analysis, context, plan).run();
+    if (stage.released.empty() && stage.dashpots.empty()) return;
+    analysis.take_stock(0);
+    std::vector<double> impedances;
+    for (const NodalDashpot& dashpot : stage.dashpots)
+        impedances.push_back(std::sqrt(analysis.snapshot().read(dashpot.solid).stiffness_scale));
+    analysis.loading.release(analysis.equilibrium.reactions, std::move(impedances));
+}
+
+std::unique_ptr<StageSolver> time_integration(RunContext& context, const Dynamics& plan) {
+    return std::make_unique<Integration>(context.run.analysis, context, plan);
 }
 
 }  // namespace jakago

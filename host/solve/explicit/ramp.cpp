@@ -6,11 +6,16 @@
 #include <limits>
 
 #include "host/model/parts.hpp"
-#include "host/model/tuning.hpp"
 #include "kernels/parallel.hpp"
 
 namespace jakago {
 namespace {
+
+/// For soil that stiffens as it is loaded. The masses can then foresee its stiffness, burst by burst.
+constexpr double least_stiffening_steps = 1000;
+/// Steady plastic flow has no stiffness to even it out, so supports that drive it take this many times
+/// longer.
+constexpr double driven_flow_scale = 2.5;
 
 /// To the nearest support along each axis. The fourth is unused.
 using Distances [[gnu::vector_size(8)]] = std::int16_t;
@@ -156,7 +161,8 @@ int in_whole_bursts(double steps) {
     return steps_per_burst * static_cast<int>(std::ceil(steps / steps_per_burst));
 }
 
-Ramp ramp_for(const Problem& problem, double depth, int increments, double ramp_scale, double least_steps) {
+Ramp ramp_for(const Problem& problem, double depth, int increments, double steps_per_element,
+              double ramp_scale, double least_steps) {
     const auto move_of = [&](std::size_t node) {
         const auto& [load, change, held] = problem.drives[node];
         return std::max({held[0] ? std::abs(change.x) : 0, held[1] ? std::abs(change.y) : 0,
@@ -166,12 +172,12 @@ Ramp ramp_for(const Problem& problem, double depth, int increments, double ramp_
     // Small increments each disturb less, so they can be quicker.
     const bool drives = longest_move > 0;
     const double least =
-        std::max(tuning::least_ramp_steps,
-                 has_stress_dependence(problem) ? tuning::least_stiffening_steps / std::sqrt(increments) : 0);
-    const double smooth = (drives && !stays_stiff(problem) ? tuning::driven_flow_scale : 1) *
-                          std::max(tuning::steps_per_element * depth * ramp_scale_of_beams(problem, depth) /
-                                       std::sqrt(increments),
-                                   least);
+        std::max(least_ramp_steps,
+                 has_stress_dependence(problem) ? least_stiffening_steps / std::sqrt(increments) : 0);
+    const double smooth =
+        (drives && !stays_stiff(problem) ? driven_flow_scale : 1) *
+        std::max(steps_per_element * depth * ramp_scale_of_beams(problem, depth) / std::sqrt(increments),
+                 least);
     const double within_limit = 6 * longest_move / increments / problem.speed_limit;
     const double steps =
         std::min(std::max({ramp_scale * std::max(smooth, within_limit), within_limit, least_steps}), 1e9);

@@ -1,42 +1,47 @@
 #pragma once
 
 #include "host/solve/explicit/running_engine.hpp"
+#include "host/solve/run_context.hpp"
 
 namespace jakago {
 
-/// Brings the increments of one static stage to equilibrium, by dynamic relaxation.
+/// Brings a model to equilibrium by dynamic relaxation, an increment at a time.
 class Relaxation {
 public:
-    /// A trial of strength reduction asks only whether the model stands, so it can be `brisk`: it takes this
-    /// share of the usual ramp, and the coarse space even where solids flow.
-    Relaxation(AnalysisState& analysis, RunContext& context, int increments, bool frozen,
-               std::optional<double> brisk = {});
-
-    /// What else may end a trial of strength reduction.
+    /// A trial of strength reduction asks only whether the model stands. So it takes a fraction of the usual
+    /// ramp, and the coarse space even where solids flow.
     struct Trial {
-        int patience;  ///< it is undecided after that many times the steps of its usual ramp
-        bool hurried;  ///< see `ConvergenceMonitor::hurry`
-        double room;   ///< how far its nodes can move before `is_too_far` need be asked
+        double ramp_fraction;
+        double room;  ///< how far its nodes can move before `is_too_far` need be asked
         std::function<bool(std::span<const Point> displacement)> is_too_far;
     };
 
-    /// `increment` counts from 1.
-    Verdict settle(int increment, const std::optional<Trial>& trial = {});
+    Relaxation(AnalysisState& analysis, RunContext& context, std::optional<Trial> trial = {});
+
+    /// Starts the increment at the cursor.
+    void begin();
+    /// Reading takes the place of `begin`.
+    void transfer(Archive& archive);
+    /// Steps until there is a verdict.
+    Verdict settle();
 
 private:
-    Verdict relax(const Ramp& ramp, int increment, const std::optional<Trial>& trial);
-    bool has_gone_too_far(const Trial& trial, double farthest);
+    /// Of the increment at the cursor.
+    Ramp ramp() const;
+    Verdict relax();
+    std::optional<Verdict> judge_trial(double farthest);
     void start_engine(double progress);
     /// Returns whether the contacts had to be paired anew.
     bool follow_contacts();
     /// Returns whether sliding contact had to take over from the interfaces. They are looked at when the
     /// model is `at_rest`, and as it travels.
-    bool follow_interfaces(const Ramp& ramp, double farthest, bool at_rest);
-    void take_stock(const Ramp& ramp, bool usable);
+    bool follow_interfaces(double farthest, bool at_rest);
+    void take_stock(bool usable);
     void restart(Precision precision);
 
     AnalysisState& analysis_;
     RunContext& context_;
+    std::optional<Trial> trial_;
     int increments_;
     bool frozen_;
     Precision precision_;
@@ -54,5 +59,7 @@ private:
     double looked_at_ = 0;  ///< the travel when the interfaces were last looked at
     std::vector<Histories> frozen_histories_;
 };
+
+std::unique_ptr<StageSolver> relaxed_increments(RunContext& context);
 
 }  // namespace jakago

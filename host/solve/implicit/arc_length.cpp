@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "host/solve/ground_stress.hpp"
+
 namespace jakago {
 namespace {
 
@@ -11,32 +13,39 @@ constexpr int most_corrections = 15;
 constexpr int steps_per_increment = 100;
 constexpr int most_halvings = 12;
 
-class Arc {
+class Arc final : public StageSolver {
 public:
-    Arc(AnalysisState& analysis, RunContext& context)
-        : analysis_(analysis),
+    explicit Arc(RunContext& context)
+        : analysis_(context.run.analysis),
           context_(context),
-          newton_(analysis, context),
+          newton_(context),
           equations_(newton_.equations()) {}
 
-    /// The first step is under load control, which can start from a slack membrane, and sets the distance.
-    Verdict follow() {
-        const int increments = analysis_.stage().increments;
-        Verdict verdict;
-        int row = 1;
-        double usual = 0;
-        double distance = 0;
-        const auto kept = context_.keep("arc_length", [&](Archive& archive) {
-            archive("row", row)("usual", usual)("distance", distance)("slope", slope_);
-            archive("finishing", finishing_);
-            archive("heading", heading_);
+    void begin() override {
+        analysis_.progress = 0;
+        newton_.aim_at(1.0 / analysis_.stage().increments);
+    }
+
+    void transfer(Archive& archive) override {
+        archive.record("arc_length", 1, [&] {
+            archive("row", context_.run.increment)("usual", usual_)("distance", distance_)("slope", slope_);
+            archive("finishing", finishing_)("heading", heading_);
         });
+        if (context_.run.increment == 1 || finishing_) newton_.transfer(archive);
+    }
+
+    /// The first step is under load control, which can start from a slack membrane, and sets the distance.
+    Verdict solve() override {
+        const int increments = analysis_.stage().increments;
+        int& row = context_.run.increment;
+        Verdict verdict;
         if (row == 1) {
-            verdict = newton_.settle(1);
-            context_.record(analysis_, row++);
+            verdict = newton_.advance_to(1.0 / increments);
+            context_.record();
+            ++row;
             heading_ = newton_.rate();
-            distance = usual = heading_.norm() / increments;
-            finishing_ = usual == 0;
+            distance_ = usual_ = heading_.norm() / increments;
+            if (usual_ == 0) finish_under_load_control();
         }
         for (; verdict.status == Status::converged && analysis_.progress < 1; ++row) {
             if (row > steps_per_increment * increments) {
@@ -44,26 +53,33 @@ public:
                         fmt::format("After {} steps along the arc it had not come to carry the whole load.",
                                     row - 1)};
             }
-            if (!finishing_) verdict = step(row, distance);
-            if (finishing_) verdict = newton_.advance_to(1, row);
-            distance = std::min(1.5 * distance, usual);
-            context_.record(analysis_, row);
+            if (!finishing_) verdict = step();
+            if (finishing_) verdict = newton_.advance_to(1);
+            distance_ = std::min(1.5 * distance_, usual_);
+            context_.record();
         }
+        if (verdict.status == Status::converged && analysis_.stage().sets_datum) set_datum(analysis_);
         return verdict;
     }
 
 private:
-    Verdict step(int row, double& distance) {
+    void finish_under_load_control() {
+        finishing_ = true;
+        newton_.aim_at(1);
+    }
+
+    Verdict step() {
         for (int halving = 0; halving < most_halvings;
-             ++halving, distance /= 2, ++context_.outcome.cutbacks) {
-            Equations::Step trial = predict(distance);
+             ++halving, distance_ /= 2, ++context_.run.log.cutbacks) {
+            Equations::Step trial = predict(distance_);
             std::optional<Verdict> stop;
-            const std::optional<double> residual =
-                trial.progress < 1 ? correct(trial, row, stop) : std::nullopt;
+            const std::optional<double> residual = trial.progress < 1 ? correct(trial, stop) : std::nullopt;
             if (stop) return *stop;
-            finishing_ = trial.progress >= 1 && 1 - analysis_.progress < 2 * std::abs(rise_);
-            if (finishing_) return {};
-            if (!residual || trial.progress >= 1 || trial.move.norm() > 2 * distance) continue;
+            if (trial.progress >= 1 && 1 - analysis_.progress < 2 * std::abs(rise_)) {
+                finish_under_load_control();
+                return {};
+            }
+            if (!residual || trial.progress >= 1 || trial.move.norm() > 2 * distance_) continue;
             note_limit_point(trial);
             heading_ = trial.move;
             newton_.accept(trial, *residual);
@@ -84,15 +100,15 @@ private:
     }
 
     /// Each correction is square to the step so far. Returns the residual if it converges.
-    std::optional<double> correct(Equations::Step& trial, int row, std::optional<Verdict>& stop) {
-        context_.outcome.iterations.emplace_back();
+    std::optional<double> correct(Equations::Step& trial, std::optional<Verdict>& stop) {
+        context_.run.log.iterations.emplace_back();
         for (int iteration = 0; iteration < most_corrections; ++iteration) {
             const Equations::Forces forces = equations_.linearise(trial);
             const ConvergenceMonitor monitor = newton_.monitor_at(trial.progress);
             const double residual = monitor.residual(forces.balance);
             if (!std::isfinite(residual)) return {};
             if (monitor.is_balanced(forces.balance)) return residual;
-            if (stop = newton_.count(row, residual); stop || !equations_.factorise(Newton::least_damping))
+            if (stop = newton_.count(residual); stop || !equations_.factorise(Newton::least_damping))
                 return {};
             const VectorXd balancing = equations_.solve(forces.residual_force);
             const VectorXd tangent = equations_.solve(equations_.load_rate());
@@ -108,7 +124,7 @@ private:
         if (slope * slope_ < 0) {
             const double behind = heading_.norm();
             const double curvature = (slope - slope_) / (behind + next.move.norm());
-            context_.outcome.limit_points.push_back(analysis_.progress -
+            context_.run.log.limit_points.push_back(analysis_.progress -
                                                     square(slope_ + curvature * behind) / (4 * curvature));
         }
         slope_ = slope;
@@ -119,15 +135,16 @@ private:
     Newton newton_;
     Equations& equations_;
     VectorXd heading_;
-    double rise_ = 0;         ///< of progress, in the last prediction
-    double slope_ = 0;        ///< of progress along the last step
-    bool finishing_ = false;  ///< under load control, so as to end on the whole load
+    double usual_ = 0, distance_ = 0;  ///< of a step: as a rule, and for the next
+    double rise_ = 0;                  ///< of progress, in the last prediction
+    double slope_ = 0;                 ///< of progress along the last step
+    bool finishing_ = false;           ///< under load control, so as to end on the whole load
 };
 
 }  // namespace
 
-Verdict follow_arc(AnalysisState& analysis, RunContext& context) {
-    return Arc(analysis, context).follow();
+std::unique_ptr<StageSolver> arc_length(RunContext& context) {
+    return std::make_unique<Arc>(context);
 }
 
 }  // namespace jakago

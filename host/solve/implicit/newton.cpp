@@ -20,7 +20,43 @@ double longest(const VectorXd& move) {
     return move.size() > 0 ? move.lpNorm<Eigen::Infinity>() : 0;
 }
 
+class NewtonIncrements final : public StageSolver {
+public:
+    explicit NewtonIncrements(RunContext& context) : context_(context), newton_(context) {}
+
+    void begin() override {
+        context_.run.analysis.progress = 0;
+        newton_.aim_at(goal());
+    }
+
+    void transfer(Archive& archive) override {
+        archive.record("increment", 1, [&] { archive("increment", context_.run.increment); });
+        newton_.transfer(archive);
+    }
+
+    Verdict solve() override {
+        Verdict verdict = newton_.advance_to(goal());
+        while (context_.end_increment(verdict)) {
+            newton_.aim_at(goal());
+            verdict = newton_.advance_to(goal());
+        }
+        return verdict;
+    }
+
+private:
+    double goal() const {
+        return static_cast<double>(context_.run.increment) / context_.run.analysis.stage().increments;
+    }
+
+    RunContext& context_;
+    Newton newton_;
+};
+
 }  // namespace
+
+std::unique_ptr<StageSolver> newton_increments(RunContext& context) {
+    return std::make_unique<NewtonIncrements>(context);
+}
 
 void transfer(Archive& archive, VectorXd& vector) {
     std::vector<double> values(vector.data(), vector.data() + vector.size());
@@ -28,54 +64,50 @@ void transfer(Archive& archive, VectorXd& vector) {
     vector = Eigen::Map<VectorXd>(values.data(), std::ssize(values));
 }
 
-Newton::Newton(AnalysisState& analysis, RunContext& context)
-    : analysis_(analysis), context_(context), equations_(analysis) {
-    if (!context.is_resuming()) analysis.progress = 0;
-}
+Newton::Newton(RunContext& context)
+    : analysis_(context.run.analysis), context_(context), equations_(analysis_) {}
 
-std::optional<Verdict> Newton::count(int increment, double residual) {
+std::optional<Verdict> Newton::count(double residual) {
     const Clock::time_point now = Clock::now();
-    context_.outcome.seconds += std::chrono::duration<double>(now - std::exchange(clock_, now)).count();
-    context_.outcome.iterations.back().push_back(residual);
-    if (auto limit = context_.pause(*analysis_.model, 1)) return limit;
-    ++context_.outcome.steps;
-    context_.report(analysis_, increment, residual);
+    context_.run.log.seconds += std::chrono::duration<double>(now - std::exchange(clock_, now)).count();
+    context_.run.log.iterations.back().push_back(residual);
+    if (auto limit = context_.pause(1)) return limit;
+    ++context_.run.log.steps;
+    context_.report(residual);
     return {};
 }
 
 void Newton::accept(const Equations::Step& step, double residual) {
-    context_.outcome.iterations.back().push_back(residual);
+    context_.run.log.iterations.back().push_back(residual);
     rate_ = step.move / (step.progress - analysis_.progress);
     equations_.commit(step);
     analysis_.residual = residual;
     const Clock::time_point now = Clock::now();
-    context_.outcome.seconds += std::chrono::duration<double>(now - std::exchange(clock_, now)).count();
+    context_.run.log.seconds += std::chrono::duration<double>(now - std::exchange(clock_, now)).count();
 }
 
-Verdict Newton::advance_to(double progress, int increment) {
-    if (!context_.is_resuming() && confine_bonds(analysis_)) equations_.restart();
-    double whole = progress - analysis_.progress;
-    double stride = whole;
-    const auto kept = context_.keep("newton", [&](Archive& archive) {
-        archive("whole", whole)("stride", stride);
-        archive("rate", rate_);
-    });
+void Newton::aim_at(double progress) {
+    if (confine_bonds(analysis_)) equations_.restart();
+    whole_ = stride_ = progress - analysis_.progress;
+}
+
+Verdict Newton::advance_to(double progress) {
     while (analysis_.progress < progress) {
         if (analysis_.sliding.is_active() && analysis_.contact_travel(analysis_.state.displacement) > 1) {
             analysis_.pair_contacts();
             equations_.renew_members();
         }
-        Equations::Step step =
-            predict(analysis_.progress + 1.001 * stride < progress ? analysis_.progress + stride : progress);
+        Equations::Step step = predict(
+            analysis_.progress + 1.001 * stride_ < progress ? analysis_.progress + stride_ : progress);
         std::optional<Verdict> stop;
-        const Ending ending = iterate(step, increment, stop);
+        const Ending ending = iterate(step, stop);
         if (ending == Ending::converged) {
-            stride *= 2;
+            stride_ *= 2;
             continue;
         }
-        if (!stop && stride > 1.001 * whole * std::pow(cut_share, most_cuts)) {
-            stride = cut_share * (step.progress - analysis_.progress);
-            ++context_.outcome.cutbacks;
+        if (!stop && stride_ > 1.001 * whole_ * std::pow(cut_share, most_cuts)) {
+            stride_ = cut_share * (step.progress - analysis_.progress);
+            ++context_.run.log.cutbacks;
             continue;
         }
         analysis_.take_stock(analysis_.progress);
@@ -85,7 +117,7 @@ Verdict Newton::advance_to(double progress, int increment) {
                 Status::collapsed,
                 fmt::format(
                     "Under {:.2g}% more of the load it moved over {:.3g} m, and was still out of balance.",
-                    100 * stride, analysis_.model->divergence_distance)};
+                    100 * stride_, analysis_.model->divergence_distance())};
         }
         return {Status::undecided,
                 "Newton's method found no equilibrium, however far the step was cut back. Try method = "
@@ -102,15 +134,15 @@ Equations::Step Newton::predict(double progress) {
         equations_.linearise(step);
         if (equations_.factorise(1e-9))
             step.move = equations_.solve((progress - analysis_.progress) * equations_.load_rate());
-        if (!(longest(step.move) < analysis_.model->divergence_distance)) step.move.setZero();
+        if (!(longest(step.move) < analysis_.model->divergence_distance())) step.move.setZero();
     }
     step.progress = progress;
     return step;
 }
 
-Newton::Ending Newton::iterate(Equations::Step& step, int increment, std::optional<Verdict>& stop) {
-    ConvergenceMonitor monitor = monitor_at(step.progress);
-    context_.outcome.iterations.emplace_back();
+Newton::Ending Newton::iterate(Equations::Step& step, std::optional<Verdict>& stop) {
+    const ConvergenceMonitor monitor = monitor_at(step.progress);
+    context_.run.log.iterations.emplace_back();
     damping_ = least_damping;
     double least = unlimited;
     for (int iteration = 0, last_gain = 0;
@@ -118,14 +150,13 @@ Newton::Ending Newton::iterate(Equations::Step& step, int increment, std::option
         const Balance<double> balance = equations_.forces(step).balance;
         const double residual = monitor.residual(balance);
         if (!std::isfinite(residual)) return Ending::stuck;
-        if (iteration - last_gain > most_without_gain / 2) monitor.relent();
         if (monitor.is_balanced(balance)) {
             // A step that outruns the pairing of the contacts, or the interfaces, is cut back.
             if (analysis_.sliding.is_active() &&
                 analysis_.contact_travel(equations_.displacements(step)) > 2.5)
                 return Ending::stuck;
             if (analysis_.can_begin_sliding() &&
-                context_.slips.calls_for_sliding(analysis_.snapshot(), equations_.displacements(step))) {
+                context_.run.slips.calls_for_sliding(analysis_.snapshot(), equations_.displacements(step))) {
                 analysis_.begin_sliding();
                 equations_.renew_members();
                 return Ending::stuck;
@@ -133,8 +164,8 @@ Newton::Ending Newton::iterate(Equations::Step& step, int increment, std::option
             accept(step, residual);
             return Ending::converged;
         }
-        if (longest(step.move) > analysis_.model->divergence_distance) return Ending::diverged;
-        if (stop = count(increment, residual); stop) return Ending::stuck;
+        if (longest(step.move) > analysis_.model->divergence_distance()) return Ending::diverged;
+        if (stop = count(residual); stop) return Ending::stuck;
         if (residual < 0.9 * least) std::tie(least, last_gain) = std::pair(residual, iteration);
 
         const VectorXd residual_force = equations_.linearise(step).residual_force;
@@ -160,7 +191,7 @@ VectorXd Newton::downhill(const VectorXd& residual_force) {
 /// whole step that is, the more the next one is damped.
 void Newton::search(Equations::Step& step, const VectorXd& direction, const VectorXd& residual_force) {
     const double pull = direction.dot(residual_force);
-    const double reach = std::min(1.0, 0.25 * analysis_.model->divergence_distance / longest(direction));
+    const double reach = std::min(1.0, 0.25 * analysis_.model->divergence_distance() / longest(direction));
     double low = 0;
     double high = reach;
     double share = reach;

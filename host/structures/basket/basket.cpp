@@ -1,7 +1,6 @@
 // One filled basket between the platens of a testing machine.
 #include "host/model/parts.hpp"
 #include "host/model/spacing.hpp"
-#include "host/model/tuning.hpp"
 #include "host/structures/basket/row.hpp"
 #include "host/structures/basket/skin.hpp"
 #include "host/structures/basket/slack.hpp"
@@ -134,7 +133,7 @@ void generate(const BasketSpec& basket, Model& model) {
     model.follows_loads = basket.meshing.kept.has_own_bounds;
     model.structure = tested_basket(basket);
     // A test may itself squash a basket to half its height.
-    model.divergence_distance = 2 * tuning::divergence_share * basket.height;
+    model.span = 2 * basket.height;
 }
 
 }  // namespace jakago

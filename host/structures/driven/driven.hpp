@@ -4,7 +4,7 @@
 #include <fmt/core.h>
 
 #include "host/scene/readers.hpp"
-#include "host/solve/solve.hpp"
+#include "host/solve/outcome.hpp"
 
 namespace jakago {
 

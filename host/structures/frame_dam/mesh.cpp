@@ -5,7 +5,6 @@
 #include "host/model/parts.hpp"
 #include "host/model/patch.hpp"
 #include "host/model/spacing.hpp"
-#include "host/model/tuning.hpp"
 #include "host/structures/frame_dam/results.hpp"
 
 namespace jakago {
@@ -136,8 +135,10 @@ void generate(const FrameDamSpec& dam, Model& model) {
     model.structure =
         frame_dam_structure({dam, design::follow_events(design::plastic_frame(dam, true), dam.displacement),
                              design::follow_events(design::plastic_frame(dam, false), dam.displacement)});
-    model.divergence_distance = tuning::divergence_share * dam.height();
-    model.solver.ramp *= tuning::frame_dam_scale;
+    model.span = dam.height();
+    // Hinges keep whatever a vibration does to them, and the fill's part of the load is a small difference of
+    // two forces.
+    model.solver.ramp *= 8;
 }
 
 }  // namespace jakago

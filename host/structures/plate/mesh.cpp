@@ -2,7 +2,6 @@
 
 #include "host/model/parts.hpp"
 #include "host/model/spacing.hpp"
-#include "host/model/tuning.hpp"
 #include "host/structures/plate/spec.hpp"
 #include "host/support/input_error.hpp"
 
@@ -244,7 +243,7 @@ void generate(const PlateSpec& plate, Model& model) {
     PlateBuilder builder(layout, model);
     builder.add_plate();
     for (const int axis : {0, 1}) builder.add_ribs(axis);
-    model.divergence_distance = tuning::divergence_share * std::min(plate.length, plate.width);
+    model.span = std::min(plate.length, plate.width);
     model.structure = plate_structure(std::move(layout));
 }
 

@@ -3,7 +3,6 @@
 #include "host/model/lattice.hpp"
 #include "host/model/parts.hpp"
 #include "host/model/spacing.hpp"
-#include "host/model/tuning.hpp"
 #include "host/scene/readers.hpp"
 
 namespace jakago {
@@ -67,7 +66,8 @@ void generate(const PanelSpec& panel, Model& model) {
     edges.lines.insert(edges.lines.end(), sides.lines.begin(), sides.lines.end());
 
     // A slack panel may travel far before it is taut, but hardly further than its span.
-    model.divergence_distance = tuning::slender_divergence_share / 2 * std::max(panel.width, panel.length);
+    // A slack panel may sag by its own length, and still come to rest.
+    model.span = 4 * std::max(panel.width, panel.length);
 }
 
 void halve(PanelSpec& panel) {

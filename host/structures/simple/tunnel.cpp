@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "host/model/patch.hpp"
-#include "host/model/tuning.hpp"
 #include "host/scene/readers.hpp"
 #include "host/support/units.hpp"
 
@@ -79,7 +78,7 @@ void generate(const TunnelSpec& tunnel, Model& model) {
             model.groups["bolt"].lines.push_back(piece);
     }
     if (tunnel.bolt_length > 0) check_bolt(tunnel, ray * sector, model);
-    model.divergence_distance = tuning::divergence_share * 2 * tunnel.radius;
+    model.span = 2 * tunnel.radius;
 }
 
 void halve(TunnelSpec& tunnel) {

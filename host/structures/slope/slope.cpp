@@ -7,7 +7,6 @@
 #include "host/model/parts.hpp"
 #include "host/model/patch.hpp"
 #include "host/model/spacing.hpp"
-#include "host/model/tuning.hpp"
 #include "host/scene/readers.hpp"
 
 namespace jakago {
@@ -46,7 +45,7 @@ void mesh_slope(const SlopeSpec& slope, Model& model) {
     bank.add_side(model.groups["crest"], 1, true);
     bank.add_side(model.groups["xmax"], 0, true);
     model.groups["toe"].nodes = {bank.node(0, 0)};
-    model.divergence_distance = tuning::divergence_share * slope.height;
+    model.span = slope.height;
     if (slope.depth == 0) return bank.add_side(model.groups["ymin"], 1, false);
 
     const int ahead = parts(grid.ahead);

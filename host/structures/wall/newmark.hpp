@@ -2,7 +2,7 @@
 #pragma once
 
 #include "host/results/json.hpp"
-#include "host/solve/solve.hpp"
+#include "host/solve/outcome.hpp"
 #include "host/structures/wall/layout.hpp"
 
 namespace jakago {

@@ -1,7 +1,7 @@
 // What the simulation says of a wall.
 #pragma once
 
-#include "host/solve/solve.hpp"
+#include "host/solve/outcome.hpp"
 #include "host/structures/wall/layout.hpp"
 
 namespace jakago {

@@ -2,7 +2,6 @@
 
 #include "host/model/parts.hpp"
 #include "host/model/spacing.hpp"
-#include "host/model/tuning.hpp"
 #include "host/structures/basket/row.hpp"
 #include "host/structures/basket/slack.hpp"
 #include "host/structures/wall/construction.hpp"
@@ -170,8 +169,10 @@ void generate(const WallSpec& wall, Model& model) {
     model.rollers_hold = wall.meshing.is_even();
     model.mirrors_hinges = wall.one_bay;
     model.patch_radius = wall.meshing.is_even() ? 0 : patch_radius_of(wall);
-    if (grid.sizes().is_graded()) model.ramp_scale = tuning::graded_wall_scale * grid.sizes().ramp_share();
-    model.divergence_distance = tuning::divergence_share * wall.height();
+    // Thin layers add to its depth in elements, and its slowest motion, the stone's slump, has a ramp of its
+    // own.
+    if (grid.sizes().is_graded()) model.ramp_scale = 0.6 * grid.sizes().ramp_share();
+    model.span = wall.height();
 }
 
 }  // namespace jakago

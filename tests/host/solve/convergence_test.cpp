@@ -129,12 +129,12 @@ TEST(ConvergenceMonitor, ItStallsOnlyAtRestWithAResidualThatNoLongerFalls) {
     EXPECT_FALSE(stalls(1, 0.01));
 }
 
-TEST(ConvergenceMonitor, SlightChangeHasItsOwnScaleUntilTheResidualStopsFalling) {
+TEST(ConvergenceMonitor, SlightChangeHasItsOwnScale) {
     const auto with_residual = [](double residual) {
         return [=](int) { return Balance<double>{residual, 1e-4, 1e6, 10, 0.01}; };
     };
     EXPECT_EQ(bursts_to_decide(with_residual(0.09), new_monitor(0, 0, 100)), 3);
-    EXPECT_EQ(bursts_to_decide(with_residual(0.11), new_monitor(0, 0, 100)), 43);
+    EXPECT_EQ(judged(with_residual(0.11), new_monitor(0, 0, 100)), std::nullopt);
 }
 
 TEST(ConvergenceMonitor, SlightChangeIsNotAskedForLessThanRoundOff) {
@@ -149,23 +149,7 @@ TEST(ConvergenceMonitor, SlightChangeIsNotAskedForLessThanRoundOff) {
 TEST(ConvergenceMonitor, SlightChangeIsJudgedByItsOwnTravel) {
     const auto creeping = [](int i) { return Balance<double>{1e-3, 1e-6, 1e6, 0, 1e-7 * i}; };
     EXPECT_EQ(bursts_to_decide(creeping, new_monitor(0, 0.01)), 3);
-    EXPECT_EQ(bursts_to_decide(creeping, new_monitor(0, 0.01, 100)), 43);
-}
-
-/// The residual falls as it goes, as that of a slack body does, and it stops short of the divergence
-/// distance.
-TEST(ConvergenceMonitor, InAHurryItSuspectsWhatKeepsItsPaceAndNotWhatSlows) {
-    const auto running = [](double slowing) {
-        return [=](int i) {
-            return Balance<double>{1e4 * std::pow(0.9, i), 100, 1e6, 10,
-                                   std::min(0.02 * i, 0.9) / (1 + slowing * i)};
-        };
-    };
-    ConvergenceMonitor hurried = new_monitor();
-    hurried.hurry();
-    EXPECT_EQ(judged(running(0), hurried), Status::collapsed);
-    EXPECT_EQ(judged(running(0.03), hurried), std::nullopt);
-    EXPECT_EQ(judged(running(0)), std::nullopt);
+    EXPECT_EQ(judged(creeping, new_monitor(0, 0.01, 100)), std::nullopt);
 }
 
 TEST(ConvergenceMonitor, OverflowIsUndecided) {

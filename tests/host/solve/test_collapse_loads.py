@@ -221,16 +221,38 @@ def test_model_that_rests_only_after_moving_a_tenth_of_its_size_has_failed(pull,
     assert "that limit sets the factor" in page
 
 
-def test_solids_alone_may_move_further_on_their_way_to_rest():
+def test_solid_that_hardens_is_held_to_the_same_limit():
     run = Run(
         HELD_BLOCK,
         "parts=[{group='all', material='clay'}]",
         "materials.clay.hardening=3e-4",
         "stages=[{loads=[{group='ymax', pressure=-1e5}]}, {analysis='safety'}]",
-        status=None,
     )
-    stands, _ = run.summary["safety_bracket"]
     strength, hardening = 2 / math.sqrt(3) * 1e5, 4 / 3 * 3e-4 * 1e9  # both in plane strain
-    stretch = (1e5 - strength / stands) / hardening
-    assert stretch > 0.1
-    assert (run.summary["safety_limit"], run.summary["safety_is_limited"]) == (None, False)
+    factor = strength / (1e5 - hardening * 0.1 / math.sqrt(2))
+    assert run.summary["safety_factor"] == pytest.approx(factor, abs=0.01)
+    assert (run.summary["safety_limit"], run.summary["safety_is_limited"]) == (pytest.approx(0.1), True)
+
+
+def test_factor_of_solids_does_not_depend_on_their_stiffness():
+    stiff, soft = (
+        Run("slope", *COARSE, f"materials.soil.young={young}").summary["safety_factor"]
+        for young in (1e9, 5e5)
+    )
+    assert soft == pytest.approx(stiff, abs=0.0101)
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        ("slope", *COARSE),
+        ("wall", "model.section=true", "model.element_size=0.5", "stages=[{analysis='safety'}]"),
+    ],
+)
+def test_factor_moves_by_under_a_percent_when_the_search_starts_elsewhere(case):
+    usual = Run(*case).summary["safety_factor"]
+    for first in (0.77, 1.23):
+        moved = Run(*case, f"solver.tuning.first_factor={first}").summary
+        assert moved["safety_trials"][0]["factor"] == first
+        assert moved["safety_factor"] == pytest.approx(usual, rel=0.01)
+        assert any("Do not design with this run" in warning for warning in moved["warnings"])
