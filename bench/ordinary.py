@@ -6,7 +6,7 @@ from pathlib import Path
 
 from timing import PROGRAM, ROOT, command, released, seconds_for, solve_in_turn, table
 
-sys.path.append(str(ROOT / "scripts"))
+sys.path.append(str(ROOT / "studies"))
 from ordinary_walls import ordinary_wall
 
 SEEDS = range(60, 72)

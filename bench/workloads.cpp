@@ -1,6 +1,6 @@
 #include "bench/workloads.hpp"
 
-#include "host/model/parts.hpp"
+#include "host/fem/model/parts.hpp"
 
 namespace jakago::bench {
 namespace {

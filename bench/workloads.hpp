@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/solve/solve.hpp"
+#include "host/fem/solve/solve.hpp"
 
 namespace jakago::bench {
 

@@ -1,6 +1,6 @@
 # What scripts/bundle packs. The program is the usual one, but for two things that come first in its link: ranks that
 # need no MPI, and the CUDA code as a library that can be built again.
-add_executable(jakago_bundled EXCLUDE_FROM_ALL ../host/cluster/team.cpp)
+add_executable(jakago_bundled EXCLUDE_FROM_ALL ../host/fem/ranks/communicator.cpp)
 target_compile_options(jakago_bundled PRIVATE -O1)
 target_link_libraries(jakago_bundled PRIVATE -Wl,--no-as-needed jakago_cuda_shared -Wl,--as-needed jakago_commands)
 # RPATH, unlike RUNPATH, also serves the libraries' own needs.

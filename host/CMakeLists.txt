@@ -11,16 +11,17 @@ function(embed_by_name output)
 endfunction()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/host/(cli|library)/[^/]*$")
+list(FILTER sources EXCLUDE REGEX "/host/app/(cli|library)/[^/]*$")
 add_library(jakago_host STATIC ${sources})
 compile_by_folder(jakago_host)
-foreach(folder materials/wire solve/implicit structures/wall structures/wall/checks)  # each is a unit of its own
+foreach(folder app/calculix app/scan design/wall fem/model fem/ranks fem/solve/implicit io/mesh io/records
+        materials/wire models/wall)  # each is a unit of its own
     file(GLOB_RECURSE members CONFIGURE_DEPENDS ${folder}/*.cpp)
     string(MAKE_C_IDENTIFIER in_${folder} group)
     set_source_files_properties(${members} PROPERTIES UNITY_GROUP ${group})
 endforeach()
-set_source_files_properties(solve/implicit/response.cpp PROPERTIES UNITY_GROUP response)  # the slowest by far
-set_source_files_properties(cluster/team.cpp PROPERTIES UNITY_GROUP team)  # the bundle has one without MPI
+set_source_files_properties(fem/solve/implicit/response.cpp PROPERTIES UNITY_GROUP response)  # the slowest by far
+set_source_files_properties(fem/ranks/communicator.cpp PROPERTIES UNITY_GROUP communicator)  # the bundle has one without MPI
 target_compile_definitions(jakago_host PUBLIC EIGEN_DONT_PARALLELIZE JAKAGO_VERSION="${PROJECT_VERSION}")
 target_compile_options(jakago_host PRIVATE -fno-math-errno $<$<CONFIG:Release>:-O2>)
 target_link_libraries(jakago_host
@@ -37,29 +38,29 @@ endif()
 target_link_libraries(jakago_host PRIVATE jakago_mumps)
 
 foreach(asset page.css viewer.js)
-    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS results/report/${asset})
-    file(READ results/report/${asset} text)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS page/${asset})
+    file(READ page/${asset} text)
     file(CONFIGURE OUTPUT ${asset}.inc CONTENT "R\"asset(@text@)asset\"" @ONLY)
 endforeach()
-file(GLOB codes CONFIGURE_DEPENDS design/codes/*.toml)
+file(GLOB codes CONFIGURE_DEPENDS codes/*.toml)
 embed_by_name(codes.inc ${codes})
 file(GLOB wires CONFIGURE_DEPENDS materials/wire/trained/*.json)
 embed_by_name(trained_wires.inc ${wires})
-file(GLOB cases CONFIGURE_DEPENDS jobs/selftest/*.toml)
+file(GLOB cases CONFIGURE_DEPENDS app/selftest/*.toml)
 embed_by_name(selftest.inc ${cases})
-embed_by_name(proof.inc ${PROJECT_SOURCE_DIR}/scenes/wall.toml ${CMAKE_CURRENT_SOURCE_DIR}/jobs/selftest/impact.toml)
+embed_by_name(proof.inc ${PROJECT_SOURCE_DIR}/scenes/wall.toml ${CMAKE_CURRENT_SOURCE_DIR}/app/selftest/impact.toml)
 target_include_directories(jakago_host PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
-add_library(jakago_interface OBJECT library/library.cpp)
+add_library(jakago_interface OBJECT app/library/library.cpp)
 target_compile_options(jakago_interface PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(jakago_interface PUBLIC jakago_host)
 
 # The scenes that `jakago new` prints are compiled in, so the program needs no files beside it.
-file(GLOB templates CONFIGURE_DEPENDS structures/*/*.toml)
+file(GLOB templates CONFIGURE_DEPENDS models/*/*.toml)
 list(APPEND templates ${PROJECT_SOURCE_DIR}/scenes/frame-dam.toml ${PROJECT_SOURCE_DIR}/scenes/stiffened-plate.toml)
 embed_by_name(templates.inc ${templates})
 
-file(GLOB commands CONFIGURE_DEPENDS cli/*.cpp)
+file(GLOB commands CONFIGURE_DEPENDS app/cli/*.cpp)
 add_library(jakago_commands OBJECT ${commands})
 compile_by_folder(jakago_commands)
 target_include_directories(jakago_commands PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

@@ -2,11 +2,11 @@ add_library(jakago_kernels STATIC
     coarse/space.cpp
     cpu/backend.cpp
     cpu/bisection.cpp
-    cpu/crew.cpp
     cpu/forces.cpp
     cpu/shapes_scalar.cpp
     cpu/sweeps_baseline.cpp
     cpu/sweeps_scalar.cpp
+    cpu/thread_pool.cpp
     cpu/tiling.cpp
     engine.cpp
     pages.cpp)

@@ -34,24 +34,25 @@ struct Pulse {
 /// `drag` is the degree of freedom's dashpot over its mass. It acts on the mean of the old and new
 /// velocities, so it does not limit the step.
 template <class Real>
-JAKAGO_KERNEL void integrate(Dof<Real>& dof, const Drive<Real>& drive, Real drag, Real from_elements,
+JAKAGO_KERNEL void integrate(Dof<Real>& dof, const DofLoad<Real>& condition, Real drag, Real from_elements,
                              const Tick<Real>& tick, Real& input, Real& loss) {
-    const auto free = drive.inverse_mass > Real(0);
+    const auto free = condition.inverse_mass > Real(0);
     const Real viscous = tick.viscosity * (from_elements - dof.residual_force);
-    const Real force = from_elements + viscous + drive.load;
-    const Real shake = tick.shaking * drive.change;
+    const Real force = from_elements + viscous + condition.load;
+    const Real shake = tick.shaking * condition.change;
     const Real span = Real(0.5) * (tick.last + tick.next);
     const Real before = tick.per_last * dof.velocity;
     const Real braking = Real(0.5) * span * drag;
-    const Real after = before + (span * drive.inverse_mass * (force + shake) - Real(2) * braking * before) /
-                                    (Real(1) + braking);
+    const Real after =
+        before +
+        (span * condition.inverse_mass * (force + shake) - Real(2) * braking * before) / (Real(1) + braking);
 
     dof.residual_force = from_elements + (Real(1) - tick.renewal) * (dof.residual_force - from_elements);
-    dof.velocity = select(free, tick.next * after, tick.jump * drive.change);
+    dof.velocity = select(free, tick.next * after, tick.jump * condition.change);
     dof.displacement += dof.velocity;
 
     const Real travel = Real(0.5) * (tick.last * before + dof.velocity);
-    const Real dashpot = Real(0.5) * drag * (before + after) / max(drive.inverse_mass, Real(tiny));
+    const Real dashpot = Real(0.5) * drag * (before + after) / max(condition.inverse_mass, Real(tiny));
     input += select(free, shake, -force) * travel;
     loss += (select(free, dashpot, Real(0)) - viscous) * travel;
 }

@@ -26,7 +26,7 @@ struct State {
 };
 
 /// The supports and loads of one node during a stage.
-struct NodeDrive {
+struct NodeCondition {
     Point load{};
     Point change{};  ///< of the load, or of the displacement where it is held
     std::array<bool, 3> held{};
@@ -66,7 +66,7 @@ struct ActiveMesh {
 
 /// One stage, as a back end needs it.
 struct Problem : ActiveMesh {
-    PageVector<NodeDrive> drives;           ///< of each node; those of slave nodes are ignored
+    PageVector<NodeCondition> conditions;   ///< of each node; those of slave nodes are ignored
     double speed_limit = 0;                 ///< metres in one step
     double progress = 0;                    ///< how much of the stage the state has already had
     std::vector<NodeInertia> inertia = {};  ///< of each node, if the stage is dynamic
@@ -77,12 +77,12 @@ struct Problem : ActiveMesh {
     const Halo* halo = nullptr;
     /// Told when a back end has copied a member's histories, so that a large model need not hold them twice.
     std::function<void(std::size_t history)> on_copied = {};
-    /// Told when it has no more use for the drives, or for the state's displacements.
+    /// Told when it has no more use for the conditions, or for the state's displacements.
     std::function<void()> on_nodes_copied = {};
 
     bool counts(Index node) const { return halo == nullptr || !halo->foreign[node]; }
     StepController controller() const {
-        return {{progress, progress}, speed_limit, coarse ? CoarseSpace::own_share : 1};
+        return {{progress, progress}, speed_limit, coarse ? CoarseSpace::own_fraction : 1};
     }
 
     bool is_dynamic() const { return !inertia.empty(); }
@@ -90,8 +90,8 @@ struct Problem : ActiveMesh {
         return inertia[node].dashpot[axis] / max(inertia[node].mass, tiny);
     }
 
-    Drive<double> drive(Index node, int axis) const {
-        const NodeDrive& d = drives[node];
+    DofLoad<double> condition(Index node, int axis) const {
+        const NodeCondition& d = conditions[node];
         const double inverse_mass = is_dynamic() ? 1 / max(inertia[node].mass, tiny) : 1;
         return {d.held[axis] ? 0 : inverse_mass, d.load[axis], d.change[axis]};
     }

@@ -18,7 +18,7 @@ inline constexpr double smoothing = 0.1;
 struct Ramp {
     double from = 0, to = 1;
     int steps = 1;
-    bool drives = false;  ///< whether it moves supports
+    bool moves_supports = false;  ///< whether it moves supports
 
     JAKAGO_KERNEL double at(int step) const {
         const double t = step < steps ? static_cast<double>(step) / steps : 1.0;
@@ -31,20 +31,20 @@ template <class Real>
 struct StepParameters {
     Real progress;  ///< of the stage
     Real advance;   ///< by how much progress rises in this step
-    Real momentum;  ///< the share of its velocity that a node keeps; 0 starts it again from rest
+    Real momentum;  ///< the fraction of its velocity that a node keeps; 0 starts it again from rest
     Real speed_limit;
-    Real own_share;  ///< of its inverse mass that a node keeps, where a coarse space has the rest
+    Real own_fraction;  ///< of its inverse mass that a node keeps, where a coarse space has the rest
 };
 
 /// Counts steps along the ramp, and applies kinetic damping: when the kinetic energy has peaked, the
 /// structure is passing through equilibrium, so it is stopped there and released again.
 ///
 /// Supports that move cannot be stopped, and stopping the rest would send a shock through it. So the
-/// structure coasts with them instead, and slows down as they do.
+/// structure moves with them instead, and slows down as they do.
 struct StepController {
     Ramp ramp;
     double speed_limit = 0;
-    double own_share = 1;
+    double own_fraction = 1;
     int step = 0;  ///< along the ramp, up to one past its end
     bool restart = true;
 
@@ -52,7 +52,9 @@ struct StepController {
     JAKAGO_KERNEL double progress() const { return ramp.at(step); }
 
     /// By four fifths of the ramp, all but a thousandth of the move is done.
-    JAKAGO_KERNEL bool coasts() const { return ramp.drives && step > 0 && step < 0.8 * ramp.steps; }
+    JAKAGO_KERNEL bool follows_supports() const {
+        return ramp.moves_supports && step > 0 && step < 0.8 * ramp.steps;
+    }
 
     /// For the next step.
     template <class Real>
@@ -60,8 +62,9 @@ struct StepController {
         const double next = ramp.at(step + 1);
         const double advance = next - progress();
         double momentum = restart ? 0 : 1;
-        if (coasts()) momentum = min(1.0, (advance + tiny) / (progress() - ramp.at(step - 1) + tiny));
-        return {Real(next), Real(advance), Real(momentum), Real(speed_limit), Real(own_share)};
+        if (follows_supports())
+            momentum = min(1.0, (advance + tiny) / (progress() - ramp.at(step - 1) + tiny));
+        return {Real(next), Real(advance), Real(momentum), Real(speed_limit), Real(own_fraction)};
     }
 
     JAKAGO_KERNEL void finish_step(double energy_gain) {
@@ -72,7 +75,7 @@ struct StepController {
 
 /// The load on one degree of freedom. If its inverse mass is 0 it is held, and `change` is a displacement.
 template <class Real>
-struct Drive {
+struct DofLoad {
     Real inverse_mass;  ///< 1 / mass
     Real load;          ///< at the start of the stage
     Real change;        ///< over the stage
@@ -92,18 +95,18 @@ struct Dof {
 /// One central-difference step. `push` is the acceleration that a coarse space adds. Returns twice the gain
 /// in kinetic energy.
 template <class Real>
-JAKAGO_KERNEL Real move(Dof<Real>& dof, const Drive<Real>& drive, Real from_elements,
+JAKAGO_KERNEL Real move(Dof<Real>& dof, const DofLoad<Real>& condition, Real from_elements,
                         const StepParameters<Real>& parameters, Real push) {
-    const auto free = drive.inverse_mass > Real(0);
-    const Real residual_force = drive.residual_force(from_elements, parameters.progress);
+    const auto free = condition.inverse_mass > Real(0);
+    const Real residual_force = condition.residual_force(from_elements, parameters.progress);
     const Real force = residual_force + Real(smoothing) * (residual_force - dof.residual_force);
     const Real before = parameters.momentum * dof.velocity;
     const Real duration = Real(0.5) + Real(0.5) * parameters.momentum;  // from rest, half a step
     const Real after =
-        saturate(before + duration * (parameters.own_share * drive.inverse_mass * force + push),
+        saturate(before + duration * (parameters.own_fraction * condition.inverse_mass * force + push),
                  parameters.speed_limit);
     dof.residual_force = residual_force;
-    dof.velocity = select(free, after, parameters.advance * drive.change);
+    dof.velocity = select(free, after, parameters.advance * condition.change);
     dof.displacement += dof.velocity;
     return select(free, force * (before + after), Real(0));
 }
@@ -126,10 +129,10 @@ struct Balance {
     Real farthest = Real(0);              ///< the greatest among them
     Real distortion_ratio = Real(1);      ///< of the most distorted element
 
-    JAKAGO_KERNEL static Balance of(const Drive<Real>& drive, Real from_elements, Real progress,
+    JAKAGO_KERNEL static Balance of(const DofLoad<Real>& condition, Real from_elements, Real progress,
                                     Real travel) {
-        const auto free = drive.inverse_mass > Real(0);
-        const Real force = abs(drive.residual_force(from_elements, progress));
+        const auto free = condition.inverse_mass > Real(0);
+        const Real force = abs(condition.residual_force(from_elements, progress));
         const Real residual_force = select(free, force, Real(0));
         return {residual_force, residual_force, force - residual_force, abs(travel), abs(travel), Real(1)};
     }

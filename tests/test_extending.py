@@ -31,7 +31,7 @@ def test_law_with_history_takes_four_files():
 
 def test_structure_takes_one_folder_and_one_line():
     added = lines_added("structure")
-    assert added.pop("host/structures/kinds.cpp") == 1
+    assert added.pop("host/models/kinds.cpp") == 1
     assert {Path(file).parent.name for file in added} == {"column"}
 
 

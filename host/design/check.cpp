@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "host/results/tables.hpp"
-
 namespace jakago::design {
 
 using Result = Assessment::Result;
@@ -50,9 +48,7 @@ std::string in_words(const Check& check, bool names_combination) {
     const bool uncertain = result_of(check) == Result::too_close;
     return fmt::format("{}{}: {}{}, where {} {} is required.", check.name,
                        names_combination ? " (" + check.combination + ")" : "", figure_of(check, check.found),
-                       !uncertain                 ? ""
-                       : check.error >= unlimited ? ", with an unknown error"
-                                                  : " ± " + figure_of(check, check.error),
+                       !uncertain ? "" : " ± " + figure_of(check, check.error),
                        *check.unit == '\0' ? "at least" : "at most", figure_of(check, check.limit));
 }
 
@@ -61,17 +57,17 @@ std::string in_words(const Gap& gap) {
 }
 
 Assessment conclude(std::vector<Check> checks, std::vector<Gap> gaps, std::vector<std::string> unchecked,
-                    const std::string& doubt, bool names_combinations) {
+                    const std::string& objection, bool names_combinations) {
     const auto failed = std::ranges::count(checks, Result::fails, result_of);
     const auto close = std::ranges::count(checks, Result::too_close, result_of);
     const std::size_t count = checks.size();
-    const bool is_open = !doubt.empty() || !gaps.empty();
+    const bool is_open = !objection.empty() || !gaps.empty();
     const Result result = failed > 0              ? Result::fails
                           : is_open || count == 0 ? Result::not_shown
                           : close > 0             ? Result::too_close
                                                   : Result::passes;
     std::vector<std::string> sentences;
-    if (!doubt.empty()) sentences.push_back(doubt);
+    if (!objection.empty()) sentences.push_back(objection);
     for (const Gap& gap : gaps) sentences.push_back(in_words(gap));
     if (count > 0) {
         const Check& worst = governing(checks);

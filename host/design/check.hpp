@@ -1,10 +1,38 @@
 // A design check, and the verdict on a list of them.
 #pragma once
 
+#include <functional>
 #include <optional>
 
-#include "host/model/structure.hpp"
-#include "host/results/json.hpp"
+#include "host/io/json.hpp"
+#include "host/io/text_table.hpp"
+#include "host/site/requirements.hpp"
+
+namespace jakago {
+
+/// Whether a structure meets its design checks.
+struct Judgement {
+    enum class Result {
+        passes,
+        too_close,  ///< none clearly fails, but some are within their error of the limit
+        fails,
+        not_shown  ///< the simulation gave nothing to rely on
+    };
+
+    Result result;
+    std::string clause;  ///< that follows "Converged" at the head of the report
+    std::vector<std::string> sentences;
+    TextTable checks;
+};
+
+/// The classical checks of a scene, in each form that a command gives them.
+struct ClassicalChecks {
+    Json json;                              ///< shaped as a summary's `checks`
+    std::function<std::string()> in_words;  ///< for a terminal
+    std::function<std::string()> sheet;     ///< the whole of `calculation.html`
+};
+
+}  // namespace jakago
 
 namespace jakago::design {
 
@@ -35,19 +63,6 @@ const Check& governing(const std::vector<Check>& checks);
 /// For each name, the combination that comes nearest to failing.
 std::vector<std::size_t> worst_of_each(const std::vector<Check>& checks);
 
-/// A way of failing that applies, but that no check covers. With one, nothing passes.
-struct Gap {
-    /// What a run must have, to make up for it.
-    enum Closer { nothing, simulation, safety_stage, shaken_safety_stage };
-
-    std::string what, japanese, remedy;
-    Closer closer = nothing;
-    /// That safety stage must be among so many of the last stages, to come after what it makes up for.
-    std::size_t stages_from = std::numeric_limits<std::size_t>::max();
-
-    bool operator==(const Gap&) const = default;
-};
-
 struct Assessment {
     using Result = Judgement::Result;
 
@@ -64,9 +79,9 @@ struct Assessment {
     void add_to(Json& json) const;
 };
 
-/// `doubt` says why the checks cannot be relied on, if they cannot.
+/// `objection` says why the checks cannot be relied on, if they cannot.
 Assessment conclude(std::vector<Check> checks, std::vector<Gap> gaps, std::vector<std::string> unchecked,
-                    const std::string& doubt, bool names_combinations);
+                    const std::string& objection, bool names_combinations);
 
 const char* name_of(Assessment::Result result);
 Assessment::Result result_of(const Check& check);

@@ -83,31 +83,6 @@ OverallStability check_overall(const SlipSection& section, const Code* code, con
     return found;
 }
 
-std::vector<Reduction> reductions_in(const Model& model, const Outcome& outcome) {
-    std::vector<Reduction> all;
-    bool shaken = false;
-    for (std::size_t i = 0; i < outcome.stages.size(); ++i) {
-        const Stage& stage = model.stages[i];
-        const bool shaken_here = stage.seismic ? norm(*stage.seismic) > 0 : shaken;
-        if (!stage.finds_safety) shaken = shaken_here;
-        if (const auto& bracket = outcome.stages[i].safety; bracket && bracket->stable > 0)
-            all.push_back({i, shaken_here, bracket->factor()});
-    }
-    return all;
-}
-
-std::vector<Check> reduction_checks(const Model& model, const Outcome& outcome, const Code& code,
-                                    const SlipSection& section) {
-    const bool undrained = std::ranges::any_of(
-        section.regions, [](const SlipSection::Region& region) { return is_undrained(region.material); });
-    std::vector<Check> checks;
-    for (const auto& [stage, shaken, factor] : reductions_in(model, outcome)) {
-        if (const double limit = code.required_reduction(shaken, undrained); limit > 0)
-            checks.push_back({shaken ? by_reduction_shaken : by_reduction, factor, limit});
-    }
-    return checks;
-}
-
 Gap other_circles() {
     return {"any slip circle but the one given", "指定した円弧以外の円弧すべり",
             "Leave out the circle of [checks.slip], or run a safety stage.", Gap::safety_stage};
@@ -132,7 +107,8 @@ TextTable slip_table(const OverallStability& overall) {
     return table;
 }
 
-void SlipSettings::apply_to(SlipSection& section) const {
+void apply(const SlipSettings& settings, SlipSection& section) {
+    const auto& [circle, pore_pressure_ratio, place] = settings;
     section.only_circle = circle;
     section.pore_pressure_ratio = pore_pressure_ratio;
     if (circle && !arc_of(section, *circle)) {
@@ -141,24 +117,6 @@ void SlipSettings::apply_to(SlipSection& section) const {
             " has a circle that is no slip surface. Its lower half must cut the ground twice, stay "
             "above the firm base, and pass under any wall. Its centre counts from the toe.");
     }
-}
-
-SlipSettings read_slip_settings(Table& checks) {
-    std::optional<Table> table = checks.table_or_none("slip");
-    if (!table) return {};
-    SlipSettings settings{
-        {}, table->quantity("ru", {dimension::none, Range::below(0, 1)}, 0), table->place()};
-    if (settings.pore_pressure_ratio > 0)
-        table->warn("ru",
-                    "acts on the slip circles alone. The other checks and the simulation do not have it.");
-    if (table->has("centre") || table->has("radius")) {
-        const std::vector<double> centre = table->quantities("centre", measure::offset);
-        const double radius = table->quantity("radius", measure::size);
-        if (centre.size() == 2) settings.circle = {{centre[0], centre[1]}, radius};
-        if (centre.size() != 2 && !centre.empty())
-            table->fail("centre", "needs two entries: the distance behind the toe, and the height above it.");
-    }
-    return settings;
 }
 
 }  // namespace jakago::design

@@ -3,7 +3,6 @@
 
 #include "host/design/check.hpp"
 #include "host/design/slip.hpp"
-#include "host/solve/outcome.hpp"
 
 namespace jakago::design {
 
@@ -32,19 +31,6 @@ OverallStability check_overall(const SlipSection& section, const Code* code, con
 inline constexpr const char* by_reduction = "strength reduction";
 inline constexpr const char* by_reduction_shaken = "strength reduction, in the earthquake";
 
-/// A safety stage that found its factor.
-struct Reduction {
-    std::size_t stage;
-    bool is_shaken;
-    double factor;
-};
-
-std::vector<Reduction> reductions_in(const Model& model, const Outcome& outcome);
-
-/// The factor of each safety stage, against what the code asks of its materials.
-std::vector<Check> reduction_checks(const Model& model, const Outcome& outcome, const Code& code,
-                                    const SlipSection& section);
-
 /// Where `[checks.slip]` gives one circle.
 Gap other_circles();
 
@@ -54,16 +40,7 @@ Json slip_json(const Slip& slip);
 /// For a terminal.
 TextTable slip_table(const OverallStability& overall);
 
-/// The keys of `[checks.slip]`.
-struct SlipSettings {
-    std::optional<Circle> circle;
-    double pore_pressure_ratio = 0;
-    std::string place;
-
-    /// Throws `InputError` if the circle is no slip surface there.
-    void apply_to(SlipSection& section) const;
-};
-
-SlipSettings read_slip_settings(Table& checks);
+/// Throws `InputError` if their circle is no slip surface there.
+void apply(const SlipSettings& settings, SlipSection& section);
 
 }  // namespace jakago::design

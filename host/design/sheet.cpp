@@ -2,34 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "host/design/canvas.hpp"
+#include "host/design/section_canvas.hpp"
 
 namespace jakago::design {
 namespace {
-
-struct Scale {
-    const char* name;
-    double size;
-    int decimals;
-};
-
-const Scale& scale_of(Unit unit, bool us_units) {
-    constexpr double foot = 0.3048;
-    constexpr double kip = 4448.2216152605;
-    static constexpr std::array<std::array<Scale, 2>, 10> scales{{
-        {{{"", 1, 3}, {"", 1, 3}}},
-        {{{"°", degree, 2}, {"°", degree, 2}}},
-        {{{"m", 1, 3}, {"ft", foot, 3}}},
-        {{{"mm", 1e-3, 3}, {"in", foot / 12, 5}}},
-        {{{"m²", 1, 3}, {"ft²", foot * foot, 2}}},
-        {{{"kN/m", 1e3, 2}, {"kip/ft", kip / foot, 3}}},
-        {{{"kN", 1e3, 2}, {"kip", kip, 3}}},
-        {{{"kN·m/m", 1e3, 2}, {"kip·ft/ft", kip, 3}}},
-        {{{"kPa", 1e3, 2}, {"ksf", kip / foot / foot, 3}}},
-        {{{"kN/m³", 1e3, 2}, {"kcf", kip / foot / foot / foot, 4}}},
-    }};
-    return scales[static_cast<int>(unit)][us_units ? 1 : 0];
-}
 
 Unit unit_of(const Check& check) {
     return std::string_view(check.unit) == "m" ? Unit::length
@@ -92,7 +68,7 @@ std::string slip_drawing(const Notation& say, const SlipSection& section, const 
             high.y = std::max(high.y, corner.y);
     }
     high.y = std::max(high.y, height_at(section.entries, high.x)) + 0.08 * span;
-    Canvas canvas(low, high, 460);
+    SectionCanvas canvas(low, high, 460);
     canvas.add_ground(section);
     for (const Slice& slice : slices) {
         const double x = slice.x - slice.width / 2;
@@ -102,8 +78,8 @@ std::string slip_drawing(const Notation& say, const SlipSection& section, const 
         canvas.path({{x, y}, Planar{x, y} + canvas.pixels(0, 5)}, "none", "#a83200");
     }
     if (slip.spencer < unlimited)
-        canvas.arc(slip.spencers_arc, "#0072b2", R"(stroke-width="2" stroke-dasharray="7 5")");
-    canvas.arc(arc, "#a83200", R"(stroke-width="2")");
+        canvas.add_arc(slip.spencers_arc, "#0072b2", R"(stroke-width="2" stroke-dasharray="7 5")");
+    canvas.add_arc(arc, "#a83200", R"(stroke-width="2")");
     if (arc.circle.centre.y < high.y)
         canvas.path({arc.exit, arc.circle.centre, arc.entry}, "none", "#a83200", R"(stroke-dasharray="2 4")");
     const Planar corner{low.x, high.y};
@@ -162,32 +138,6 @@ void add_slices(report::Page& page, const Notation& say, const Slip& slip, const
 }
 
 }  // namespace
-
-const char* Notation::name(Unit unit) const {
-    return scale_of(unit, us_units).name;
-}
-
-std::string Notation::number(double value, Unit unit) const {
-    if (std::abs(value) >= 1e-3 * unlimited) return "∞";
-    const Scale& scale = scale_of(unit, us_units);
-    const double size = std::abs(value) / scale.size;
-    const bool is_zero = size < 0.05 * std::pow(10, -scale.decimals);
-    const int more = !is_zero && size < std::pow(10, 2 - scale.decimals) ? 1 : 0;
-    return fmt::format("{}{:.{}f}", value < 0 && !is_zero ? "−" : "", size, scale.decimals + more);
-}
-
-std::string Notation::with_name(double value, Unit unit) const {
-    return number(value, unit) + (unit == Unit::none || unit == Unit::angle ? "" : " ") + name(unit);
-}
-
-std::string Notation::heading(std::string_view symbol, Unit unit) const {
-    return fmt::format("{}, {}", symbol, name(unit));
-}
-
-Notation read_notation(Table& checks) {
-    return {checks.choice("language", {"en", "ja"}, "en") == "ja",
-            checks.choice("units", {"si", "us"}, "si") == "us"};
-}
 
 void Working::add(std::string_view what, std::string_view formula, std::string_view numbers,
                   std::initializer_list<std::pair<double, Unit>> values, double result, Unit unit) {

@@ -249,9 +249,9 @@ double Slicer::spencer(const Arc& arc, double* inclination) {
     if (first >= unlimited || first <= 0) return first;
     const Planar chord = arc.entry - arc.exit;
     const double driving = driving_force(slices_, arc.circle.radius);
-    for (const double share : {0.6, 0.1}) {
+    for (const double fraction : {0.6, 0.1}) {
         const std::optional<Planar> found =
-            solve_spencer(slices_, driving, {first, share * std::atan2(chord.y, chord.x)});
+            solve_spencer(slices_, driving, {first, fraction * std::atan2(chord.y, chord.x)});
         if (!found) continue;
         if (inclination != nullptr) *inclination = found->y;
         return found->x;

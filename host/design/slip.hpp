@@ -2,15 +2,10 @@
 // toward −x.
 #pragma once
 
-#include "host/design/code.hpp"
-#include "host/design/plane.hpp"
+#include "host/codes/code.hpp"
+#include "host/site/plane.hpp"
 
 namespace jakago::design {
-
-struct Circle {
-    Planar centre{};
-    double radius = 0;
-};
 
 /// All that a slip circle can meet.
 struct SlipSection {

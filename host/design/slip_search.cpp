@@ -9,7 +9,7 @@ namespace {
 
 using Trial = std::array<double, 3>;
 
-/// A line of the surface, by the share of its length. Equal steps are shorter near the steep ground.
+/// A line of the surface, by the fraction of its length. Equal steps are shorter near the steep ground.
 class Track {
 public:
     Track(const Polyline& line, double near_from, double near_to, double size) {
@@ -28,13 +28,14 @@ public:
             corners_.push_back(shares_.back());
         }
         for (double& corner : corners_) corner /= std::max(shares_.back(), tiny);
-        for (double& share : shares_) share /= std::max(shares_.back(), tiny);
+        for (double& fraction : shares_) fraction /= std::max(shares_.back(), tiny);
     }
 
-    Planar at(double share) const {
-        const auto after = std::upper_bound(shares_.begin() + 1, shares_.end() - 1, share) - shares_.begin();
+    Planar at(double fraction) const {
+        const auto after =
+            std::upper_bound(shares_.begin() + 1, shares_.end() - 1, fraction) - shares_.begin();
         const double part =
-            (share - shares_[after - 1]) / std::max(shares_[after] - shares_[after - 1], tiny);
+            (fraction - shares_[after - 1]) / std::max(shares_[after] - shares_[after - 1], tiny);
         return points_[after - 1] + part * (points_[after] - points_[after - 1]);
     }
 
@@ -224,9 +225,9 @@ std::vector<Planar> crossings(const Polyline& line, const Circle& circle) {
         const Planar span = line[i] - line[i - 1];
         const double reach = square(circle.radius) * dot(span, span) - square(cross(start, span));
         for (const double side : {-1.0, 1.0}) {
-            const double share =
+            const double fraction =
                 reach > 0 ? (side * std::sqrt(reach) - dot(start, span)) / dot(span, span) : -1;
-            if (share > -1e-9 && share < 1 + 1e-9) points.push_back(line[i - 1] + share * span);
+            if (fraction > -1e-9 && fraction < 1 + 1e-9) points.push_back(line[i - 1] + fraction * span);
         }
     }
     return points;

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "host/support/measures.hpp"
+#include "host/io/measures.hpp"
 #include "kernels/laws/elastic.hpp"
 
 namespace jakago {

@@ -25,7 +25,7 @@ struct Material {
     std::string name;
     LawSpec law;
     double unit_weight = 0;
-    double porosity = 0;  ///< the share of its volume that fills under water, and so adds to its weight
+    double porosity = 0;  ///< the fraction of its volume that fills under water, and so adds to its weight
     std::optional<double> particle_size = {};
     std::optional<double> permeability = {};
     std::shared_ptr<const SoilTests> tests = {};  ///< null if none was made

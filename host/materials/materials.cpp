@@ -10,12 +10,12 @@ double read_unit_weight(Table& table) {
     const auto weight = table.optional_quantity("unit_weight", {dimension::unit_weight, Range::from(0, 1e9)});
     if (density && weight) table.fail("density", "is given as well as unit_weight. Give one of them.");
     if (weight && *weight > 0 && *weight < 100) {
-        table.doubt_unit("unit_weight",
-                         fmt::format("is only {:g} N/m3. Did you mean \"{:g} kN/m3\"?", *weight, *weight));
+        table.warn_of_unit("unit_weight",
+                           fmt::format("is only {:g} N/m3. Did you mean \"{:g} kN/m3\"?", *weight, *weight));
     }
     if (density && *density > 0 && *density < 30)
-        table.doubt_unit("density",
-                         fmt::format("is only {0:g} kg/m3. Did you mean \"{0:g} t/m3\"?", *density));
+        table.warn_of_unit("density",
+                           fmt::format("is only {0:g} kg/m3. Did you mean \"{0:g} t/m3\"?", *density));
     if (weight && *weight > 250e3)
         table.warn("unit_weight", fmt::format("is {:g} kN/m3, heavier than any material. Is its unit right?",
                                               *weight / 1e3));

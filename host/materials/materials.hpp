@@ -2,8 +2,8 @@
 
 #include <map>
 
+#include "host/io/measures.hpp"
 #include "host/materials/material.hpp"
-#include "host/support/measures.hpp"
 
 namespace jakago {
 

@@ -9,7 +9,7 @@ namespace {
 constexpr double thickness_in_diameters = 4.4;
 
 constexpr Measure elongation{dimension::none, Range::from(0.005, 0.5)};
-constexpr Measure share{dimension::none, Range::from(0.05, 1)};
+constexpr Measure fraction{dimension::none, Range::from(0.05, 1)};
 
 /// A usual product, with the weakest wire that it is sold with. Its name is its opening by its wire.
 struct Preset {
@@ -128,7 +128,7 @@ ChainLinkSpec read_chain_link(Table& table, const Preset* preset) {
 
 WeldedSpec read_welded(Table& table, const Preset* preset) {
     const Wire wire = read_wire(table, preset);
-    return {wire, read_opening(table, wire, preset), table.quantity("weld_strength", share, 0.7)};
+    return {wire, read_opening(table, wire, preset), table.quantity("weld_strength", fraction, 0.7)};
 }
 
 DoubleTwistSpec read_double_twist(Table& table, const Preset* preset) {
@@ -142,7 +142,7 @@ DoubleTwistSpec read_double_twist(Table& table, const Preset* preset) {
     }
     // The wires wind round each other in three half turns, and only their pull along the twist counts.
     const double lay = std::atan(1.5 * std::numbers::pi * mesh.wire.diameter / mesh.twist_length);
-    mesh.twist_strength = table.quantity("twist_strength", share, std::cos(lay));
+    mesh.twist_strength = table.quantity("twist_strength", fraction, std::cos(lay));
     return mesh;
 }
 

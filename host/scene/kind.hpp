@@ -1,25 +1,16 @@
-// A kind of structure, as a scene sees it. What the solver and the results see of one is in
-// model/structure.hpp.
+// A kind of structure, as a scene sees it.
 #pragma once
 
-#include <cstdint>
 #include <map>
 #include <memory>
-#include <nlohmann/json_fwd.hpp>
 #include <string>
 #include <vector>
 
 namespace jakago {
 
-/// How the mesh of a wall or a basket is laid out. Checkpoints hold these numbers.
-enum class Grid : std::uint8_t {
-    full = 0,       ///< graded, with every line running through the whole model
-    even = 1,       ///< that on which groups are placed, and checkpoints of format 1 were made
-    coarsened = 2,  ///< graded, and with fewer lines away from a wall's face
-};
-
 class Materials;
 class Table;
+struct ClassicalChecks;
 struct Model;
 struct Scene;
 
@@ -54,29 +45,40 @@ public:
     /// Why `build` cannot make one of that many stretches alone, as a clause. It is empty if it can.
     virtual std::string why_not_cut(int /*ranks*/) const { return "only a wall is cut into stretches"; }
 
-    /// It is null if the structure has no choice of grid.
-    virtual std::shared_ptr<const StructureSpec> on_grid(Grid /*grid*/) const { return nullptr; }
-    virtual Grid grid() const { return Grid::full; }
+    /// Those that `build` would make. It is empty if only the mesh can tell.
+    virtual std::vector<std::string> group_names() const { return {}; }
+
+    /// With no coarsening away from the face. It is null if the structure has none.
+    virtual std::shared_ptr<const StructureSpec> on_full_grid() const { return nullptr; }
+    virtual bool has_full_grid() const { return true; }
+};
+
+/// One that is a record of its keys.
+template <class Spec>
+class Described : public StructureSpec {
+public:
+    explicit Described(Spec spec) : spec_(std::move(spec)) {}
+
+    const Spec& spec() const { return spec_; }
+
+private:
+    Spec spec_;
 };
 
 /// For a plain record of keys, which has the functions `size_of(spec)`, `generate(spec, model)` and
 /// `halve(spec)`.
 template <class Spec>
-class Specified final : public StructureSpec {
+class Specified final : public Described<Spec> {
 public:
-    explicit Specified(Spec spec) : spec_(std::move(spec)) {}
+    using Described<Spec>::Described;
 
-    const Spec& spec() const { return spec_; }
-    ModelSize size() const override { return size_of(spec_); }
-    void build(const Scene& /*scene*/, Model& model) const override { generate(spec_, model); }
+    ModelSize size() const override { return size_of(this->spec()); }
+    void build(const Scene& /*scene*/, Model& model) const override { generate(this->spec(), model); }
     std::shared_ptr<const StructureSpec> halved() const override {
-        Spec finer = spec_;
+        Spec finer = this->spec();
         halve(finer);
         return std::make_shared<Specified>(std::move(finer));
     }
-
-private:
-    Spec spec_;
 };
 
 template <class Spec>
@@ -107,17 +109,18 @@ struct Kind {
     const char* size_key = "element_size";  ///< the key that sets the number of elements
     bool needs_parts = false;    ///< whether it only meshes, so that the scene must fill and support it
     bool brings_stages = false;  ///< as it is built
-    bool has_checks = false;     ///< whether it reads the table `[checks]`
     bool can_be_dug = true;      ///< whether stages may add and remove
     std::vector<std::string> own_probes = {};  ///< that it adds as it is built
     /// Once the whole scene has been read without a fault, for a kind whose checks depend on the rest of it.
     void (*complete)(Scene&) = nullptr;
     SizedDesign (*size)(const Scene&) = nullptr;
-    /// As `Structure::add_classical_checks`, for a kind that can make them without a mesh.
-    void (*check_unmeshed)(const Scene&, nlohmann::ordered_json& checks) = nullptr;
+    /// The one route to the classical checks. Only a kind that has it reads the table `[checks]`.
+    ClassicalChecks (*check)(const Scene&) = nullptr;
+
+    bool has_checks() const { return check != nullptr; }
 };
 
-/// They are listed in structures/kinds.cpp.
+/// They are listed in models/kinds.cpp.
 const std::vector<Kind>& structure_kinds();
 
 }  // namespace jakago

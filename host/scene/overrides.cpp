@@ -3,8 +3,8 @@
 
 #include <charconv>
 
+#include "host/io/text.hpp"
 #include "host/scene/readers.hpp"
-#include "host/support/text.hpp"
 
 namespace jakago {
 namespace {

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
+#include "host/io/text.hpp"
 #include "host/scene/readers.hpp"
-#include "host/support/text.hpp"
 
 namespace jakago {
 namespace {
@@ -87,11 +87,11 @@ SeepageSpec read_seepage(Table& table) {
 }
 
 Point read_seismic(Table& table, Space& space) {
-    Point share{};
+    Point fraction{};
     for (int axis = 0; axis < 3; ++axis)
-        share[axis] = table.quantity(dof_names[axis], {dimension::none, Range::from(-5, 5)}, 0);
-    if (std::abs(share.z) > 0) space.note_depth(table, "z");
-    return share;
+        fraction[axis] = table.quantity(dof_names[axis], {dimension::none, Range::from(-5, 5)}, 0);
+    if (std::abs(fraction.z) > 0) space.note_depth(table, "z");
+    return fraction;
 }
 
 RecordKeys read_record_keys(Table& table) {

@@ -8,10 +8,7 @@ namespace jakago {
 /// With elements of half the size, and loads that rise at half the pace.
 Scene refined(Scene scene);
 
-/// The even grid comes with a warning, if it changes the model.
-void use_grid(Scene& scene, Grid grid);
-
-/// With the defaults that checkpoints before format 4 and journals before format 3 had. No such wall passes.
-void use_former_defaults(Scene& scene);
+/// With every line of a wall's grid running through the whole model.
+void use_full_grid(Scene& scene);
 
 }  // namespace jakago

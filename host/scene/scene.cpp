@@ -6,9 +6,9 @@
 
 #include <sstream>
 
+#include "host/io/text.hpp"
+#include "host/io/words.hpp"
 #include "host/scene/readers.hpp"
-#include "host/support/text.hpp"
-#include "host/support/words.hpp"
 
 namespace jakago {
 namespace {
@@ -54,7 +54,7 @@ void read_root(Table root, Needs needs, Scene& scene, Diagnostics& diagnostics) 
     model.reset();
 
     const Kind* kind = scene.kind;
-    if (root.has("checks") && kind != nullptr && !kind->has_checks)
+    if (root.has("checks") && kind != nullptr && !kind->has_checks())
         root.fail("checks",
                   fmt::format("is given, but a model of the kind \"{}\" has no design checks.", kind->name));
     const bool needs_parts = kind != nullptr && kind->needs_parts;
@@ -133,7 +133,7 @@ Scene parse_scene(std::string_view text, const std::filesystem::path& path,
     if (needs == Needs::checks) diagnostics.missing_stiffness.emplace();
     read_root(Table(root, "", path.string(), diagnostics), needs, scene, diagnostics);
     scene.missing_stiffness = diagnostics.missing_stiffness.value_or(std::vector<std::string>());
-    if (!scene.missing_stiffness.empty() && scene.kind != nullptr && !scene.kind->has_checks)
+    if (!scene.missing_stiffness.empty() && scene.kind != nullptr && !scene.kind->has_checks())
         return parse_scene(text, path, overrides, Needs::model);
     diagnostics.raise();
     scene.warnings = diagnostics.warnings();
@@ -146,7 +146,7 @@ Scene parse_scene(std::string_view text, const std::filesystem::path& path,
     if (const toml::table* solver = root["solver"].as_table(); solver != nullptr && solver->empty())
         root.erase("solver");
     note_records(scene);
-    scene.essence = (std::ostringstream() << root).str();
+    scene.canonical_text = (std::ostringstream() << root).str();
     return scene;
 }
 

@@ -4,12 +4,12 @@
 #include <filesystem>
 #include <map>
 
+#include "host/io/records/record.hpp"
+#include "host/io/reference.hpp"
 #include "host/materials/material.hpp"
-#include "host/records/record.hpp"
 #include "host/scene/kind.hpp"
 #include "host/scene/section.hpp"
 #include "host/scene/tuning.hpp"
-#include "host/support/reference.hpp"
 #include "kernels/engine.hpp"
 
 namespace jakago {
@@ -83,7 +83,7 @@ struct LoadSpec {
     std::variant<Pressure, Force, Moment, Displacement> action;
 };
 
-/// Ground at rest: the overburden, and a share of it sideways.
+/// Ground at rest: the overburden, and a fraction of it sideways.
 struct AtRest {
     std::optional<double> k0;  ///< Jaky's 1 − sin φ, if none is given
     double surcharge = 0;
@@ -123,7 +123,7 @@ struct StagePlan {
     std::optional<Dynamics> dynamics = {};
     bool finds_safety = false;
     bool arc_length = false;
-    bool eases = false;  ///< the model starts out of balance
+    bool starts_unbalanced = false;  ///< the model starts out of balance
 };
 
 struct SeepageSpec {
@@ -221,7 +221,7 @@ struct Scene {
     std::string title;
     std::string text;                    ///< as it was written
     std::vector<std::string> overrides;  ///< and how it was changed
-    std::string essence;  ///< what it says, without its comments, its layout and its limit on steps
+    std::string canonical_text;  ///< what it says, without its comments, its layout and its limit on steps
     std::vector<std::uint64_t> file_sums;       ///< of what it took from other files
     std::vector<std::filesystem::path> inputs;  ///< its own file, and those others
     const Kind* kind = nullptr;
@@ -238,9 +238,6 @@ struct Scene {
     std::vector<ProbeSpec> probes;
     SolverSettings solver;
     bool is_refined = false;  ///< see `refined`
-    /// With the defaults that checkpoints before format 4 had, if they make another model.
-    std::shared_ptr<const StructureSpec> former_structure;
-    bool has_former_defaults = false;  ///< whether that is its `structure`
     std::vector<std::string> warnings;
     std::vector<std::string> lacking_units;      ///< see `Diagnostics`
     std::vector<std::string> missing_stiffness;  ///< the keys that it needs before it can be solved
@@ -252,6 +249,13 @@ struct Scene {
     }
     void note_bytes(std::span<const std::byte> bytes);
 };
+
+/// What its `[model]` says, if that is a `Spec`. Otherwise it is null.
+template <class Spec>
+const Spec* described_by(const Scene& scene) {
+    const auto* described = dynamic_cast<const Described<Spec>*>(scene.structure.get());
+    return described != nullptr ? &described->spec() : nullptr;
+}
 
 /// What a scene must have. Whatever else it has is checked all the same.
 enum class Needs {

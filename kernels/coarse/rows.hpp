@@ -61,7 +61,7 @@ struct CoarseRows {
         const Vec3<Real> now = force()[node].value + load[node].value + progress * change[node].value;
         const Vec3<Real> smoothed = fresh ? now : now + Real(smoothing) * (now - last_force()[node].value);
         last_force()[node].value = now;
-        left()[node].value = times(per_size[node], Real(CoarseSpace::coarse_share) * smoothed);
+        left()[node].value = times(per_size[node], Real(CoarseSpace::coarse_fraction) * smoothed);
         push()[node].value = term(0)[node].value = Real(4.0 / 3) * left()[node].value;
     }
 

@@ -263,13 +263,13 @@ private:
         if (number < 0) number = add_cell(cell);
         space_.cell_of[node] = number;
         if (!problem_.counts(node)) return;
-        const NodeDrive& drive = problem_.drives[node];
+        const NodeCondition& condition = problem_.conditions[node];
         for (int corner = 0; corner < 8; ++corner) {
             const Index coarse = space_.corners[number][corner];
             const auto weight = CoarseSpace::weight<double>(space_.seats[node], corner);
             for (int axis = 0; axis < 3; ++axis) {
-                space_.load[coarse][axis] += drive.held[axis] ? 0 : weight * drive.load[axis];
-                space_.change[coarse][axis] += drive.held[axis] ? 0 : weight * drive.change[axis];
+                space_.load[coarse][axis] += condition.held[axis] ? 0 : weight * condition.load[axis];
+                space_.change[coarse][axis] += condition.held[axis] ? 0 : weight * condition.change[axis];
             }
         }
     }
@@ -299,7 +299,7 @@ private:
         int count = 0;
         for (std::size_t c = 0; c < nodes.size(); ++c) {
             const Index node = problem_.master[nodes[c]];
-            for (int axis = 0; axis < 3; ++axis) free[axis][c] = problem_.drives[node].held[axis] ? 0 : 1;
+            for (int axis = 0; axis < 3; ++axis) free[axis][c] = problem_.conditions[node].held[axis] ? 0 : 1;
             for (int corner = 0; corner < 8; ++corner) {
                 const auto weight = CoarseSpace::weight<float>(space_.seats[node], corner);
                 if (weight <= 0) continue;

@@ -1,7 +1,7 @@
 // Two-level masses. A node's own mass suits vibrations the size of an element, so smooth ones are slow, and
 // the steps grow as 1 / element size. Here smooth motion is made lighter:
 //
-//     M⁻¹ = own_share D⁻¹ + coarse_share P B Pᵀ
+//     M⁻¹ = own_fraction D⁻¹ + coarse_fraction P B Pᵀ
 //
 // P interpolates from a box grid laid over the model. B is a Chebyshev polynomial for the inverse of PᵀLP,
 // where the Laplacian L ≥ K comes from the elements' own bounds. M is symmetric and positive, so the model
@@ -31,7 +31,7 @@ struct CoarseSpace {
     using Seat = std::array<std::uint8_t, 3>;
 
     /// The two levels are stiffest in different modes, so their shares may add up to more than 1.
-    static constexpr double own_share = 0.9, coarse_share = 0.55;
+    static constexpr double own_fraction = 0.9, coarse_fraction = 0.55;
 
     int sweeps = 0;
     double depth = 0;  ///< the model now answers as quickly as a plain one that is so many elements deep
@@ -44,7 +44,7 @@ struct CoarseSpace {
     // PᵀLP by rows, for each axis at once. Each row is divided by the sum of its entries' sizes.
     std::vector<Index> first, columns;
     std::vector<Padded<float>> entries, per_size;
-    std::vector<Point> load, change;  ///< Pᵀ of the drives
+    std::vector<Point> load, change;  ///< Pᵀ of the loads and the prescribed displacements
 
     Index size() const { return static_cast<Index>(per_size.size()); }
 

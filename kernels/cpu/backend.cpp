@@ -23,7 +23,7 @@ public:
         : frozen_(problem.frozen), halo_(problem.halo), controller_(problem.controller()) {
         Tiling tiling = cut_into_tiles(problem);
         make_room(problem, tiling.tiles, sweeps);
-        crew_ = std::make_unique<Crew>(std::min(threads, static_cast<int>(tiles_.size())));
+        pool_ = std::make_unique<ThreadPool>(std::min(threads, static_cast<int>(tiles_.size())));
         if (halo_ != nullptr) find_border(problem, std::move(tiling.halo));
         in_parallel([&](TileData<Scalar>& tile) { tile.add_nodes(problem, state, *nodal_); });
         if (problem.on_nodes_copied) problem.on_nodes_copied();
@@ -37,7 +37,7 @@ public:
             });
             if (remembers && problem.on_copied) problem.on_copied(history);
         }
-        if (problem.coarse) coarse_.emplace(problem, tiles_, *crew_);
+        if (problem.coarse) coarse_.emplace(problem, tiles_, *pool_);
         for (Buffer<Scalar>& buffer : exchange_) buffer.resize(tiling.exchange_size * node_stride);
         gains_.resize(tiles_.size());
         balances_.resize(tiles_.size());
@@ -53,7 +53,7 @@ public:
     }
 
     void begin(const Ramp& ramp) override {
-        controller_ = {ramp, controller_.speed_limit, controller_.own_share};
+        controller_ = {ramp, controller_.speed_limit, controller_.own_fraction};
         in_parallel([&](TileData<Scalar>& tile) { tile.mark_origin(frozen_); });
     }
 
@@ -62,7 +62,7 @@ public:
         if (coarse_)
             for_each_tile([&](std::size_t t) { tiles_[t].coarsen(coarse_->slots(t), exchange_[0].data()); });
         for (int step = 0; step < steps_per_burst; ++step) take_step(step);
-        take_stock(static_cast<Scalar>(controller_.progress()));
+        update_equilibrium(static_cast<Scalar>(controller_.progress()));
         return std::accumulate(balances_.begin(), balances_.end(), Balance<double>{});
     }
 
@@ -150,13 +150,13 @@ private:
 
     template <class Job>
     void in_parallel(const Job& job) {
-        crew_->run(tiles_.size(), [&](std::size_t t) { job(tiles_[t]); });
+        pool_->run(tiles_.size(), [&](std::size_t t) { job(tiles_[t]); });
     }
 
     /// For the sweeps, which denormal numbers would slow.
     template <class Job>
     void for_each_tile(const Job& job) {
-        crew_->run(tiles_.size(), [&](std::size_t t) {
+        pool_->run(tiles_.size(), [&](std::size_t t) {
             const FlushDenormals flush;
             job(t);
         });
@@ -176,7 +176,7 @@ private:
     void post_and_meet(int side, const Job& job) {
         if (halo_ == nullptr) return for_each_tile(job);
         const auto work_on = [&](const std::vector<std::size_t>& tiles) {
-            crew_->run(tiles.size(), [&](std::size_t i) {
+            pool_->run(tiles.size(), [&](std::size_t i) {
                 const FlushDenormals flush;
                 job(tiles[i]);
             });
@@ -217,7 +217,7 @@ private:
         controller_.finish_step(gain);
     }
 
-    void take_stock(Scalar progress) {
+    void update_equilibrium(Scalar progress) {
         for_each_tile([&](std::size_t t) {
             balances_[t] = tiles_[t].weigh(progress, exchange_[0].data());
             balances_[t].distortion_ratio = tiles_[t].add_stiffness(exchange_[1].data());
@@ -227,7 +227,7 @@ private:
     }
 
     bool frozen_;
-    std::unique_ptr<Crew> crew_;
+    std::unique_ptr<ThreadPool> pool_;
     const Halo* halo_;
     std::vector<std::array<std::uint32_t, 2>> halo_places_;
     std::vector<std::size_t> border_, interior_;  ///< the tiles that have nodes of the halo, and the rest
@@ -288,8 +288,8 @@ Choice choose(Lanes lanes) {
 Backend backend(Lanes lanes, int threads) {
     if (threads == 0) threads = omp_get_max_threads();
     const Choice choice = choose(lanes);
-    const std::string team = std::to_string(threads) + (threads == 1 ? " thread" : " threads");
-    return {lanes == Lanes::one ? "scalar" : "cpu", choice.mixed->instruction_set + (", " + team),
+    const std::string communicator = std::to_string(threads) + (threads == 1 ? " thread" : " threads");
+    return {lanes == Lanes::one ? "scalar" : "cpu", choice.mixed->instruction_set + (", " + communicator),
             [=] { return std::make_unique<HostWorkspace>(choice, threads); }};
 }
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "kernels/coarse/rows.hpp"
-#include "kernels/cpu/crew.hpp"
 #include "kernels/cpu/flush_denormals.hpp"
+#include "kernels/cpu/thread_pool.hpp"
 #include "kernels/cpu/tile_data.hpp"
 
 namespace jakago::cpu {
@@ -11,8 +11,8 @@ namespace jakago::cpu {
 template <class Scalar>
 class CoarseGrid {
 public:
-    CoarseGrid(const Problem& problem, const std::vector<TileData<Scalar>>& tiles, Crew& crew)
-        : crew_(crew),
+    CoarseGrid(const Problem& problem, const std::vector<TileData<Scalar>>& tiles, ThreadPool& pool)
+        : pool_(pool),
           space_(problem.coarse),
           halo_(problem.halo),
           cells_(cells_of(tiles)),
@@ -59,7 +59,7 @@ private:
     template <class Job>
     void for_each_node(const Job& job) {
         constexpr Index run = 512;
-        crew_.run((rows_.size + run - 1) / run, [&](std::size_t task) {
+        pool_.run((rows_.size + run - 1) / run, [&](std::size_t task) {
             const FlushDenormals flush;
             const Index first = run * static_cast<Index>(task);
             for (Index node = first; node < std::min(first + run, rows_.size); ++node) {
@@ -75,7 +75,7 @@ private:
         std::ranges::copy(sums, forces.begin());
     }
 
-    Crew& crew_;
+    ThreadPool& pool_;
     std::shared_ptr<const CoarseSpace> space_;
     const Halo* halo_;
     std::vector<std::size_t> first_cell_{0};

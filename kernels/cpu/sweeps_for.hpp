@@ -137,7 +137,7 @@ private:
         return least;
     }
 
-    JAKAGO_KERNEL static Drive<Real> drive_at(const Nodes& nodes, std::size_t i) {
+    JAKAGO_KERNEL static DofLoad<Real> condition_at(const Nodes& nodes, std::size_t i) {
         return {*as<Real>(nodes.inverse_mass + i), *as<Real>(nodes.load + i), *as<Real>(nodes.change + i)};
     }
 
@@ -146,7 +146,7 @@ private:
     JAKAGO_KERNEL static void step_at(const Nodes& nodes, std::size_t i, const Step& step) {
         Dof<Real> dof{*as<Real>(nodes.displacement + i), *as<Real>(nodes.velocity + i),
                       *as<Real>(nodes.residual_force + i)};
-        step(dof, drive_at(nodes, i), *as<Real>(nodes.force + i));
+        step(dof, condition_at(nodes, i), *as<Real>(nodes.force + i));
         *as<Real>(nodes.displacement + i) = dof.displacement;
         *as<Real>(nodes.velocity + i) = dof.velocity;
         *as<Real>(nodes.residual_force + i) = dof.residual_force;
@@ -160,8 +160,8 @@ private:
                               Real(tick.viscosity), Real(tick.renewal), Real(tick.shaking),
                               Real(tick.jump)};
         for (std::size_t i = begin; i < end; i += width) {
-            step_at(nodes, i, [&](Dof<Real>& dof, const Drive<Real>& drive, Real force) {
-                integrate(dof, drive, *as<Real>(nodes.drag + i), force, wide, *as<Real>(nodes.input + i),
+            step_at(nodes, i, [&](Dof<Real>& dof, const DofLoad<Real>& condition, Real force) {
+                integrate(dof, condition, *as<Real>(nodes.drag + i), force, wide, *as<Real>(nodes.input + i),
                           *as<Real>(nodes.loss + i));
             });
         }
@@ -172,11 +172,11 @@ private:
         const Nodes nodes = node_view;
         const StepParameters<Real> wide{Real(parameters.progress), Real(parameters.advance),
                                         Real(parameters.momentum), Real(parameters.speed_limit),
-                                        Real(parameters.own_share)};
+                                        Real(parameters.own_fraction)};
         Real gain(0);
         for (std::size_t i = begin; i < end; i += width) {
-            step_at(nodes, i, [&](Dof<Real>& dof, const Drive<Real>& drive, Real force) {
-                gain += move(dof, drive, force, wide,
+            step_at(nodes, i, [&](Dof<Real>& dof, const DofLoad<Real>& condition, Real force) {
+                gain += move(dof, condition, force, wide,
                              nodes.push != nullptr ? *as<Real>(nodes.push + i) : Real(0));
             });
         }
@@ -196,8 +196,8 @@ private:
         Balance<Real> sum;
         for (std::size_t i = begin; i < end; i += width) {
             const Real travel = *as<Real>(nodes.displacement + i) - *as<Real>(nodes.origin + i);
-            sum = sum +
-                  Balance<Real>::of(drive_at(nodes, i), *as<Real>(nodes.force + i), Real(progress), travel);
+            sum = sum + Balance<Real>::of(condition_at(nodes, i), *as<Real>(nodes.force + i), Real(progress),
+                                          travel);
         }
         Balance<double> total;
         for (std::size_t i = 0; i < width; ++i) {

@@ -37,11 +37,11 @@ public:
     void add_nodes(const Problem& problem, const State& state, Arena& nodal) {
         numbers_ = nodal.take<Scalar>(size_ * arrays_);
         for_each_freedom(size_, [&](std::size_t at, Index node, int axis) {
-            const Drive<Scalar> drive = converted<Scalar>(problem.drive(node, axis));
+            const DofLoad<Scalar> condition = converted<Scalar>(problem.condition(node, axis));
             array(displacement)[at] = static_cast<Scalar>(state.displacement[node][axis]);
-            array(inverse_mass)[at] = drive.inverse_mass;
-            array(load)[at] = drive.load;
-            array(change)[at] = drive.change;
+            array(inverse_mass)[at] = condition.inverse_mass;
+            array(load)[at] = condition.load;
+            array(change)[at] = condition.change;
             if (dynamic_) array(drag)[at] = static_cast<Scalar>(problem.drag(node, axis));
         });
         if (!problem.coarse) return;

@@ -55,7 +55,7 @@ public:
     }
 
     void begin(const Ramp& ramp) override {
-        set_controller({ramp, first_controller_.speed_limit, first_controller_.own_share});
+        set_controller({ramp, first_controller_.speed_limit, first_controller_.own_fraction});
         displacement_.copy_to(origin_.data());
         freeze();
     }
@@ -164,9 +164,10 @@ private:
 
     void upload_nodes(const Problem& problem, const State& state) {
         set(Nodal::displacement, state.displacement);
-        upload(inverse_mass_, [&](Index node, int axis) { return problem.drive(node, axis).inverse_mass; });
-        upload(load_, [&](Index node, int axis) { return problem.drives[node].load[axis]; });
-        upload(change_, [&](Index node, int axis) { return problem.drives[node].change[axis]; });
+        upload(inverse_mass_,
+               [&](Index node, int axis) { return problem.condition(node, axis).inverse_mass; });
+        upload(load_, [&](Index node, int axis) { return problem.conditions[node].load[axis]; });
+        upload(change_, [&](Index node, int axis) { return problem.conditions[node].change[axis]; });
         if (problem.on_nodes_copied) problem.on_nodes_copied();
         for (Field* zeros : {&velocity_, &residual_force_, &force_, &stiffness_})
             *zeros = Field::zeros(queue_, count_);

@@ -28,7 +28,7 @@ struct Contact {
     /// A contact that opens and shuts near the limit of stability gains energy. This halves its step.
     static constexpr double chatter_margin = 4;
 
-    Real strength_share = Real(1);
+    Real strength_fraction = Real(1);
     Real viscosity = Real(0);  ///< the damping of its opening and closing, over its stiffness, in steps
 
     /// The solver gives each contact its shape. This one joins the first corners of the two facets.
@@ -37,8 +37,8 @@ struct Contact {
     }
 
     JAKAGO_KERNEL Interface<Real> law_of(const Shape& shape) const {
-        return {shape.law.stiffness, strength_share * shape.law.friction,
-                strength_share * shape.law.adhesion};
+        return {shape.law.stiffness, strength_fraction * shape.law.friction,
+                strength_fraction * shape.law.adhesion};
     }
 
     /// On the first point.
@@ -96,7 +96,7 @@ struct Contact {
         return output;
     }
 
-    Contact weakened(Real factor) const { return {strength_share / factor, viscosity}; }
+    Contact weakened(Real factor) const { return {strength_fraction / factor, viscosity}; }
 };
 
 }  // namespace jakago

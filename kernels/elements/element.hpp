@@ -66,8 +66,8 @@ JAKAGO_KERNEL Vec3<Real> stiffness_at(const SharedBound<Real, count>& bound, int
 }
 
 /// Hourglass springs are as stiff and as strong as the element is in bending, so a coarse mesh bends rightly.
-/// Their strength falls with the law's yield margin, to this share of it once the element yields. So they do
-/// not hold up what should fail.
+/// Their strength falls with the law's yield margin, to this fraction of it once the element yields. So they
+/// do not hold up what should fail.
 inline constexpr double yielded_hourglass_strength = 0.02;
 
 template <class Law, class Point>

@@ -80,7 +80,8 @@ struct Hexahedron {
         history.work +=
             Real(0.5 / Measure::scale) * measure.volume * (earlier_power + contract(point.stress, strain));
 
-        const Real kept = min(trial.strength_share * hourglass_strength(law, point, yield_margin), Real(1));
+        const Real kept =
+            min(trial.strength_fraction * hourglass_strength(law, point, yield_margin), Real(1));
         history.hourglass_work += Real(0.5) * (trial.earlier_work + kept * trial.work);
         JAKAGO_UNROLL
         for (int h = 0; h < 4; ++h) history.hourglass[h] = kept * history.hourglass[h];
@@ -103,7 +104,7 @@ struct Hexahedron {
     }
 
     struct HourglassTrial {
-        Real strength_share;      ///< how much of the forces one unit of shear strength can bear
+        Real strength_fraction;   ///< how much of the forces one unit of shear strength can bear
         Real work, earlier_work;  ///< of the trial forces over the step, and of those that it began with
     };
 

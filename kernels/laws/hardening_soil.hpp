@@ -48,7 +48,7 @@ struct HardeningSoil {
 
     /// Double serves Newton's method, whose increments are large. Float serves explicit steps alone.
     static constexpr bool is_fine = sizeof(lane_of<Real>) == sizeof(double);
-    /// The elastic trial of a substep changes the stress by at most this share of the pressure.
+    /// The elastic trial of a substep changes the stress by at most this fraction of the pressure.
     static constexpr double substep_size = is_fine ? 0.02 : 0.25;
     /// The last substep in double is below this share, so that the stress ends on its surfaces.
     static constexpr double closing_size = 3e-4;
@@ -83,9 +83,9 @@ struct HardeningSoil {
             const Real pressure = max(shift - mean(point.stress), Real(0)) + Real(2) * least_stress;
             const Real scale = stiffness_scale(point);
             const Real allowed = Real(substep_size) * pressure / (scale * size);
-            const Real share = min(remaining, max(allowed, Real(1.0 / most_substeps)));
+            const Real fraction = min(remaining, max(allowed, Real(1.0 / most_substeps)));
             History next = point;
-            next.stress = point.stress + (share * scale) * push;
+            next.stress = point.stress + (fraction * scale) * push;
             const Real next_margin = return_to_surfaces(next);
 
             const Sym3<Real> gain = next.stress - point.stress;
@@ -99,10 +99,10 @@ struct HardeningSoil {
                      select(moves, next.scale, point.scale),
                      point.earlier_confinement};
             margin = select(moves, next_margin, margin);
-            remaining -= share;
+            remaining -= fraction;
             unfinished = remaining;
             if constexpr (is_fine) {
-                const Real change = max(sqrt(contract(gain, gain)), share * scale * size);
+                const Real change = max(sqrt(contract(gain, gain)), fraction * scale * size);
                 unfinished = select(moves, max(remaining, change - Real(closing_size) * pressure), Real(0));
             }
         }

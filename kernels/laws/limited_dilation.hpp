@@ -35,9 +35,10 @@ struct LimitedDilation {
         const Real gain = max((mean(trial.stress) - mean(end.stress)) / bulk, Real(0));
         const Real beyond = max(Real(0), gain - max(dilation_limit - point.swelling, Real(0)));
         if (any(beyond > Real(0))) {
-            const Real share = beyond / max(gain, Real(tiny));
-            SolidPoint<Real> rest{end.stress + share * (trial.stress - end.stress),
-                                  end.plastic_strain + share * (trial.plastic_strain - end.plastic_strain)};
+            const Real fraction = beyond / max(gain, Real(tiny));
+            SolidPoint<Real> rest{
+                end.stress + fraction * (trial.stress - end.stress),
+                end.plastic_strain + fraction * (trial.plastic_strain - end.plastic_strain)};
             soil.with_dilation(Real(1)).update(rest, {});
             end = {chosen(beyond > Real(0), rest.stress, end.stress),
                    select(beyond > Real(0), rest.plastic_strain, end.plastic_strain)};

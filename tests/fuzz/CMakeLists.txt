@@ -8,11 +8,9 @@ find_package(fmt REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
 
-file(GLOB sources ${root}/host/mesh/*.cpp ${root}/host/records/*.cpp ${root}/host/support/*.cpp)
-foreach(name results/checkpoint scene/refinement)
-    list(APPEND sources ${root}/host/${name}.cpp)
-endforeach()
-list(FILTER sources EXCLUDE REGEX "/table\\.cpp$")  # it needs toml++, whose own fuzzing covers TOML
+file(GLOB_RECURSE sources ${root}/host/io/*.cpp)
+list(APPEND sources ${root}/host/app/checkpoint.cpp ${root}/host/scene/refinement.cpp)
+list(FILTER sources EXCLUDE REGEX "/(table|keys)\\.cpp$")  # they need toml++, whose own fuzzing covers TOML
 add_executable(jakago_fuzz targets.cpp ${sources})
 set_target_properties(jakago_fuzz PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 10)
 target_include_directories(jakago_fuzz PRIVATE ${root} ${root}/include)

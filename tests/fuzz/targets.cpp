@@ -3,12 +3,12 @@
 #include <fstream>
 #include <sstream>
 
-#include "host/results/checkpoint.hpp"
-#include "host/solve/analysis.hpp"
-#include "host/solve/solve.hpp"
-#include "host/support/csv_table.hpp"
-#include "host/support/text.hpp"
-#include "host/support/units.hpp"
+#include "host/app/checkpoint.hpp"
+#include "host/fem/solve/analysis.hpp"
+#include "host/fem/solve/solve.hpp"
+#include "host/io/csv_table.hpp"
+#include "host/io/text.hpp"
+#include "host/io/units.hpp"
 #include "jakago/error.hpp"
 
 namespace jakago::fuzz {

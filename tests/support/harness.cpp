@@ -1,11 +1,11 @@
 #include "tests/support/harness.hpp"
 
-#include "host/solve/solve.hpp"
+#include "host/fem/solve/solve.hpp"
 
 #include <fmt/core.h>
 
-#include "host/support/input_error.hpp"
-#include "host/support/text.hpp"
+#include "host/io/input_error.hpp"
+#include "host/io/text.hpp"
 
 namespace jakago::test {
 
@@ -70,8 +70,8 @@ Scratch::~Scratch() {
     std::filesystem::remove_all(path_, ignored);
 }
 
-::testing::AssertionResult within(double share, double found, double expected) {
-    if (std::abs(found - expected) <= share * std::abs(expected)) return ::testing::AssertionSuccess();
+::testing::AssertionResult within(double fraction, double found, double expected) {
+    if (std::abs(found - expected) <= fraction * std::abs(expected)) return ::testing::AssertionSuccess();
     return ::testing::AssertionFailure()
            << found << " is " << 100 * (found / expected - 1) << "% from " << expected;
 }
@@ -85,11 +85,11 @@ void record(const std::string& row) {
 
 }  // namespace
 
-void verify(const std::string& section, const std::string& what, double found, double reference, double share,
-            const Basis& basis) {
-    record(fmt::format("{}|{}|{}|{}|{}|{}|{}", basis.kind, section, what, found, reference, share,
+void verify(const std::string& section, const std::string& what, double found, double reference,
+            double fraction, const Basis& basis) {
+    record(fmt::format("{}|{}|{}|{}|{}|{}|{}", basis.kind, section, what, found, reference, fraction,
                        basis.changed));
-    EXPECT_TRUE(within(share, found, reference)) << what;
+    EXPECT_TRUE(within(fraction, found, reference)) << what;
 }
 
 void verify_error(const std::string& section, const std::string& what, double error, double limit,

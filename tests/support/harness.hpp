@@ -6,7 +6,7 @@
 #include <filesystem>
 #include <string>
 
-#include "host/structures/wall/structure.hpp"
+#include "host/models/wall/structure.hpp"
 #include "kernels/cpu/backend.hpp"
 
 namespace jakago::test {
@@ -59,7 +59,7 @@ private:
     std::filesystem::path path_;
 };
 
-::testing::AssertionResult within(double share, double found, double expected);
+::testing::AssertionResult within(double fraction, double found, double expected);
 
 /// Where a reference comes from, and what was not left at the product's defaults.
 struct Basis {
@@ -68,8 +68,8 @@ struct Basis {
 };
 
 /// Checks a value against a reference, and records both for the verification page.
-void verify(const std::string& section, const std::string& what, double found, double reference, double share,
-            const Basis& basis = {});
+void verify(const std::string& section, const std::string& what, double found, double reference,
+            double fraction, const Basis& basis = {});
 /// The same, for an error that must stay under a limit.
 void verify_error(const std::string& section, const std::string& what, double error, double limit,
                   const Basis& basis = {});

@@ -1,7 +1,7 @@
 #include "tests/support/specimens.hpp"
 
+#include "host/fem/model/parts.hpp"
 #include "host/materials/wire/unit_cells.hpp"
-#include "host/model/parts.hpp"
 #include "host/scene/readers.hpp"
 #include "tests/support/harness.hpp"
 

@@ -72,9 +72,9 @@ HardeningSoil<double> HardeningSoilSpec::law() const {
 bool HardeningSoilSpec::can_be_met() const {
     const HardeningSoil<double> cone = without_cap(*this);
     const CapFlow flow(*this, cone);
-    const auto shear_strain = [&](double share) {
-        return cone.shear_strain_at(share * cone.k0 * reference_stress,
-                                    share * (1 - cone.k0) * reference_stress);
+    const auto shear_strain = [&](double fraction) {
+        return cone.shear_strain_at(fraction * cone.k0 * reference_stress,
+                                    fraction * (1 - cone.k0) * reference_stress);
     };
     const double cone_alone = (shear_strain(1.001) - shear_strain(0.999)) / (0.004 * reference_stress);
     if (cone.initial_modulus > 0.99 * e_unloading || cone.k0 * cone.failure.friction_ratio <= 1 ||

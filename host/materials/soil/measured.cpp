@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <regex>
 
-#include "host/support/csv_table.hpp"
-#include "host/support/measures.hpp"
-#include "host/support/text.hpp"
-#include "host/support/words.hpp"
+#include "host/io/csv_table.hpp"
+#include "host/io/measures.hpp"
+#include "host/io/text.hpp"
+#include "host/io/words.hpp"
 
 namespace jakago {
 namespace {

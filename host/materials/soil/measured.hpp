@@ -1,8 +1,8 @@
 // The tests that a user has made on a soil.
 #pragma once
 
+#include "host/io/table.hpp"
 #include "host/materials/soil/laboratory.hpp"
-#include "host/support/table.hpp"
 
 namespace jakago {
 

@@ -72,8 +72,8 @@ CellStudy study(const ChainLinkSpec& mesh, const SurrogateCache& cache) {
     CellStudy found{{}, pulls_of(law), {}, {}};
 
     std::vector<Vec2<double>> corners;
-    for (const double share : {0.25, 0.15, 0.65, 0.55, 1.0})
-        corners.push_back({share * law.breaking.strain, 0});
+    for (const double fraction : {0.25, 0.15, 0.65, 0.55, 1.0})
+        corners.push_back({fraction * law.breaking.strain, 0});
     add_legs("", follow(mesh.weave, surrogate.limits, {corners.back()}, 100), mesh.weave, surrogate, found);
     add_legs(", unloading", follow(mesh.weave, surrogate.limits, corners, 30), mesh.weave, surrogate, found);
     for (const PathKind kind : {PathKind::monotonic, PathKind::unloading, PathKind::wandering}) {
@@ -104,11 +104,11 @@ SurrogateError surrogate_error(const Weave& weave, const Surrogate& surrogate, P
     SurrogateError error{{names[static_cast<int>(kind)]}};
     for (const LegPath& path :
          random_paths(weave, surrogate.limits, kind, count, unseen_seed + static_cast<int>(kind))) {
-        const double share = path_error(surrogate.network, path);
-        error.by_path.add(peak_force(path), share);
-        error.overall = std::max(error.overall, share * peak_force(path));
-        error.worst = std::max(error.worst, share);
-        error.mean += share / count;
+        const double fraction = path_error(surrogate.network, path);
+        error.by_path.add(peak_force(path), fraction);
+        error.overall = std::max(error.overall, fraction * peak_force(path));
+        error.worst = std::max(error.worst, fraction);
+        error.mean += fraction / count;
     }
     error.overall /= *std::ranges::max_element(error.by_path.x);
     return error;

@@ -41,10 +41,10 @@ LegLimits find_limits(const Weave& weave) {
         const LegSample last{pulled.pose(), pulled.force()};
         const double last_elongation = pulled.elongation();
         move_or_throw(pulled, {last.pose.x + step, 0});
-        const double share =
+        const double fraction =
             (weave.wire.elongation - last_elongation) / (pulled.elongation() - last_elongation);
-        limits.breaking_strain = last.pose.x + share * step;
-        limits.breaking_force = last.force.x + share * (pulled.force().x - last.force.x);
+        limits.breaking_strain = last.pose.x + fraction * step;
+        limits.breaking_force = last.force.x + fraction * (pulled.force().x - last.force.x);
     }
 
     QuarterWire pushed(weave);

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "host/io/interruption.hpp"
 #include "host/materials/wire/wire.hpp"
-#include "host/support/interruption.hpp"
 #include "kernels/math/vector.hpp"
 
 namespace jakago {

@@ -20,8 +20,8 @@ std::vector<Rod::Node> centre_line(const Weave& weave, int segments) {
     const Rod::Node bend_end = nodes.back();
     for (int i = 1; i <= segments; ++i) {
         // Finer next to the bend, where a long leg yields.
-        const double share = std::pow(static_cast<double>(i) / segments, 1.3);
-        nodes.push_back({bend_end.position + share * straight * along, bend_end.frame});
+        const double fraction = std::pow(static_cast<double>(i) / segments, 1.3);
+        nodes.push_back({bend_end.position + fraction * straight * along, bend_end.frame});
     }
     return nodes;
 }

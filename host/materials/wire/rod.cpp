@@ -85,10 +85,10 @@ bool Rod::find_equilibrium(const Vector3d& move) {
         const std::vector<Vector6> correction = solve(iteration == 0 ? move : Vector3d::Zero());
         const std::vector<Node> from = trial.nodes;
         const double before = error;
-        for (const double share : {1.0, 0.5, 0.2, 0.05}) {
+        for (const double fraction : {1.0, 0.5, 0.2, 0.05}) {
             for (std::size_t i = 0; i < from.size(); ++i) {
-                trial.nodes[i] = {from[i].position + share * correction[i].head<3>(),
-                                  (turn_by(share * correction[i].tail<3>()) * from[i].frame).normalized()};
+                trial.nodes[i] = {from[i].position + fraction * correction[i].head<3>(),
+                                  (turn_by(fraction * correction[i].tail<3>()) * from[i].frame).normalized()};
             }
             error = assemble(trial);
             if (error < before) break;

@@ -19,15 +19,15 @@ Section::Section(const Wire& wire, const Eigen::Vector2d& curvature) : yield_str
     const std::array<double, rings> gauss_points{-outer, 0, outer};
     const std::array<double, rings> gauss_weights{5.0 / 9, 8.0 / 9, 5.0 / 9};
     for (int ring = 0; ring < rings; ++ring) {
-        const double share = (1 + gauss_points[ring]) / 2;
+        const double fraction = (1 + gauss_points[ring]) / 2;
         for (int spoke = 0; spoke < spokes; ++spoke) {
             const double angle = 2 * std::numbers::pi * (spoke + 0.5 * (ring % 2 == 0 ? 1 : 0)) / spokes;
-            const double y = share * wire.diameter / 2 * std::cos(angle);
-            const double z = share * wire.diameter / 2 * std::sin(angle);
+            const double y = fraction * wire.diameter / 2 * std::cos(angle);
+            const double z = fraction * wire.diameter / 2 * std::sin(angle);
             const double length = 1 + curvature[0] * z - curvature[1] * y;
             const double slide = std::numbers::inv_sqrt3 / length;
             Fibre& fibre = fibres_[ring * spokes + spoke];
-            fibre.weight = length * wire.area() * gauss_weights[ring] * share / spokes;
+            fibre.weight = length * wire.area() * gauss_weights[ring] * fraction / spokes;
             fibre.from_stretch = {1 / length, slide, slide};
             fibre.from_bending << 0, z / length, -y / length, -z * slide, 0, 0, y * slide, 0, 0;
         }

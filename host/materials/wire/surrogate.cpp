@@ -9,8 +9,8 @@
 #include <nlohmann/json.hpp>
 #include <optional>
 
+#include "host/io/files.hpp"
 #include "host/materials/wire/training.hpp"
-#include "host/support/files.hpp"
 #include "kernels/math/record.hpp"
 
 namespace jakago {

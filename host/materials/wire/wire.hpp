@@ -49,7 +49,7 @@ struct ChainLinkSpec {
 struct WeldedSpec {
     Wire wire;
     double spacing = 0;        ///< from centre to centre
-    double weld_strength = 0;  ///< in shear, as a share of the wire's breaking load
+    double weld_strength = 0;  ///< in shear, as a fraction of the wire's breaking load
 
     /// Per width, where the wires end in welds on an edge wire.
     double edge_strength() const { return weld_strength * wire.breaking_load() / spacing; }
@@ -60,7 +60,7 @@ struct DoubleTwistSpec {
     double opening = 0;  ///< between the axes of two twists
     double twist_length = 0;
     double angle = 0;           ///< between a leg and a twist
-    double twist_strength = 0;  ///< as a share of the breaking load of its two wires
+    double twist_strength = 0;  ///< as a fraction of the breaking load of its two wires
 };
 
 using WireMeshSpec = std::variant<ChainLinkSpec, WeldedSpec, DoubleTwistSpec>;

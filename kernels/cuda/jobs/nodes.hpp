@@ -45,7 +45,7 @@ struct NodeView {
         return sum;
     }
 
-    JAKAGO_KERNEL std::array<Drive<Real>, 3> drives(Index node) const {
+    JAKAGO_KERNEL std::array<DofLoad<Real>, 3> conditions(Index node) const {
         const Padded<Real> m = inverse_mass[node];
         const Padded<Real> l = load[node];
         const Padded<Real> c = change[node];
@@ -58,7 +58,7 @@ struct NodeView {
     template <class Advance>
     JAKAGO_KERNEL void step(Index node, const Padded<Real>* kept_force, const Advance& advance) const {
         const Padded<Real> force = kept_force != nullptr ? kept_force[node] : total(node);
-        const auto own = drives(node);
+        const auto own = conditions(node);
         Padded<Real> u = displacement[node];
         Padded<Real> v = velocity[node];
         Padded<Real> last = residual_force[node];
@@ -166,9 +166,10 @@ struct MoveNodes {
         const Vec3<Real> push = pushes.at(node);
         const StepParameters<Real> parameters = nodes.pace->next;
         Real gain = 0;
-        nodes.step(node, kept_force, [&](int axis, Dof<Real>& dof, const Drive<Real>& drive, Real force) {
-            gain += move(dof, drive, force, parameters, push[axis]);
-        });
+        nodes.step(node, kept_force,
+                   [&](int axis, Dof<Real>& dof, const DofLoad<Real>& condition, Real force) {
+                       gain += move(dof, condition, force, parameters, push[axis]);
+                   });
         return nodes.load[node].pad * gain;
     }
 };
@@ -183,9 +184,10 @@ struct IntegrateNodes {
     JAKAGO_KERNEL void operator()(Index node) const {
         const Padded<Real> own = drag[node];
         Vec2<Real> sum = work[node];
-        nodes.step(node, kept_force, [&](int axis, Dof<Real>& dof, const Drive<Real>& drive, Real force) {
-            integrate(dof, drive, own.value[axis], force, *tick, sum.x, sum.y);
-        });
+        nodes.step(node, kept_force,
+                   [&](int axis, Dof<Real>& dof, const DofLoad<Real>& condition, Real force) {
+                       integrate(dof, condition, own.value[axis], force, *tick, sum.x, sum.y);
+                   });
         work[node] = sum;
     }
 };
@@ -231,13 +233,13 @@ struct WeighNode {
     const Padded<Real>* force;
 
     JAKAGO_KERNEL Balance<double> operator()(Index node) const {
-        const auto drives = nodes.drives(node);
+        const auto conditions = nodes.conditions(node);
         const Real progress = nodes.pace->progress;
         const Vec3<Real> travel = nodes.displacement[node].value - nodes.origin[node].value;
         Balance<Real> sum;
         JAKAGO_UNROLL
         for (int axis = 0; axis < 3; ++axis) {
-            sum = sum + Balance<Real>::of(drives[axis], force[node].value[axis], progress, travel[axis]);
+            sum = sum + Balance<Real>::of(conditions[axis], force[node].value[axis], progress, travel[axis]);
         }
         if (nodes.load[node].pad == 0) sum = {};
         sum.distortion_ratio = 1 - nodes.inverse_mass[node].pad;

@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "host/support/units.hpp"
+#include "host/io/units.hpp"
 #include "tests/support/harness.hpp"
 
 namespace jakago::test {

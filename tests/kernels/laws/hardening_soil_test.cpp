@@ -1,7 +1,7 @@
 #include "host/materials/hardening_soil.hpp"
 
+#include "host/io/units.hpp"
 #include "host/materials/soil/laboratory.hpp"
-#include "host/support/units.hpp"
 #include "kernels/math/record.hpp"
 #include "tests/support/random.hpp"
 

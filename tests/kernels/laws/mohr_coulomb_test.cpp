@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "host/support/units.hpp"
+#include "host/io/units.hpp"
 #include "kernels/math/record.hpp"
 #include "tests/support/random.hpp"
 

@@ -58,12 +58,12 @@ private:
     /// Where one of a crossing's two wires bends.
     struct Apex {
         Crossing* crossing;
-        double share;  ///< of the slip
+        double fraction;  ///< of the slip
 
-        Point at() const { return crossing->at + (share * crossing->slip) * crossing->along; }
+        Point at() const { return crossing->at + (fraction * crossing->slip) * crossing->along; }
         void push(const Point& force) const {
             crossing->force += force;
-            crossing->slip_force += share * dot(force, crossing->along);
+            crossing->slip_force += fraction * dot(force, crossing->along);
         }
     };
     /// The leg from `start` to `apex`, whose turn is measured from the wire's axis, `start` to `end`. An

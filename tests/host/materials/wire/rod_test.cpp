@@ -18,10 +18,10 @@ constexpr int segments = 80;
 double force_to_move(bool curved, int axis, double distance) {
     std::vector<Rod::Node> nodes;
     for (int i = 0; i <= segments; ++i) {
-        const double share = static_cast<double>(i) / segments;
-        const double angle = curved ? share * pi / 2 : 0;
+        const double fraction = static_cast<double>(i) / segments;
+        const double angle = curved ? fraction * pi / 2 : 0;
         const Vector3d at =
-            curved ? Vector3d(std::sin(angle), 1 - std::cos(angle), 0) : Vector3d(share * share, 0, 0);
+            curved ? Vector3d(std::sin(angle), 1 - std::cos(angle), 0) : Vector3d(fraction * fraction, 0, 0);
         nodes.push_back({rod_length * at, Eigen::Quaterniond(Eigen::AngleAxisd(angle, Vector3d::UnitZ()))});
     }
     Rod::Holds end{};

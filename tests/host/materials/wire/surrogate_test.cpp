@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 #include <omp.h>
 
+#include "host/io/files.hpp"
 #include "host/materials/wire/cell_study.hpp"
-#include "host/support/files.hpp"
 #include "tests/support/harness.hpp"
 #include "tests/support/random.hpp"
 

@@ -1,0 +1,107 @@
+#include "host/app/scan/workers.hpp"
+
+#include <omp.h>
+
+#include <utility>
+
+#include "host/app/scan/solved_stages.hpp"
+#include "host/design/check.hpp"
+#include "host/io/input_error.hpp"
+#include "host/io/memory.hpp"
+#include "host/report/scan_table.hpp"
+#include "host/report/summary.hpp"
+#include "host/scene/refinement.hpp"
+
+namespace jakago {
+namespace {
+
+/// Solves scenes one after another, each from the stages that it shares with the last.
+class VariantSolver final : private Observer {
+public:
+    VariantSolver(const Backend& backend, const std::atomic<bool>& stopping, double bytes_for_stages)
+        : backend_(backend),
+          stopping_(stopping),
+          stages_(bytes_for_stages),
+          refined_stages_(bytes_for_stages) {}
+
+    /// Throws `Interrupted`.
+    std::string row_of(std::size_t variant, const Scene& scene, bool refine) {
+        auto [model, outcome] = solve_scene(scene, stages_);
+        if (refine && outcome.verdict.status == Status::converged)
+            outcome.refined = std::make_shared<const Solution>(solve_scene(refined(scene), refined_stages_));
+        if (outcome.overall_verdict().status == Status::interrupted) throw Interrupted();
+        return scan_row(variant, summary_json(model, outcome));
+    }
+
+private:
+    bool after_burst(const Progress& /*progress*/) override { return !stopping_; }
+
+    Solution solve_scene(const Scene& scene, SolvedStages& stages) {
+        Solution solution{build_model(scene), {}};
+        train_surrogates(solution.model, SurrogateCache(), [this] { return stopping_.load(); });
+        solution.outcome = stages.solve(solution.model, backend_, *this);
+        return solution;
+    }
+
+    const Backend& backend_;
+    const std::atomic<bool>& stopping_;
+    SolvedStages stages_, refined_stages_;
+};
+
+}  // namespace
+
+ScanWorkers::ScanWorkers(const Job& job, const Variants& variants, std::vector<VariantRun> runs,
+                         const Shift& shift)
+    : job_(job), variants_(variants), runs_(std::move(runs)), shift_(shift), working_(shift.workers) {
+    for (int i = 0; i < shift.workers; ++i) threads_.emplace_back([this] { work(); });
+}
+
+bool ScanWorkers::take(std::vector<std::string>& rows) {
+    std::unique_lock lock(mutex_);
+    changed_.wait_for(lock, std::chrono::milliseconds(20), [&] { return working_ == 0; });
+    rows = std::exchange(rows_, {});
+    if (fault_ && rows.empty()) std::rethrow_exception(fault_);
+    return working_ > 0 || !rows.empty();
+}
+
+void ScanWorkers::take_run(const VariantRun& run) {
+    constexpr double memory_fraction = 0.1;
+    std::optional<VariantSolver> solver;
+    if (shift_.backend)
+        solver.emplace(*shift_.backend, stopping_,
+                       run.size() > 1
+                           ? memory_fraction * memory_limit() / job_.communicator.local_size / shift_.workers
+                           : 0);
+    for (const std::size_t variant : run) {
+        if (stopping_) return;
+        std::string row;
+        try {
+            const Scene scene =
+                job_.read(variants_.overrides(variant), solver ? Needs::model : Needs::checks);
+            row = solver ? solver->row_of(variant, scene, job_.refine)
+                         : checked_scan_row(variant, scene.kind->check(scene).json, scene.warnings);
+        } catch (const InputError& error) {
+            row = invalid_scan_row(variant, error.what());
+        } catch (const Interrupted&) {
+            return;
+        }
+        const std::lock_guard lock(mutex_);
+        rows_.push_back(std::move(row));
+    }
+}
+
+void ScanWorkers::work() {
+    omp_set_num_threads(shift_.threads_each);
+    std::exception_ptr fault;
+    try {
+        for (std::size_t i = next_++; i < runs_.size() && !stopping_; i = next_++) take_run(runs_[i]);
+    } catch (...) {
+        fault = std::current_exception();
+    }
+    const std::lock_guard lock(mutex_);
+    if (fault) fault_ = fault;
+    --working_;
+    changed_.notify_one();
+}
+
+}  // namespace jakago

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "host/design/slip.hpp"
+#include "host/page/canvas.hpp"
+
+namespace jakago::design {
+
+/// A canvas as wide as a page, for a cross-section of the ground.
+class SectionCanvas : public Canvas {
+public:
+    SectionCanvas(const Planar& low, const Planar& high, double tallest) : Canvas(low, high, 880, tallest) {}
+
+    /// Its regions, each soil in its own tint, with its water table and its reinforcement.
+    void add_ground(const SlipSection& section);
+    void add_arc(const Arc& slip, std::string_view colour, std::string_view style) {
+        arc(slip.exit, slip.entry, slip.circle.radius, colour, style);
+    }
+    /// The part of a region that is in view.
+    Polygon clipped(const Polygon& region) const;
+};
+
+}  // namespace jakago::design

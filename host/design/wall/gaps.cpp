@@ -1,0 +1,133 @@
+#include "host/design/wall/gaps.hpp"
+
+#include <fmt/format.h>
+
+#include "host/design/wall/circles.hpp"
+#include "host/design/wall/limit_states.hpp"
+
+namespace jakago::design {
+namespace {
+
+void add_ground_of_no_strength(const WallSpec::Foundation& foundation, std::vector<Gap>& gaps) {
+    if (foundation.material && !soil_of(foundation.material_at(0)) && !foundation.has_base_friction)
+        gaps.push_back({"sliding, on ground that has no friction angle", "摩擦角のない地盤上の滑動",
+                        "Give the foundation a base_friction."});
+    if (!foundation.material || foundation.bearing_capacity || foundation.allowable_pressure) return;
+    std::vector<WallSpec::Layer> strata = foundation.above_firm_base();
+    if (strata.empty()) strata.push_back({foundation.material_at(0)});
+    for (const WallSpec::Layer& layer : strata) {
+        if (soil_of(layer.material)) continue;
+        gaps.push_back({fmt::format("bearing on \"{}\", which has no strength", layer.material.name),
+                        fmt::format("強度のない「{}」の支持力", layer.material.name),
+                        "Give it law = \"mohr-coulomb\", or give the foundation a bearing_capacity or an "
+                        "allowable_pressure."});
+    }
+}
+
+void add_undrained_ground(const WallSpec& wall, std::vector<Gap>& gaps) {
+    std::vector<WallSpec::Layer> layers = wall.foundation.strata();
+    if (wall.backfill)
+        layers.insert(layers.end(), wall.backfill->layers.begin(), wall.backfill->layers.end());
+    std::set<std::string> names;
+    for (const WallSpec::Layer& layer : layers) {
+        if (is_undrained(layer.material)) names.insert('"' + layer.material.name + '"');
+    }
+    if (names.empty() || wall.required.short_term) return;
+    gaps.push_back(
+        {fmt::format("the long term, for there is no drained strength of {}", fmt::join(names, " or ")),
+         fmt::format("排水強度のない {} の長期の安定", fmt::join(names, "、")),
+         "Check the wall with the drained friction and cohesion. For the short term alone, set "
+         "checks.short_term = true."});
+}
+
+/// An annex, or `[checks.combinations]`, may have left a way of failing with no factor.
+void add_missing_factors(const WallSpec& wall, Situation situation, std::vector<Gap>& gaps) {
+    using C = Combination;
+    struct Needed {
+        const char *key, *japanese;
+        bool applies;
+        double C::*factor;
+        double C::*other = nullptr;  ///< which does as well
+    };
+    const WallSpec::Foundation& foundation = wall.foundation;
+    const bool has_stone = std::ranges::any_of(wall.courses, [](const WallSpec::Course& course) {
+        return soil_of(course.parts.infill).has_value();
+    });
+    const bool bears = can_slip(wall) || foundation.bearing_capacity;
+    const std::array<Needed, 8> all{{
+        {"sliding", "滑動", true, &C::sliding},
+        {"overturning", "転倒", true, &C::overturning, &C::eccentricity},
+        {"bearing", "支持力", bears, &C::bearing, foundation.allowable_pressure ? &C::allowable : nullptr},
+        {"allowable", "地盤反力度",
+         !bears && foundation.allowable_pressure && situation == Situation::persistent, &C::allowable},
+        {"overall", "全体安定", can_slip(wall), &C::overall},
+        {"mesh", "金網", has_stone, &C::mesh},
+        {"rupture", "補強材の破断", wall.has_tails(), &C::rupture},
+        {"pull_out", "補強材の引抜き", wall.has_tails(), &C::pull_out},
+    }};
+    for (const Needed& needed : all) {
+        if (!needed.applies || std::ranges::any_of(wall.required.code->combinations, [&](const C& c) {
+                return c.situation == situation &&
+                       (c.*needed.factor > 0 || (needed.other != nullptr && c.*needed.other > 0));
+            }))
+            continue;
+        const auto index = static_cast<int>(situation);
+        gaps.push_back({std::string(needed.key) + situation_endings[index],
+                        std::string(needed.japanese) + japanese_situation_endings[index],
+                        fmt::format("Give `{}` a factor in a {} combination.", needed.key,
+                                    std::array{"persistent", "seismic", "accidental"}[index])});
+    }
+}
+
+}  // namespace
+
+std::string refusal_of(const WallSpec& wall) {
+    for (const WallSpec::Layer& layer :
+         wall.backfill ? wall.backfill->layers : std::vector<WallSpec::Layer>()) {
+        if (!soil_of(layer.material)) {
+            return fmt::format(
+                "The backfill \"{}\" has no friction angle, so it has no classical thrust, and the wall "
+                "has no classical checks. Give it law = \"mohr-coulomb\".",
+                layer.material.name);
+        }
+    }
+    return {};
+}
+
+std::vector<Gap> gaps_of(const WallSpec& wall) {
+    std::vector<Gap> gaps = wall.staged.gaps;
+    add_ground_of_no_strength(wall.foundation, gaps);
+    add_undrained_ground(wall, gaps);
+    if (wall.required.slip.circle && can_slip(wall)) gaps.push_back(other_circles());
+    if (wall.required.slip.pore_pressure_ratio > 0)
+        gaps.push_back({"the wall under the pore pressure of ru, which only the circles have",
+                        "間隙水圧比 ru に対する壁体の安定", "Give the water as model.water instead."});
+    add_missing_factors(wall, Situation::persistent, gaps);
+    if (wall.earthquake) add_missing_factors(wall, Situation::seismic, gaps);
+    if (has_accidental_load(wall)) add_missing_factors(wall, Situation::accidental, gaps);
+    return gaps;
+}
+
+std::vector<Gap> gaps_at_seams(const WallSpec& section) {
+    constexpr double ample = 2.0 / 3;
+    std::vector<Gap> gaps;
+    for (const Seam& seam : seams_of(section)) {
+        for (const Check& check : search_circles(seam.thickened, seam.base).overall.checks) {
+            if (check.usage() < ample) continue;
+            const bool shaken = check.name.ends_with(situation_endings[1]);
+            const Gap gap{
+                fmt::format("sliding along the thin layer \"{}\"{}", seam.name,
+                            situation_endings[shaken ? 1 : 0]),
+                fmt::format("薄い弱層「{}」に沿うすべり{}", seam.name,
+                            japanese_situation_endings[shaken ? 1 : 0]),
+                fmt::format(
+                    "Circles cannot follow it. Run the scene with a stage of analysis = \"safety\"{}.",
+                    shaken ? " while the earthquake acts" : ""),
+                shaken ? Gap::shaken_safety_stage : Gap::safety_stage};
+            if (std::ranges::count(gaps, gap) == 0) gaps.push_back(gap);
+        }
+    }
+    return gaps;
+}
+
+}  // namespace jakago::design

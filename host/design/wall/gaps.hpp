@@ -1,0 +1,18 @@
+// The ways in which a wall may fail that its classical checks do not cover.
+#pragma once
+
+#include "host/design/overall.hpp"
+#include "host/site/wall.hpp"
+
+namespace jakago::design {
+
+/// Why a wall can have no classical checks, or nothing.
+std::string refusal_of(const WallSpec& wall);
+
+/// Those that no change of its widths would close.
+std::vector<Gap> gaps_of(const WallSpec& wall);
+
+/// A thin weak layer is a gap, unless circles through it would have an ample margin even if it were thick.
+std::vector<Gap> gaps_at_seams(const WallSpec& section);
+
+}  // namespace jakago::design

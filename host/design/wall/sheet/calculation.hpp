@@ -1,0 +1,17 @@
+// A wall's calculation sheet.
+#pragma once
+
+#include "host/design/sheet.hpp"
+#include "host/design/wall/assessment.hpp"
+
+namespace jakago {
+
+/// The dimensioned section, as SVG.
+std::string section_drawing(const design::Design& design, const design::Notation& say);
+
+/// The whole calculation, in the scene's language and units.
+void add_calculation(report::Page& page, const CheckedWall& checked);
+/// That, as a page of its own which is ready to sign.
+std::string sheet_of(const CheckedWall& checked, const std::string& title);
+
+}  // namespace jakago

@@ -1,0 +1,210 @@
+// A best-first search. It fixes the base, and then the courses from the top down, because a joint's checks
+// depend only on what stands on it. Courses that are still open are as narrow as they may be, so a partial
+// wall's weight is a lower bound, and the first whole wall that passes is the lightest.
+#include <queue>
+
+#include "host/design/wall/sizing/sizing.hpp"
+
+namespace jakago {
+namespace {
+
+/// Each counts once for each stretch. It is some seconds' work.
+constexpr std::size_t most_trials = 150'000;
+
+class WidthSearch {
+public:
+    WidthSearch(const WallSpec& wall, const std::vector<double>& choices, design::ThrustFinder& finder)
+        : wall_(wall), choices_(choices), finder_(finder) {
+        std::set<std::pair<int, int>> seen;
+        for (const Planar& stretch : stretches_within(wall, 0, wall.length())) {
+            const double middle = (stretch.x + stretch.y) / 2;
+            const WallSpec section = wall.section_at(middle);
+            if (seen.emplace(section.courses.front().number, section.courses.back().number).second)
+                middles_.push_back(middle);
+        }
+        circles_.resize(middles_.size());
+    }
+
+    Lightest run() {
+        const std::size_t count = wall_.courses.size();
+        for (std::size_t base = 0; base < choices_.size(); ++base) {
+            Choice choice(count, 0);
+            choice[0] = base;
+            push(std::move(choice), count - 1);
+        }
+        for (std::size_t trials = 0; !queue_.empty(); trials += middles_.size()) {
+            if (trials > most_trials) return {trim_greedily(), false};
+            const auto [weight, open, choice] = queue_.top();
+            queue_.pop();
+            if (open == 0 && passes(choice)) return {widths_of(choice)};
+            if (open == 0 || !settled_joints_pass(choice, open)) continue;
+            for (std::size_t width = choice[open]; width <= choice[0]; ++width) {
+                Choice next = choice;
+                std::fill_n(next.begin() + 1, open, width);
+                push(std::move(next), open - 1);
+            }
+        }
+        return {};
+    }
+
+private:
+    using Choice = std::vector<std::size_t>;
+    /// The weight, the highest course that is still open, and the widths.
+    using Partial = std::tuple<long, std::size_t, Choice>;
+
+    /// One that failed for an earlier wall, and so may save a search.
+    struct KnownCircle {
+        design::SlipFactors factors;
+        design::Arc arc;
+        double limit;
+        design::Window window;
+    };
+
+    std::vector<double> widths_of(const Choice& choice) const {
+        std::vector<double> widths;
+        for (const std::size_t index : choice) widths.push_back(choices_[index]);
+        return widths;
+    }
+
+    /// Weightless fill is given a little, so that the least volume wins.
+    void push(Choice choice, std::size_t open) {
+        double weight = 0;
+        for (std::size_t i = 0; i < choice.size(); ++i) {
+            const WallSpec::Course& course = wall_.courses[i];
+            weight += choices_[choice[i]] * course.height * (course.to - course.from) *
+                      (course.parts.infill.unit_weight + 1);
+        }
+        queue_.emplace(std::lround(weight), open, std::move(choice));
+    }
+
+    bool joint_passes(const WallSpec& section, std::size_t index) {
+        return std::ranges::all_of(
+            design::check_joint(section, index, finder_, true),
+            [](const design::WorkedCheck& worked) { return worked.check.usage() <= 1; });
+    }
+
+    /// The joint under the course that was chosen last can be judged only if that course lies wholly on the
+    /// next, which may yet grow. Otherwise it waits for the whole wall.
+    bool settled_joints_pass(const Choice& choice, std::size_t open) {
+        const std::optional<WallSpec> wall =
+            open + 1 < choice.size() ? with_widths(wall_, widths_of(choice)) : std::nullopt;
+        if (!wall) return true;
+        return std::ranges::all_of(middles_, [&](double middle) {
+            const WallSpec section = wall->section_at(middle);
+            const int index = wall->courses[open + 1].number - section.courses.front().number;
+            if (index <= 0 || index >= std::ssize(section.courses)) return true;
+            return design::Joint::under(section, index).width < section.courses[index].width - 1e-9 ||
+                   joint_passes(section, index);
+        });
+    }
+
+    bool passes(const Choice& choice) {
+        const std::optional<WallSpec> wall = with_widths(wall_, widths_of(choice));
+        if (!wall) return false;
+        std::vector<WallSpec> sections;
+        for (std::size_t i = 0; i < middles_.size(); ++i) {
+            const WallSpec& section = sections.emplace_back(wall->section_at(middles_[i]));
+            if (fails_on_a_known_circle(section, circles_[i]) || !joint_passes(section, 0)) return false;
+        }
+        for (const WallSpec& section : sections) {
+            for (std::size_t index = 1; index < section.courses.size(); ++index) {
+                if (!joint_passes(section, index)) return false;
+            }
+        }
+        for (std::size_t i = 0; i < middles_.size(); ++i) {
+            if (!circles_pass(sections[i], circles_[i])) return false;
+        }
+        return true;
+    }
+
+    static bool fails_on_a_known_circle(const WallSpec& section, const std::vector<KnownCircle>& known) {
+        std::map<std::pair<int, double>, design::SlipSection> grounds;
+        return std::any_of(known.rbegin(), known.rend(), [&](const KnownCircle& circle) {
+            const auto [entry, is_new] = grounds.try_emplace({circle.window.place, circle.window.scale});
+            if (is_new) entry->second = design::slip_section_of(section, circle.window);
+            const design::SlipSection& ground = entry->second;
+            const std::optional<design::Arc> arc = design::like(circle.arc, ground);
+            design::Slicer slicer(ground, circle.factors);
+            return arc && (slicer.bishop(*arc) < circle.limit || slicer.spencer(*arc) < circle.limit);
+        });
+    }
+
+    static bool circles_pass(const WallSpec& section, std::vector<KnownCircle>& known) {
+        const design::Circles found = design::search_circles(section);
+        const design::OverallStability& overall = found.overall;
+        if (overall.checks.empty()) return true;
+        const design::Check& worst = design::governing(overall.checks);
+        if (worst.usage() <= 1) return true;
+        const auto index = &worst - overall.checks.data();
+        known.push_back({overall.cases[index].factors, overall.cases[index].slip.critical(), worst.limit,
+                         found.windows[index]});
+        return false;
+    }
+
+    /// From the narrowest wall of one width that passes, it narrows courses from the top for as long as it
+    /// can.
+    std::optional<std::vector<double>> trim_greedily() {
+        Choice choice(wall_.courses.size(), 0);
+        while (!passes(choice)) {
+            if (choice[0] + 1 == choices_.size()) return {};
+            choice.assign(choice.size(), choice[0] + 1);
+        }
+        for (bool trimmed = true; std::exchange(trimmed, false);) {
+            for (std::size_t i = choice.size(); i-- > 0;) {
+                if (choice[i] == (i + 1 < choice.size() ? choice[i + 1] : 0)) continue;
+                --choice[i];
+                const bool holds = passes(choice);
+                trimmed = trimmed || holds;
+                if (!holds) ++choice[i];
+            }
+        }
+        return widths_of(choice);
+    }
+
+    const WallSpec& wall_;
+    const std::vector<double>& choices_;
+    design::ThrustFinder& finder_;
+    std::vector<double> middles_;  ///< of the stretches that differ
+    std::vector<std::vector<KnownCircle>> circles_;
+    std::priority_queue<Partial, std::vector<Partial>, std::greater<>> queue_;
+};
+
+}  // namespace
+
+std::map<double, std::vector<double>> course_widths(const Stock& stock, double widest) {
+    constexpr std::size_t most_widths = 200;
+    std::map<double, std::vector<double>> made{{0, {}}};
+    for (auto from = made.begin(); from != made.end() && made.size() <= most_widths; ++from) {
+        for (const double basket : stock.widths) {
+            const double width = std::round(1e6 * (from->first + basket)) / 1e6;
+            std::vector<double> baskets = from->second;
+            baskets.push_back(basket);
+            if (width < widest + 1e-6 && (!made.contains(width) || baskets.size() < made[width].size()))
+                made[width] = baskets;
+        }
+    }
+    made.erase(0);
+    return made;
+}
+
+std::optional<WallSpec> with_widths(const WallSpec& wall, const std::vector<double>& widths) {
+    WallSpec changed = wall;
+    for (std::size_t i = 0; i < widths.size(); ++i) {
+        changed.courses[i].width = widths[i];
+        if (i == 0) continue;
+        changed.courses[i].stand_on(changed.courses[i - 1]);
+        if (!changed.courses[i].rests_on(changed.courses[i - 1])) return {};
+    }
+    if (changed.backfill) {
+        for (WallSpec::Layer& layer : changed.backfill->layers)
+            layer.base += changed.crest().y - wall.crest().y;
+    }
+    return changed;
+}
+
+Lightest lightest_widths(const WallSpec& wall, const std::vector<double>& choices,
+                         design::ThrustFinder& finder) {
+    return WidthSearch(wall, choices, finder).run();
+}
+
+}  // namespace jakago

@@ -1,0 +1,192 @@
+#include "host/design/wall/sizing/sizing.hpp"
+
+#include <fmt/format.h>
+
+#include "host/design/wall/sheet/calculation.hpp"
+#include "host/scene/rewrite.hpp"
+
+namespace jakago {
+namespace {
+
+const WallSpec& spec_of(const Scene& scene) {
+    return *described_by<WallSpec>(scene);
+}
+
+const WallSpec& whole_of(const Scene& scene) {
+    return spec_of(scene).whole ? *spec_of(scene).whole : spec_of(scene);
+}
+
+double stone_volume(const WallSpec& wall, const Planar& stretch) {
+    double volume = 0;
+    for (const WallSpec::Course& course : wall.courses)
+        volume += course.width * course.height *
+                  std::max(std::min(course.to, stretch.y) - std::max(course.from, stretch.x), 0.0);
+    return volume;
+}
+
+class Sizer {
+public:
+    explicit Sizer(const Scene& scene) : scene_(scene), wall_(whole_of(scene).with_staged_loads()) {
+        const std::string file = scene.path.string();
+        if (const std::string refusal = design::refusal_of(wall_); !refusal.empty())
+            throw InputError(file + ": " + refusal);
+        if (wall_.required.slip.circle)
+            throw InputError(wall_.required.slip.place +
+                             " gives one circle, but sizing needs a search. Leave it out.");
+        if (design::check_wall(wall_).checks.empty())
+            throw InputError(
+                file +
+                ": none of the code's checks applies to this wall, so there is nothing to size it for.");
+        if (const std::vector<design::Gap> gaps = design::gaps_of(wall_); !gaps.empty())
+            throw InputError(fmt::format("{}: no widths can make this wall pass its classical checks. {}",
+                                         file, design::in_words(gaps.front())));
+        baskets_ =
+            course_widths(wall_.stock, wall_.stock.widest.value_or(std::max(
+                                           1.2 * wall_.height(), std::ranges::max(wall_.stock.widths))));
+        for (const auto& [width, baskets] : baskets_) choices_.push_back(width);
+    }
+
+    SizedDesign run() {
+        const Lightest found = lightest_widths(wall_, choices_, finder_);
+        json_ = {{"format", 1}, {"passes", false}, {"exhaustive", found.is_exhaustive}};
+        found.widths ? describe(*found.widths) : explain_failure();
+        if (!found.is_exhaustive)
+            result_.words +=
+                "There were too many walls to try them all, so a lighter one may pass. Narrow the choice "
+                "with model.sizing.\n";
+        json_["passes"] = result_.passes;
+        result_.files["sizing.json"] = text_of(json_);
+        return std::move(result_);
+    }
+
+private:
+    /// The scene that is written is read back and checked as a user's would be.
+    struct Written {
+        Scene scene;
+        CheckedWall wall;
+        Assessment assessment;
+    };
+
+    Written write_scene(const std::vector<double>& widths, std::optional<double> section_at) const {
+        std::vector<std::string> changes;
+        for (std::size_t i = 0; i < widths.size(); ++i)
+            changes.push_back(fmt::format("model.courses.{}.width=\"{} m\"", i, widths[i]));
+        if (section_at) changes.push_back(fmt::format("model.section_at=\"{} m\"", *section_at));
+        if (section_at) changes.emplace_back("checks.only_section=true");
+        Scene sized = parse_scene(rewritten(scene_, changes), scene_.path, {}, Needs::checks);
+        const WallSpec& checked = section_at ? spec_of(sized) : whole_of(sized);
+        CheckedWall wall{checked, design::check_wall(checked)};
+        Assessment assessment = assess(wall);
+        return {std::move(sized), std::move(wall), std::move(assessment)};
+    }
+
+    Json add_files(const std::string& folder, const Written& written, const Planar& stretch) {
+        const WallSpec& wall = whole_of(written.scene);
+        const design::Check& worst = design::governing(written.assessment.checks);
+        result_.files[folder + "sized.toml"] = written.scene.text;
+        result_.files[folder + "quantities.csv"] = bill_of_quantities(wall, stretch.x, stretch.y, baskets_);
+        result_.files[folder + "section.dxf"] = sections_dxf(wall, stretch.x, stretch.y, baskets_);
+        result_.files[folder + "elevation.dxf"] = elevation_dxf(wall, stretch.x, stretch.y);
+        result_.files[folder + "calculation.html"] = sheet_of(written.wall, written.scene.title);
+        Json json{{"from", stretch.x},       {"to", stretch.y},
+                  {"widths", Json::array()}, {"stone", stone_volume(wall, stretch)},
+                  {"governing", worst.name}, {"combination", worst.combination},
+                  {"usage", worst.usage()}};
+        for (const WallSpec::Course& course : written.wall.spec.courses)
+            json["widths"].push_back(course.width);
+        return json;
+    }
+
+    void describe(const std::vector<double>& widths) {
+        const Written whole = write_scene(widths, {});
+        result_.passes = whole.assessment.result == Assessment::Result::passes;
+        json_.update(add_files("", whole, {0, wall_.length()}));
+        json_["scene"] = whole.scene.text;
+        TextTable table{{"course", "width, m", "was", "baskets, from the face"}};
+        for (std::size_t i = widths.size(); i-- > 0;) {
+            table.push_back({std::to_string(i + 1), fmt::format("{:g}", widths[i]),
+                             fmt::format("{:g}", wall_.courses[i].width),
+                             fmt::format("{:g}", fmt::join(baskets_.at(widths[i]), " + "))});
+        }
+        result_.words =
+            fmt::format("The lightest wall that passes{} has {:.1f} m³ of stone.\n\n{}{}\n",
+                        result_.passes ? "" : " the checks that can be made", json_["stone"].get<double>(),
+                        aligned(table), fmt::join(whole.assessment.sentences, "\n"));
+        size_stretches(widths);
+    }
+
+    /// A scene has one width for each course, so a stretch that can be lighter by itself gets a scene of its
+    /// own.
+    void size_stretches(const std::vector<double>& of_whole) {
+        const std::vector<Planar> stretches = stretches_within(wall_, 0, wall_.length());
+        json_["stretches"] = Json::array();
+        if (stretches.size() < 2) return;
+        TextTable table{{"stretch", "chainage, m", "widths from the bottom, m", "stone, m³", "what governs"}};
+        double volume = 0;
+        for (const Planar& stretch : stretches) {
+            const double middle = (stretch.x + stretch.y) / 2;
+            const WallSpec section = with_widths(wall_, of_whole).value().section_at(middle);
+            std::vector<double> widths = of_whole;
+            if (const auto own = lightest_widths(section, choices_, finder_).widths) {
+                for (int i = 0; i < std::ssize(widths); ++i)
+                    widths[i] = (*own)[std::clamp(i + 1 - section.courses.front().number, 0,
+                                                  static_cast<int>(own->size()) - 1)];
+            }
+            Written written = write_scene(with_widths(wall_, widths) ? widths : of_whole, middle);
+            if (written.assessment.result != Assessment::Result::passes)
+                written = write_scene(of_whole, middle);
+            const std::string name = fmt::format("stretch-{}", table.size());
+            const Json json = add_files(name + '/', written, stretch);
+            json_["stretches"].push_back(json);
+            volume += json["stone"].get<double>();
+            table.push_back({name, fmt::format("{:g} to {:g}", stretch.x, stretch.y),
+                             fmt::format("{:g}", fmt::join(json["widths"].get<std::vector<double>>(), ", ")),
+                             fmt::format("{:.1f}", json["stone"].get<double>()),
+                             json["governing"].get<std::string>()});
+        }
+        result_.words += fmt::format(
+            "\nSized stretch by stretch, it has {:.1f} m³. Each stretch has its own folder.\n\n{}", volume,
+            aligned(table));
+    }
+
+    /// Of a few walls of one width, the one that comes nearest to passing.
+    void explain_failure() {
+        std::optional<std::pair<double, design::Check>> nearest;
+        const std::size_t stride = choices_.size() / 4 + 1;
+        for (std::size_t back = 0; back < choices_.size(); back += stride) {
+            const double width = choices_[choices_.size() - 1 - back];
+            const std::optional<WallSpec> wall = with_widths(wall_, std::vector(wall_.courses.size(), width));
+            if (!wall) continue;
+            const design::Design design = design::check_wall(*wall);
+            const design::Check& worst = design::governing(design.checks);
+            if (!nearest || worst.usage() < nearest->second.usage()) nearest = {width, worst};
+        }
+        result_.words = fmt::format("No wall of stock baskets up to {:g} m wide passes.\n", choices_.back());
+        if (!nearest) {
+            result_.words += "Its setbacks leave a course with nothing to rest on.\n";
+            return;
+        }
+        const auto& [width, check] = *nearest;
+        json_.update({{"governing", check.name},
+                      {"combination", check.combination},
+                      {"usage", std::min(check.usage(), unlimited)}});
+        result_.words += fmt::format("With every course {:g} m wide, what governs is {}\n", width,
+                                     design::in_words(check, !wall_.required.code->is_global()));
+    }
+
+    const Scene& scene_;
+    WallSpec wall_;
+    std::map<double, std::vector<double>> baskets_;
+    std::vector<double> choices_;
+    design::ThrustFinder finder_;
+    Json json_;
+    SizedDesign result_;
+};
+
+}  // namespace
+
+SizedDesign size_wall(const Scene& scene) {
+    return Sizer(scene).run();
+}
+
+}  // namespace jakago

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "host/design/overall.hpp"
+#include "host/site/wall.hpp"
+
+namespace jakago::design {
+
+/// The ground that one search looks at.
+struct Window {
+    enum Place { under_wall, behind, in_front };
+
+    Place place = under_wall;
+    double scale = 1;
+};
+
+/// The length that a window of scale 1 is measured in. It reaches 4 of them behind the wall, and 2 below.
+double size_for_circles(const WallSpec& section);
+
+/// A wall's baskets, ground, water, loads and tails, for slip circles and for drawing.
+SlipSection slip_section_of(const WallSpec& section, const Window& window = {});
+
+/// Whether there is soil under the wall for a circle to pass through.
+bool can_slip(const WallSpec& section);
+
+}  // namespace jakago::design

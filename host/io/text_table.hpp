@@ -1,0 +1,25 @@
+// Figures and tables as text, in an engineer's units.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace jakago {
+
+/// The first row is the heading.
+using TextTable = std::vector<std::vector<std::string>>;
+
+/// It is never −0.
+double to_hundredths(double value);
+
+/// Lengths in millimetres, and forces and stresses in thousands. What is `unlimited` is a dash.
+std::string with_unit(double value, std::string_view unit);
+
+inline void add_row(TextTable& table, const std::string& name, double value, std::string_view unit) {
+    table.push_back({name, with_unit(value, unit)});
+}
+
+/// In columns, for a terminal.
+std::string aligned(const TextTable& table);
+
+}  // namespace jakago

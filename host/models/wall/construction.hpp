@@ -1,0 +1,54 @@
+#pragma once
+
+#include "host/models/wall/grid.hpp"
+
+namespace jakago {
+
+/// The order in which a wall is built. Each course comes with its backfill, unless that is placed in lifts.
+/// Then each lift has a stage after its course, and another for each pass of a roller.
+class Construction {
+public:
+    /// The first course comes in the model's next stage.
+    Construction(const WallSpec& wall, const WallGrid& grid, const Model& model);
+
+    std::size_t stage_of_course(int index) const { return courses_[index]; }
+    /// In which a cell that is not air arrives.
+    std::size_t stage_of(const WallGrid::Place& cell) const;
+
+    /// Adds the stages that follow a course's own. The soil must be in the model already.
+    void add_lifts(int course, Model& model) const;
+
+private:
+    bool has_backfill(int row) const;
+
+    const WallSpec& wall_;
+    const WallGrid& grid_;
+    std::vector<std::size_t> courses_;
+    std::vector<std::size_t> rows_;                ///< the stage of the backfill in each
+    std::vector<std::vector<std::size_t>> lifts_;  ///< their stages, for each course
+};
+
+/// Adds the soil, its supports and the groups that name it.
+void add_wall_ground(const WallSpec& wall, WallGrid& grid, const Construction& order, Model& model);
+
+/// How each two kinds of body touch.
+struct WallContacts {
+    struct Law {
+        const char* name;
+        double friction = 0;  ///< its angle
+        double adhesion = 0;
+    };
+
+    explicit WallContacts(const WallSpec& wall);
+
+    /// For sliding contact. `tail_sides` has the facets of each course's tail.
+    void add_rules(std::span<const std::vector<Facet>> tail_sides, Model& model) const;
+
+    Law joint, back, base, front, soil;
+    std::vector<Law> tails;  ///< of each course
+};
+
+/// Adds the contacts between all bodies, the lacing between courses, and the tails.
+void add_wall_joints(const WallSpec& wall, WallGrid& grid, const Construction& order, Model& model);
+
+}  // namespace jakago

@@ -1,0 +1,296 @@
+#include "host/models/wall/grid.hpp"
+
+#include "kernels/parallel.hpp"
+
+namespace jakago {
+namespace {
+
+/// Evens out the steps in a level along the wall, by raising it or by lowering it.
+void ease_steps(std::vector<double>& levels, const std::vector<Station>& stations, double slope, bool raise) {
+    const auto limit = [&](std::size_t s, std::size_t from) {
+        const double fall = slope * std::abs(stations[s].chainage - stations[from].chainage);
+        levels[s] =
+            raise ? std::max(levels[s], levels[from] - fall) : std::min(levels[s], levels[from] + fall);
+    };
+    for (std::size_t s = 1; s < levels.size(); ++s) limit(s, s - 1);
+    for (std::size_t s = levels.size() - 1; s > 0; --s) limit(s - 1, s);
+}
+
+}  // namespace
+
+WallGrid::WallGrid(const WallSpec& wall, Model& model, WallLayout& layout)
+    : wall_(wall),
+      model_(model),
+      layout_(layout),
+      sizes_(wall),
+      section_(wall, sizes_),
+      plan_(wall, sizes_),
+      of_courses_(wall.courses.size()) {
+    layout.stations = plan_.stations();
+    for (std::size_t i = 0; i < wall.courses.size(); ++i) {
+        const WallSection::Block& block = section_.courses()[i];
+        const auto reach = [&](int column) {
+            return section_.position(column, block.bottom).x - section_.position(block.back, block.bottom).x;
+        };
+        const double length = wall.courses[i].tail.value_or(WallSpec::Tail{}).length;
+        int tip = block.back + (length > 0 ? 1 : 0);
+        while (length > 0 && tip + 1 < section_.last_column() && reach(tip) + reach(tip + 1) < 2 * length)
+            ++tip;
+        tips_.push_back(tip);
+    }
+    shape_surfaces();
+    const std::size_t columns = section_.last_column();
+    const std::size_t rows = section_.last_row();
+    fills_.resize(plan_.last_station() * rows * columns);
+    for_each_index(fills_.size(), [&](std::size_t i) {
+        fills_[i] = find_fill({static_cast<int>(i % columns), static_cast<int>(i / columns / rows),
+                               static_cast<int>(i / columns % rows)});
+    });
+    coarsening_ = Coarsening(wall, sizes_, section_, plan_, needs_of_ground());
+    stretch_ = stretch_for(model.partition.communicator(), *this);
+    for (std::size_t i = 0; i < wall.courses.size(); ++i)
+        meshed_runs_.push_back(stretch_.part_of(plan_.run(i)));
+    const std::size_t stations = stretch_.high - stretch_.low + 1;
+    soil_.assign(stations * (section_.last_column() + 1) * (section_.last_row() + 1), -1);
+}
+
+/// Where the wall changes height, the ground ramps along it at half its friction angle, so that it never
+/// stands above the wall behind, or below its base in front.
+void WallGrid::shape_surfaces() {
+    const int count = static_cast<int>(wall_.courses.size());
+    const int far = section_.last_column();
+    const double below_crest = wall_.backfill ? wall_.backfill->below_crest : 0;
+    front_level_.assign(plan_.stations().size(), -unlimited);
+    back_level_.assign(plan_.stations().size(), unlimited);
+    for (int cell = 0; cell < plan_.last_station(); ++cell) {
+        int low = 0;
+        while (low + 1 < count && !plan_.run(low).covers(cell)) ++low;
+        int high = low;
+        while (high + 1 < count && plan_.run(high + 1).covers(cell)) ++high;
+        lowest_.push_back(low);
+        const double fill_level = section_.position(far, section_.courses()[high].top).y - below_crest;
+        int filled = high;
+        while (filled > low &&
+               section_.position(far, section_.courses()[filled].bottom).y > fill_level - 1e-9)
+            --filled;
+        crest_column_ = std::max(crest_column_, section_.courses()[filled].back);
+        for (const int s : {cell, cell + 1}) {
+            front_level_[s] =
+                std::max(front_level_[s],
+                         section_.position(0, section_.courses()[low].bottom).y + wall_.foundation.embedment);
+            back_level_[s] = std::min(back_level_[s], fill_level);
+        }
+    }
+    const auto ramp = [](const Material& soil) { return std::tan(std::max(friction_of(soil) / 2, 0.15)); };
+    if (wall_.foundation.material)
+        ease_steps(front_level_, plan_.stations(), ramp(wall_.foundation.material_at(0)), true);
+    if (wall_.backfill)
+        ease_steps(back_level_, plan_.stations(), ramp(wall_.backfill->layers.front().material), false);
+    for (int s = 0; s <= plan_.last_station(); ++s) {
+        for (int column = 0; column <= far; ++column) {
+            const double ahead = section_.row_at(0, level_in_front(column, s));
+            surface_rows_.push_back(
+                {ahead, wall_.backfill ? section_.row_at(far, back_level_[s] + wall_.backfill->rise_at(
+                                                                                   behind_crest(column)))
+                                       : ahead});
+        }
+    }
+}
+
+Coarsening::Ground WallGrid::needs_of_ground() const {
+    Coarsening::Ground ground{{}, tips_, {}};
+    if (wall_.backfill) {
+        const auto lowest = static_cast<int>(std::ranges::min_element(back_level_) - back_level_.begin());
+        for (int column = 0; column <= section_.last_column(); ++column)
+            ground.surface.push_back(static_cast<int>(std::lround(surface_row(true, column, lowest))));
+    }
+    for (int s = 1; s <= plan_.last_station(); ++s) {
+        if (std::abs(front_level_[s] - front_level_[s - 1]) + std::abs(back_level_[s] - back_level_[s - 1]) >
+            1e-9)
+            ground.ramps.insert(ground.ramps.end(), {s - 1, s});
+    }
+    return ground;
+}
+
+double WallGrid::level_in_front(int column, int station) const {
+    return front_level_[station] +
+           design::height_at(wall_.foundation.surface, -section_.position(column, section_.ground_row()).x);
+}
+
+double WallGrid::fill_start() const {
+    return section_.position(crest_column_, section_.last_row()).x -
+           (wall_.backfill ? wall_.backfill->below_crest * std::tan(wall_.batter) : 0);
+}
+
+double WallGrid::behind_crest(int column) const {
+    return section_.position(column, section_.last_row()).x - fill_start();
+}
+
+double WallGrid::surface_row(bool behind, int column, int station) const {
+    return surface_rows_[static_cast<std::size_t>(station) * (section_.last_column() + 1) + column]
+                        [behind ? 1 : 0];
+}
+
+bool WallGrid::is_behind(const Place& cell) const {
+    return cell[0] >= section_.courses()[section_.course_beside(cell[2])].back;
+}
+
+bool WallGrid::is_under_wall(const Place& cell) const {
+    const int course = section_.course_beside(cell[2]);
+    return cell[2] < section_.ground_row() ||
+           (course < lowest_[cell[1]] && !is_behind(cell) && cell[0] >= section_.courses()[course].front);
+}
+
+WallGrid::Fill WallGrid::fill_of(const Place& cell) const {
+    const auto [column, station, row] = cell;
+    if (column < 0 || column >= section_.last_column() || station < 0 || station >= plan_.last_station() ||
+        row >= section_.last_row())
+        return Fill::air;
+    if (row < 0) return Fill::ground;
+    return fills_[(static_cast<std::size_t>(station) * section_.last_row() + row) * section_.last_column() +
+                  column];
+}
+
+WallGrid::Fill WallGrid::find_fill(const Place& cell) const {
+    const auto [column, station, row] = cell;
+    if (is_under_wall(cell)) return Fill::ground;
+    const int course = section_.course_beside(row);
+    const bool behind = is_behind(cell);
+    if (!behind && column >= section_.courses()[course].front)
+        return row < section_.courses()[course].top && plan_.run(course).covers(station) ? Fill::basket
+                                                                                         : Fill::air;
+    for (int corner = 0; corner < 4; ++corner) {
+        if (std::lround(surface_row(behind, column + corner % 2, station + corner / 2)) > row)
+            return behind && wall_.backfill ? Fill::backfill : Fill::ground;
+    }
+    return Fill::air;
+}
+
+WallGrid::Place WallGrid::settled(const Place& cell, Place place) const {
+    if (fill_of(cell) != Fill::basket && !is_under_wall(cell))
+        place[2] = std::min(place[2],
+                            static_cast<int>(std::lround(surface_row(is_behind(cell), place[0], place[1]))));
+    return coarsening_.merged(place);
+}
+
+Index WallGrid::add_node(const Planar& at, int station) {
+    layout_.station_of.resize(model_.coordinates.size());
+    layout_.station_of.push_back(station);
+    return model_.add_node(plan_.place(at, station));
+}
+
+Planar WallGrid::soil_position(const Place& place) const {
+    const auto [column, station, row] = place;
+    const double surface = surface_row(is_behind(place), column, station);
+    const bool on_surface = std::lround(surface) == row && !section_.is_on_a_joint(column, row);
+    Planar at = on_surface ? section_.position(column, surface) : section_.position(column, row);
+    // Where the ground in front falls below the base, the foundation's rows are pressed down under it.
+    if (row <= section_.ground_row() && column < section_.courses().front().front) {
+        const double fall =
+            section_.position(column, section_.ground_row()).y - level_in_front(column, station);
+        at.y -= std::max(fall, 0.0) * (1 - section_.up()[row] / std::min(section_.up().front(), -tiny));
+    }
+    return at;
+}
+
+double WallGrid::height_of(const Place& cell) const {
+    double height = 0;
+    for (int c = 0; c < 8; ++c)
+        height +=
+            soil_position(settled(cell, {cell[0] + (c + 1) / 2 % 2, cell[1] + c / 2 % 2, cell[2] + c / 4}))
+                .y /
+            8;
+    return height;
+}
+
+Lattice WallGrid::element_at(const Place& cell) {
+    return {cell, {cell[0] + 1, cell[1] + 1, cell[2] + 1}, [this, cell](const Place& place) {
+                return corner(cell, place);
+            }};
+}
+
+Index WallGrid::corner(const Place& cell, const Place& place) {
+    if (fill_of(cell) == Fill::basket) return course(section_.course_beside(cell[2])).node(place);
+    return soil_node(cell, settled(cell, place));
+}
+
+Brick WallGrid::soil_brick(const Place& cell) {
+    const bool can_settle = !is_under_wall(cell);
+    const bool behind = is_behind(cell);
+    Brick brick{};
+    for (int c = 0; c < 8; ++c) {
+        Place at{cell[0] + (c + 1) / 2 % 2, cell[1] + c / 2 % 2, cell[2] + c / 4};
+        if (const double surface = surface_row(behind, at[0], at[1]); can_settle && surface < at[2])
+            at[2] = static_cast<int>(std::lround(surface));
+        brick[c] = soil_node(cell, coarsening_.merged(at));
+    }
+    return brick;
+}
+
+/// `at` has settled.
+Index WallGrid::soil_node(const Place& cell, const Place& at) {
+    const int index = section_.course_beside(at[2]);
+    const WallSection::Block& block = section_.courses()[index];
+    const std::vector<int>& ends = plan_.run(index).ends;
+    if (cell[2] >= at[2] && at[2] == block.bottom && at[0] >= block.back && at[0] < tips_[index] &&
+        at[1] >= ends.front() && at[1] <= ends.back()) {
+        const auto [entry, is_new] = over_tails_.try_emplace(at);
+        return is_new ? entry->second = add_soil_node(at) : entry->second;
+    }
+    Index& node = soil_[(static_cast<std::size_t>(at[1] - stretch_.low) * (section_.last_row() + 1) + at[2]) *
+                            (section_.last_column() + 1) +
+                        at[0]];
+    return node < 0 ? node = add_soil_node(at) : node;
+}
+
+Lattice WallGrid::course(int index) {
+    const WallSection::Block& block = section_.courses()[index];
+    const Place low{block.front, plan_.run(index).ends.front(), block.bottom};
+    const Place high{block.back, plan_.run(index).ends.back(), block.top};
+    const std::vector<int>& meshed = meshed_runs_[index].ends;
+    const int first = meshed.empty() ? 0 : meshed.front();
+    const auto number = [low, first, columns = high[0] - low[0] + 1,
+                         rows = high[2] - low[2] + 1](const Place& at) {
+        return (static_cast<std::size_t>(at[1] - first) * rows + at[2] - low[2]) * columns + at[0] - low[0];
+    };
+    std::vector<Index>& nodes = of_courses_[index];
+    if (nodes.empty() && !meshed.empty()) {
+        for (int station = first; station <= meshed.back(); ++station) {
+            for (int row = low[2]; row <= high[2]; ++row) {
+                for (int column = low[0]; column <= high[0]; ++column) {
+                    const Place place{column, station, row};
+                    nodes.push_back(coarsening_.merged(place) == place
+                                        ? add_node(section_.position(column, row), station)
+                                        : -1);
+                }
+            }
+        }
+    }
+    return {low, high,
+            [this, &nodes, number](const Place& at) { return nodes[number(coarsening_.merged(at))]; }};
+}
+
+Lattice WallGrid::meshed_course(int index) {
+    const std::vector<int>& meshed = meshed_runs_[index].ends;
+    return course(index).slice(1, meshed.empty() ? 0 : meshed.front(), meshed.empty() ? -1 : meshed.back());
+}
+
+int WallGrid::tail_under(const Place& cell) const {
+    const int index = section_.course_beside(cell[2]);
+    const WallSection::Block& block = section_.courses()[index];
+    return cell[2] == block.bottom && cell[0] >= block.back && cell[0] < tips_[index] &&
+                   plan_.run(index).covers(cell[1])
+               ? index
+               : -1;
+}
+
+Index WallGrid::tail_node(int index, int column, int station) {
+    const WallSection::Block& block = section_.courses()[index];
+    const Place place = coarsening_.merged({column, station, block.bottom});
+    if (column == block.back) return course(index).node(place);
+    const auto [entry, is_new] = tails_.try_emplace(place);
+    return is_new ? entry->second = add_node(section_.position(column, block.bottom), place[1])
+                  : entry->second;
+}
+
+}  // namespace jakago

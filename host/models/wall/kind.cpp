@@ -1,0 +1,105 @@
+// A wall's way from its scene: to its checks, which need no mesh, and to its model.
+#include "host/design/wall/sizing/sizing.hpp"
+#include "host/models/wall/sizes.hpp"
+#include "host/models/wall/structure.hpp"
+
+namespace jakago {
+namespace {
+
+void describe(Scene& scene, const WallSpec& wall) {
+    scene.structure = std::make_shared<MadeOfBaskets<WallSpec>>(wall, wall.element_size);
+}
+
+/// Strength reduction finds no mechanism in ground that is not meshed.
+void reach_past_critical_surfaces(WallSpec& wall) {
+    if (!design::refusal_of(wall).empty()) return;
+    const auto [low, high] = design::near_critical_ground(wall.with_staged_loads());
+    if (low.x > high.x) return;
+    bool has_grown = false;
+    const auto grow = [&](double& size, double needed, double most) {
+        wall.staged.has_short_ground = wall.staged.has_short_ground || needed > most;
+        if (needed <= size || most <= size) return;
+        size = std::min(std::ceil(1.25 * needed), most);
+        has_grown = true;
+    };
+    if (wall.backfill) grow(wall.backfill->extent, high.x - wall.fill_top().x, wall.backfill->most_extent);
+    if (WallSpec::Foundation& foundation = wall.foundation; foundation.material) {
+        grow(foundation.extent, -low.x, foundation.most_extent);
+        if (!foundation.has_firm_base) grow(foundation.depth, -low.y, unlimited);
+    }
+    if (has_grown) wall.staged.widest_element = wall.element_size * (high.x - low.x) / 12;
+}
+
+/// The scene's own tables could act on any node, and waves and seepage need even elements.
+bool needs_full_grid(const Scene& scene, const WallSpec& wall) {
+    return scene.groups.size() + scene.parts.size() + scene.contacts.size() > 0 ||
+           (wall.water && wall.water->seeps) || std::ranges::any_of(scene.stages, [](const StageSpec& stage) {
+               return stage.plan.dynamics || stage.seepage;
+           });
+}
+
+void complete_wall(Scene& scene) {
+    WallSpec wall = *described_by<WallSpec>(scene);
+    wall.staged = staged_in(scene, wall);
+    wall.meshing.full_grid = needs_full_grid(scene, wall);
+    if (wall.whole) {
+        WallSpec whole = *wall.whole;
+        whole.staged = wall.staged;
+        wall.whole = std::make_shared<const WallSpec>(std::move(whole));
+    }
+    if (std::ranges::any_of(scene.stages, [](const StageSpec& stage) { return stage.plan.finds_safety; })) {
+        reach_past_critical_surfaces(wall);
+        if (wall.staged.has_short_ground)
+            scene.warnings.emplace_back(
+                "Slip circles that are near critical reach past the ground that is simulated, so the safety "
+                "stage cannot find them. Leave out the extent of the backfill and the foundation, or "
+                "simulate a section.");
+    }
+    describe(scene, wall);
+}
+
+/// Seepage alone needs a mesh, to find its water table. One bay serves a wall that is the same all along.
+CheckedWall drained(const Scene& scene) {
+    WallSpec wall = *described_by<WallSpec>(scene);
+    const bool repeats = !wall.one_bay && wall.plan.size() == 1 && wall.plan[0].curvature == 0 &&
+                         wall.changes().size() == 2 && scene.groups.empty();
+    if (!repeats) return dynamic_cast<const Wall&>(*build_model(scene).instruments).layout();
+    WallSpec bay = wall;
+    bay.plan = {{std::min({wall.length(), wall.basket_length, wall.diaphragm_spacing})}};
+    for (WallSpec::Course& course : bay.courses) course.to = bay.length();
+    Scene shortened = scene;
+    describe(shortened, bay);
+    shortened.probes.clear();
+    wall.water = dynamic_cast<const Wall&>(*build_model(shortened).instruments).layout().spec.water;
+    return {wall, design::check_wall(wall)};
+}
+
+ClassicalChecks check_wall_scene(const Scene& scene) {
+    const WallSpec& wall = *described_by<WallSpec>(scene);
+    return classical_checks(
+        wall.water && wall.water->seeps ? drained(scene) : CheckedWall{wall, design::check_wall(wall)},
+        scene);
+}
+
+}  // namespace
+
+std::vector<std::string> groups_of(const WallSpec& wall) {
+    std::vector<std::string> names{"base", "crest", "face", "wall"};
+    for (const WallSpec::Course& course : wall.courses)
+        names.push_back(fmt::format("course{}", course.number));
+    if (wall.backfill) names.insert(names.end(), {"backfill", "surface"});
+    if (wall.foundation.material) names.emplace_back("foundation");
+    std::ranges::sort(names);
+    return names;
+}
+
+Kind wall_kind() {
+    return {.name = "wall",
+            .read = [](const KindInput& input) { describe(input.scene, read_wall(input)); },
+            .brings_stages = true,
+            .complete = &complete_wall,
+            .size = &size_wall,
+            .check = &check_wall_scene};
+}
+
+}  // namespace jakago

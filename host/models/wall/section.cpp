@@ -1,0 +1,215 @@
+#include "host/models/wall/section.hpp"
+
+#include "host/fem/model/spacing.hpp"
+
+namespace jakago {
+namespace {
+
+void extend_before(std::vector<double>& lines, const std::vector<double>& distances) {
+    const double start = lines.front();
+    for (std::size_t i = 1; i < distances.size(); ++i) lines.insert(lines.begin(), start - distances[i]);
+}
+
+void extend_after(std::vector<double>& lines, const std::vector<double>& distances) {
+    const double start = lines.back();
+    for (std::size_t i = 1; i < distances.size(); ++i) lines.push_back(start + distances[i]);
+}
+
+/// Graded distances from `start`, going up the axis or down it as `sign` says, that pass through the kept
+/// lines.
+std::vector<double> graded_through(double length, const Grading& grading, double start, double sign,
+                                   std::vector<double> kept) {
+    std::vector<double> graded = graded_lines(length, grading);
+    if (kept.empty()) return graded;
+    for (double& at : kept) at = sign * (at - start);
+    GridLines lines;
+    lines.add_span(0, length, {});
+    lines.require_between(0, length, kept);
+    for (std::size_t i = 1; i < graded.size(); ++i)
+        lines.prefer(graded[i], 0.45 * (graded[i] - graded[i - 1]));
+    return lines.lines(2 * grading.widest);
+}
+
+}  // namespace
+
+WallSection::WallSection(const WallSpec& wall, const WallSizes& sizes)
+    : sine_(std::sin(wall.batter)), cosine_(std::cos(wall.batter)), up_{0} {
+    GridLines across;
+    for (const WallSpec::Course& course : wall.courses) {
+        across.require(course.front);
+        across.require(course.back());
+        across.add_skin(course.front, course.back(), sizes.skin(course));
+        across.require_between(course.front, course.back(), wall.meshing.kept[0]);
+        if (sizes.has_bare_back(course)) across.add_skin(course.back(), course.front, sizes.skin(course));
+
+        GridLines rows;
+        rows.add_span(0, course.height, sizes.border(course));
+        for (const double level : sizes.tie_levels(course)) rows.require(level);
+        std::vector<double> kept = wall.meshing.kept[2];
+        for (double& at : kept) at -= course.bottom;
+        rows.require_between(0, course.height, kept);
+        extend_after(up_, rows.lines(sizes.face()));
+    }
+    across_ = across.lines(sizes.core());
+    add_ground(wall, sizes);
+    find_courses(wall);
+    follow_loads(wall, sizes);
+}
+
+void WallSection::find_courses(const WallSpec& wall) {
+    courses_.clear();
+    foremost_ = last_column();
+    rearmost_ = 0;
+    double joint = 0;
+    for (const WallSpec::Course& course : wall.courses) {
+        courses_.push_back({nearest_line(across_, course.front), nearest_line(across_, course.back()),
+                            nearest_line(up_, joint), nearest_line(up_, joint + course.height)});
+        joint += course.height;
+        foremost_ = std::min(foremost_, courses_.back().front);
+        rearmost_ = std::max(rearmost_, courses_.back().back);
+    }
+}
+
+/// A strip's weight is shared out exactly, so its edge takes no line that would leave a sliver.
+void WallSection::follow_loads(const WallSpec& wall, const WallSizes& sizes) {
+    std::vector<LoadedSpan> loads = wall.meshing.kept.loaded;
+    std::vector<double> behind(across_.begin() + rearmost_, across_.end());
+    std::vector<double> wanted = wall.meshing.kept[0];
+    for (const WallSpec::Strip& strip :
+         wall.backfill ? wall.backfill->strips : std::vector<WallSpec::Strip>()) {
+        const auto across = [&](double distance) {
+            return across_at(wall.fill_top().x + distance,
+                             wall.height() - wall.backfill->below_crest + wall.backfill->rise_at(distance));
+        };
+        if (strip.pressure == 0 || across(strip.from) >= across_.back()) continue;
+        for (const double edge : loads.emplace_back(LoadedSpan{across(strip.from), across(strip.to)})) {
+            const auto is_near = [&](double line) { return std::abs(line - edge) < sizes.under_loads() / 2; };
+            if (!is_near(behind.front()) && !is_near(behind.back()) && std::ranges::none_of(wanted, is_near))
+                wanted.push_back(edge);
+        }
+    }
+    if (loads.empty()) return;
+    std::vector<double> lines =
+        refined_under({across_.begin(), across_.begin() + foremost_ + 1}, loads, sizes.under_loads());
+    lines.insert(lines.end(), across_.begin() + foremost_ + 1, across_.begin() + rearmost_);
+    std::ranges::copy(refined_under(passing_through(behind, wanted), loads, sizes.under_loads()),
+                      std::back_inserter(lines));
+    follows_loads_ = lines != across_;
+    across_ = std::move(lines);
+    find_courses(wall);
+}
+
+void WallSection::add_ground(const WallSpec& wall, const WallSizes& sizes) {
+    // The grid passes through the corners of the ground in front, and the bounds of the foundation's layers.
+    KeptLines kept = wall.meshing.kept;
+    for (const Planar& corner : std::span(wall.foundation.surface).subspan(1)) kept[0].push_back(-corner.x);
+    for (const WallSpec::Layer& layer : wall.foundation.layers) kept[2].push_back(layer.base);
+    const auto extend = [&](int axis, bool after, double length, const Grading& grading) {
+        std::vector<double>& lines = axis == 0 ? across_ : up_;
+        const std::vector<double> distances =
+            graded_through(length, grading, after ? lines.back() : lines.front(), after ? 1 : -1,
+                           (after ? wall.meshing.kept : kept)[axis]);
+        after ? extend_after(lines, distances) : extend_before(lines, distances);
+    };
+    if (const auto& backfill = wall.backfill) {
+        Grading grading = sizes.backfill();
+        const double reach = backfill->extent + across_.back() - across_.front();
+        double rise = backfill->rise_at(reach);
+        for (const Planar& point : backfill->surface) rise = std::max(rise, point.x < reach ? point.y : 0);
+        extend(0, true, backfill->extent, grading);
+        grading.fine_until = backfill->rise_at(grading.fine_until);
+        if (rise > 0) extend(2, true, rise + wall.element_size, grading);
+    } else if (wall.foundation.material) {
+        extend(0, true, wall.foundation.extent, sizes.foundation());
+    }
+    if (wall.foundation.material) {
+        Grading ahead = sizes.foundation();
+        if (wall.foundation.greatest_fall() > 0)
+            ahead.widest = std::max(2 * wall.element_size, wall.staged.widest_element / 2);
+        extend(0, false, wall.foundation.extent, ahead);
+        extend(2, false, wall.foundation.depth, sizes.foundation());
+    }
+}
+
+int WallSection::row_nearest(double up) const {
+    return nearest_line(up_, up);
+}
+
+int WallSection::course_beside(int row) const {
+    return static_cast<int>(
+        std::ranges::upper_bound(courses_.begin(), courses_.end() - 1, row, {}, &Block::top) -
+        courses_.begin());
+}
+
+/// The columns between which a basket touches a joint.
+std::array<int, 2> WallSection::span_of(std::size_t joint) const {
+    const Block& below = courses_[joint == 0 ? 0 : joint - 1];
+    const Block& above = courses_[std::min(joint, courses_.size() - 1)];
+    return {std::min(below.front, above.front), std::max(below.back, above.back)};
+}
+
+bool WallSection::is_on_a_joint(int column, int row) const {
+    const int course = course_beside(row);
+    if (row != courses_[course].bottom && row != courses_[course].top) return false;
+    const auto [front, back] = span_of(course + (row == courses_[course].top ? 1 : 0));
+    return front <= column && column <= back;
+}
+
+/// A joint's row follows the tilt as far as a basket touches it, and is horizontal beyond.
+double WallSection::joint_elevation(int column, std::size_t joint) const {
+    const auto [front, back] = span_of(joint);
+    return cosine_ * up_[joint == 0 ? ground_row() : courses_[joint - 1].top] -
+           sine_ * across_[std::clamp(column, front, back)];
+}
+
+double WallSection::elevation(int column, int row) const {
+    if (row < ground_row()) {
+        const double bottom = joint_elevation(last_column(), 0) + up_.front();
+        return std::lerp(joint_elevation(column, 0), bottom, up_[row] / up_.front());
+    }
+    const std::size_t joint = course_beside(row);
+    const Block& course = courses_[joint];
+    if (row > course.top) return joint_elevation(column, joint + 1) + up_[row] - up_[course.top];
+    const double fraction = (up_[row] - up_[course.bottom]) / (up_[course.top] - up_[course.bottom]);
+    return std::lerp(joint_elevation(column, joint), joint_elevation(column, joint + 1), fraction);
+}
+
+double WallSection::x_at(int column, double up) const {
+    double lean = 1;
+    if (column > rearmost_) lean = (across_.back() - across_[column]) / (across_.back() - across_[rearmost_]);
+    if (column < foremost_)
+        lean = (across_[column] - across_.front()) / (across_[foremost_] - across_.front());
+    return cosine_ * across_[column] + lean * sine_ * std::clamp(up, 0.0, up_[courses_.back().top]);
+}
+
+Planar WallSection::position(int column, int row) const {
+    return {x_at(column, up_[row]), elevation(column, row)};
+}
+
+double WallSection::across_at(double x, double up) const {
+    design::Polyline line;
+    for (int column = 0; column <= last_column(); ++column)
+        line.push_back({x_at(column, up), across_[column]});
+    return design::height_at(line, x);
+}
+
+double WallSection::up_at(double height, int column) const {
+    design::Polyline line;
+    for (int row = 0; row <= last_row(); ++row) line.push_back({elevation(column, row), up_[row]});
+    return design::height_at(line, height);
+}
+
+Planar WallSection::position(int column, double row) const {
+    const int below = std::min(static_cast<int>(row), last_row() - 1);
+    const Planar low = position(column, below);
+    return low + (row - below) * (position(column, below + 1) - low);
+}
+
+double WallSection::row_at(int column, double height) const {
+    int row = ground_row();
+    while (row + 1 < last_row() && elevation(column, row + 1) <= height) ++row;
+    const double low = elevation(column, row);
+    return row + std::clamp((height - low) / (elevation(column, row + 1) - low), 0.0, 1.0);
+}
+
+}  // namespace jakago

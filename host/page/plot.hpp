@@ -1,0 +1,29 @@
+#pragma once
+
+#include "host/page/canvas.hpp"
+
+namespace jakago {
+
+struct Plot {
+    struct Axis {
+        std::string label;
+        double scale = 1;  ///< from SI to the label's unit
+        bool logarithmic = false;
+        bool from_zero = true;
+    };
+    struct Series {
+        std::string name;
+        std::vector<double> x, y;
+        bool dots = false;           ///< or else a line
+        bool shares_colour = false;  ///< with the series before it
+    };
+
+    std::string title;
+    Axis x, y;
+    std::vector<Series> series;
+};
+
+/// The plots side by side, as one SVG picture.
+std::string svg(const std::vector<Plot>& plots);
+
+}  // namespace jakago

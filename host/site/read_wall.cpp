@@ -1,0 +1,212 @@
+// A wall's baskets and its line in plan.
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "host/site/wall.hpp"
+
+namespace jakago {
+namespace {
+
+using Use = Materials::Use;
+
+constexpr Measure along_wall{dimension::length, Range::from(0, 1e7)};
+
+std::vector<WallSpec::Leg> read_plan(Table& model) {
+    if (!model.has("plan")) return {{model.quantity("length", measure::size)}};
+    if (model.has("length") && !model.is_text("length", "none"))
+        model.fail(
+            "length",
+            "is given as well as a plan, whose pieces set the length. Leave it out, or make it \"none\".");
+    std::vector<WallSpec::Leg> plan;
+    double corner = 0;
+    for (Table& piece : model.tables("plan", true)) {
+        const bool is_arc = piece.has("radius");
+        if (!is_arc && (piece.has("length") || !piece.has("turn"))) {
+            plan.push_back({piece.quantity("length", measure::size), 0, std::exchange(corner, 0)});
+            if (piece.has("turn"))
+                piece.fail(
+                    "turn",
+                    "is given with a length. Give a radius for an arc, or the turn alone for a corner.");
+            continue;
+        }
+        const double most = is_arc ? 360 : 120;
+        const double turn = piece.quantity("turn", {dimension::angle, Range::from(-most, most)});
+        if (is_arc) {
+            const double radius = piece.quantity("radius", measure::size);
+            if (turn == 0) piece.fail("turn", "is 0, so the arc has no length.");
+            plan.push_back(
+                {radius * std::abs(turn), std::copysign(1 / radius, turn), std::exchange(corner, 0)});
+        } else if (std::exchange(corner, turn) != 0 || plan.empty()) {
+            piece.fail("turn", "is a corner, which needs a length or an arc before it.");
+        }
+    }
+    if (std::abs(corner) > 0) model.fail("plan", "ends in a corner. Add a length after it.");
+    return plan;
+}
+
+/// ASTM A975's least for a connection. Welded mesh hands its pull to the lacing through the welds on its
+/// edge, and these may be weaker.
+double usual_lacing(const std::optional<Material>& mesh) {
+    if (!mesh) return 0;
+    const auto* welded = std::get_if<WeldedSpec>(std::get_if<WireMeshSpec>(&mesh->law));
+    return std::min(20.4e3, welded != nullptr ? welded->edge_strength() : unlimited);
+}
+
+void read_lacing(Table& model, WallSpec& wall) {
+    std::optional<double> strength = model.is_text("lacing", "none") ? std::optional(0.0) : std::nullopt;
+    wall.lacing_stiffness = 5e6;  // reaches the usual strength after about 4 mm
+    if (std::optional<Table> table = model.table_or_none("lacing")) {
+        strength = table->optional_quantity("strength", measure::spring);
+        wall.lacing_stiffness = table->quantity("stiffness", measure::modulus, wall.lacing_stiffness);
+    }
+    for (WallSpec::Course& course : wall.courses)
+        course.lacing = strength.value_or(usual_lacing(course.parts.mesh));
+}
+
+void stack(Table& table, WallSpec::Course& course, const std::vector<WallSpec::Course>& courses) {
+    course.setback = table.optional_quantity("setback", measure::offset);
+    if (courses.empty()) {
+        if (std::abs(course.setback.value_or(0)) > 0)
+            table.fail("setback", "is given, but no course lies below this one.");
+        return;
+    }
+    course.stand_on(courses.back());
+    if (!course.rests_on(courses.back())) {
+        table.fail("setback", fmt::format("is {}, so the course does not rest on the one below.",
+                                          table.written("setback")));
+    }
+}
+
+void read_courses(Table& model, const Materials& materials, WallSpec& wall) {
+    const BasketParts usual = read_basket_parts(model, materials);
+    for (Table& table : model.tables("courses", true)) {
+        WallSpec::Course course;
+        course.number = static_cast<int>(wall.courses.size()) + 1;
+        course.width = table.quantity("width", measure::size);
+        course.height = table.quantity("height", measure::size);
+        stack(table, course, wall.courses);
+        course.parts = read_basket_parts(table, materials, &usual);
+        course.from = table.quantity("from", along_wall, 0);
+        course.to = std::min(table.quantity("to", along_wall, wall.length()), wall.length());
+        if (course.to - course.from < 1e-3 * wall.length())
+            table.fail("",
+                       fmt::format("has no length: it runs from {:g} to {:g} m.", course.from, course.to));
+        if (std::optional<Table> tail = table.table_or_none("tail")) {
+            constexpr Measure per_width{dimension::line_load, Range::from(1, 1e12)};
+            course.tail = {
+                tail->quantity("length", measure::size), tail->stiffness("stiffness", per_width, 1e6),
+                tail->quantity("strength", per_width), tail->quantity("friction", measure::friction, -1),
+                tail->optional_quantity("connection", per_width)};
+            if (!model.has("backfill") || model.is_text("backfill", "none"))
+                table.fail("tail", "has no backfill to lie in.");
+        }
+        wall.courses.push_back(std::move(course));
+    }
+    wall.joint_friction =
+        model.quantity("joint_friction", measure::friction, std::min(35 * degree, friction_of(usual.infill)));
+}
+
+/// Returns the middle of the tallest stretch.
+double check_stretches(Table& model, const WallSpec& wall) {
+    std::vector<double> changes = wall.changes();
+    if (changes.front() > 0) changes.insert(changes.begin(), 0);
+    if (changes.back() < wall.length() - 1e-6) changes.push_back(wall.length());
+    std::pair<double, double> tallest;
+    for (std::size_t i = 0; i + 1 < changes.size(); ++i) {
+        const double middle = (changes[i] + changes[i + 1]) / 2;
+        const auto stable = [=](const WallSpec::Course& course) {
+            return course.from < middle && middle < course.to;
+        };
+        const auto lowest = std::ranges::find_if(wall.courses, stable);
+        const auto above = std::find_if_not(lowest, wall.courses.end(), stable);
+        const char* fault = lowest == above ? "no course stands"
+                            : std::any_of(above, wall.courses.end(), stable)
+                                ? "a course is missing between two others"
+                            : lowest != wall.courses.begin() && !wall.foundation.material
+                                ? "the base steps up, which needs a foundation with a material"
+                                : nullptr;
+        if (fault != nullptr) {
+            model.fail("courses", fmt::format("are such that, from {:g} to {:g} m, {}.", changes[i],
+                                              changes[i + 1], fault));
+        } else if (const double height = above[-1].top() - lowest->bottom; height > tallest.first) {
+            tallest = {height, middle};
+        }
+    }
+    return tallest.second;
+}
+
+void cut_to_one_bay(WallSpec& wall, double at) {
+    const auto whole = std::make_shared<const WallSpec>(wall);
+    wall = whole->section_at(at);
+    wall.whole = whole;
+    wall.one_bay = true;
+    wall.plan = {{std::min(wall.diaphragm_spacing, wall.basket_length)}};
+    for (WallSpec::Course& course : wall.courses) course.to = wall.length();
+}
+
+void warn_if_coarse(Table& model, const WallSpec& wall) {
+    double least_span = std::min({wall.length(), wall.basket_length, wall.diaphragm_spacing});
+    for (const WallSpec::Course& course : wall.courses) least_span = std::min(least_span, course.height);
+    if (wall.element_size > std::max(0.999 * least_span, WallSpec::usual_element_size)) {
+        model.warn("element_size",
+                   "is as large as a whole panel, which leaves too few elements to follow its bulge. Use at "
+                   "most a quarter of a panel's side.");
+    }
+    if (wall.height() > 100)
+        model.warn("courses", fmt::format("are {:g} m high. Were they meant in millimetres?", wall.height()));
+}
+
+/// The wall is checked and simulated as it is at the end of its life.
+void corrode(Table& table, WallSpec& wall) {
+    Corrosion& corrosion = wall.corrosion.emplace(read_corrosion(table));
+    if (!table.is_sound()) return;
+    for (WallSpec::Course& course : wall.courses) {
+        if (course.parts.mesh) corrosion.thin_mesh(*course.parts.mesh, table);
+        if (course.parts.frame) corrosion.thin_bar(*course.parts.frame, "frame", table);
+        if (course.lacing > 0) course.lacing *= corrosion.lacing_fraction(table);
+    }
+    if (wall.ties) corrosion.thin_bar(wall.ties->bar, "ties", table);
+}
+
+WallSpec read_wall_model(Table& model, const Materials& materials, WallSpec wall) {
+    wall.plan = read_plan(model);
+    wall.batter = model.quantity("batter", {dimension::angle, Range::from(0, 30)}, 0);
+    wall.element_size = model.quantity("element_size", measure::size, WallSpec::usual_element_size);
+    wall.basket_length = model.quantity("basket_length", measure::size, 2);
+    wall.diaphragm_spacing = model.is_text("diaphragm_spacing", "none")
+                                 ? wall.basket_length
+                                 : model.quantity("diaphragm_spacing", measure::size, 1);
+    wall.staggered = model.flag("stagger", false);
+    read_courses(model, materials, wall);
+    read_lacing(model, wall);
+    if (std::optional<Table> ties = model.table_or_none("ties")) {
+        wall.ties = {read_bar(*ties, materials), static_cast<int>(ties->integer("levels", 1, 100, 2)),
+                     ties->quantity("spacing", measure::size, 1.0 / 3)};
+    }
+    if (std::optional<Table> life = model.table_or_none("design_life")) corrode(*life, wall);
+    const bool section = model.flag("section", false);
+    const std::optional<double> at = model.optional_quantity("section_at", along_wall);
+    if (at > wall.length())
+        model.fail("section_at", fmt::format("is past the wall's end, at {:g} m.", wall.length()));
+    read_wall_site(model, materials, wall, section || at);
+    if (!model.is_sound()) return wall;
+
+    const double tallest = check_stretches(model, wall);
+    if ((section || at) && model.is_sound()) cut_to_one_bay(wall, at.value_or(tallest));
+    warn_if_coarse(model, wall);
+    return wall;
+}
+
+}  // namespace
+
+WallSpec read_wall(const KindInput& input) {
+    WallSpec wall;
+    wall.required = {std::make_shared<design::Code>(design::global_code())};
+    if (std::optional<Table> checks = input.root.table("checks"))
+        wall.required = read_requirements(*checks, input.scene);
+    if (std::optional<Table> sizing = input.model.table("sizing")) wall.stock = read_stock(*sizing);
+    return read_wall_model(input.model, input.materials, std::move(wall));
+}
+
+}  // namespace jakago

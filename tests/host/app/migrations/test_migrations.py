@@ -1,0 +1,68 @@
+"""What the releases stored opens. Each folder here was written by a build of one of them."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+from program import jakago, rows, summary
+
+pytestmark = pytest.mark.quick
+
+
+def unpack(fixture):
+    shutil.copytree(Path(__file__).parent / fixture, "out")
+    (scene,) = Path("out").glob("*.toml")
+    return scene
+
+
+def test_checkpoint_of_format_1_resumes():
+    done = jakago("run", unpack("format-1"), "-o", "out", "--resume")
+    assert "Resuming" in done.stderr
+    assert summary("out")["probes"]["axial"] == pytest.approx(-(3e5 + 2e4 * 3**0.5), rel=0.005)
+
+
+@pytest.mark.parametrize(
+    ("fixture", "cause"),
+    [
+        ("format-1-wall", "even mesh"),
+        ("journal-2", "no release had its format"),
+        ("format-3-wall", "defaults that were less cautious"),
+        ("format-3-slope", "its mesh did not follow the loads"),
+    ],
+)
+def test_checkpoint_with_a_known_fault_is_kept_and_its_scene_solved_again(fixture, cause):
+    scene = unpack(fixture)
+    stored = Path("out/checkpoint.bin").read_bytes()
+    done = jakago("run", scene, "-o", "out", "--resume")
+    assert (done.returncode, cause in done.stderr) == (0, True), done.stderr
+    assert Path("out/earlier-1/checkpoint.bin").read_bytes() == stored
+    jakago("run", scene, "-o", "fresh")
+    assert summary("out")["state_hash"] == summary("fresh")["state_hash"]
+
+
+def test_journal_of_format_2_keeps_its_rows():
+    scan = ["scan", unpack("journal-2"), "--vary", "stages.1.shaking.scale=1,2"]
+    assert "1 done already" in jakago(*scan, "-o", "out", "--resume").stderr
+    jakago(*scan, "-o", "fresh")
+    kept, fresh = ([float(row["sway"]) for row in rows(f"{folder}/scan.csv")] for folder in ("out", "fresh"))
+    assert kept == pytest.approx(fresh, rel=0.005)
+
+
+@pytest.mark.parametrize(
+    ("fixture", "options"),
+    [
+        ("format-1-wall", ["--vary", "model.batter=6,0"]),
+        ("format-3-wall", ["--checks-only", "--vary", "model.batter=0,3,6"]),
+    ],
+)
+def test_journal_with_a_known_fault_is_kept_and_its_rows_found_again(fixture, options):
+    scene = unpack(fixture)
+    stored = Path("out/scan.journal").read_bytes()
+    done = jakago("scan", scene, "-o", "out", *options, "--resume")
+    assert (done.returncode, "0 done already" in done.stderr) == (0, True), done.stderr
+    assert Path("out/earlier-1/scan.journal").read_bytes() == stored
+    jakago("scan", scene, "-o", "fresh", *options)
+    for column in ("checks.usage", "checks.verdict"):
+        assert [row[column] for row in rows("out/scan.csv")] == [
+            row[column] for row in rows("fresh/scan.csv")
+        ]
