@@ -43,6 +43,9 @@ foreach(asset page.css viewer.js)
     file(CONFIGURE OUTPUT ${asset}.inc CONTENT "R\"asset(@text@)asset\"" @ONLY)
 endforeach()
 file(GLOB codes CONFIGURE_DEPENDS codes/*.toml)
+file(GLOB_RECURSE keys CONFIGURE_DEPENDS keys.toml)
+embed_by_name(keys.inc ${keys})
+list(REMOVE_ITEM codes ${keys})
 embed_by_name(codes.inc ${codes})
 file(GLOB wires CONFIGURE_DEPENDS materials/wire/trained/*.json)
 embed_by_name(trained_wires.inc ${wires})
@@ -57,6 +60,7 @@ target_link_libraries(jakago_interface PUBLIC jakago_host)
 
 # The scenes that `jakago new` prints are compiled in, so the program needs no files beside it.
 file(GLOB templates CONFIGURE_DEPENDS models/*/*.toml)
+list(REMOVE_ITEM templates ${keys})
 list(APPEND templates ${PROJECT_SOURCE_DIR}/scenes/frame-dam.toml ${PROJECT_SOURCE_DIR}/scenes/stiffened-plate.toml)
 embed_by_name(templates.inc ${templates})
 

@@ -1,4 +1,4 @@
-"""The worked examples of docs/extending.md. The slow tests use the program that scripts/build-trial makes."""
+"""The worked examples of docs/developing.md. The slow tests use the program that scripts/build-trial makes."""
 
 import subprocess
 from pathlib import Path
@@ -25,8 +25,8 @@ def lines_added(name):
     return {text.split("\n")[0]: text.count("\n+") for text in files}
 
 
-def test_law_with_history_takes_four_files():
-    assert len(lines_added("law")) == 4
+def test_law_with_history_takes_five_files():
+    assert len(lines_added("law")) == 5
 
 
 def test_structure_takes_one_folder_and_one_line():

@@ -19,39 +19,25 @@ const std::map<std::string, std::string_view>& built_in_codes() {
     return texts;
 }
 
-std::vector<std::string> code_names() {
-    std::vector<std::string> names;
-    for (const auto& [name, text] : built_in_codes()) {
-        if (name != "eurocode-7") names.push_back(name);  // what the three design approaches share
-    }
-    return names;
-}
-
 template <class Record>
 void read_settings(Table& table, std::span<const Setting<Record>> settings, Record& record,
                    bool is_built_in) {
     for (const Setting<Record>& setting : settings) {
         double& value = record.*setting.value;
         const double before = value;
-        if (setting.kind == Setting<Record>::flag) {
+        if (table.declared(setting.key).type == Key::Type::flag) {
             value = table.flag(setting.key, value > 0) ? 1 : 0;
-        } else if (setting.kind == Setting<Record>::optional && table.is_text(setting.key, "none")) {
+        } else if (!table.declared(setting.key).words.empty() && table.is_text(setting.key, "none")) {
             value = 0;
         } else {
-            value = table.quantity(setting.key, {dimension::none, Range::from(setting.least, setting.most)},
-                                   value);
+            value = table.quantity(setting.key, value);
         }
         if (value != before && !is_built_in) record.changed.insert(setting.key);
     }
 }
 
 void read_combination(Table& table, Combination& combination, bool is_built_in) {
-    const std::vector<std::string> situations{"persistent", "seismic", "accidental"};
-    const std::string chosen =
-        table.choice("situation", situations, situations[static_cast<int>(combination.situation)]);
-    if (!chosen.empty())
-        combination.situation =
-            static_cast<Situation>(std::ranges::find(situations, chosen) - situations.begin());
+    combination.situation = table.choice_of<Situation>("situation", combination.situation);
     combination.clause = table.text("clause", combination.clause);
     const bool follows =
         combination.variable_on_wall == combination.variable && !table.has("variable_on_wall");
@@ -82,13 +68,14 @@ void amend(Table& table, Code& code, bool is_built_in) {
         auto found = std::ranges::find(code.combinations, lower_case(name),
                                        [](const Combination& other) { return lower_case(other.name); });
         const bool is_new = found == code.combinations.end();
-        if (!is_new && combinations->is_text(name, "none")) {
-            code.combinations.erase(found);
+        if (combinations->is_text(name, "none")) {
+            if (is_new) combinations->fail(name, "is not a combination of this code. " + advice(name, known));
+            if (!is_new) code.combinations.erase(found);
             continue;
         }
         std::optional<Table> entry = combinations->table(name);
         if (!entry) continue;
-        if (is_new) found = code.combinations.insert(found, Combination{name, ""});
+        if (is_new) found = code.combinations.insert(found, Combination::unfactored(name));
         read_combination(*entry, *found, is_built_in);
         if (is_new && (!entry->has("situation") || !makes_a_check(*found))) {
             entry->fail(
@@ -107,7 +94,7 @@ void amend(Table& table, Code& code, bool is_built_in) {
 void read_short_keys(Table& table, Code& code, const std::vector<std::string_view>& keys, bool persistent) {
     for (const Setting<Combination>& setting : combination_settings()) {
         if (std::ranges::count(keys, setting.key) == 0 || !table.has(setting.key)) continue;
-        const double value = table.quantity(setting.key, {dimension::none, Range::above(0, setting.most)});
+        const double value = table.quantity(setting.key);
         if (!code.is_global()) {
             table.warn(setting.key,
                        fmt::format("is a global factor, and is not used under {}. Change a code's factors in "
@@ -126,12 +113,12 @@ void read_short_keys(Table& table, Code& code, const std::vector<std::string_vie
 Code built_in(const std::string& name);
 
 void read_code_file(Table& file, Code& code, bool is_built_in) {
-    if (const std::int64_t format = file.integer("format", 1, 1'000'000, 1); format > newest_code_format) {
+    if (const std::int64_t format = file.integer("format"); format > newest_code_format) {
         file.fail("format", fmt::format("is {}, but this version of jakago reads up to {}. Use a newer one.",
                                         format, newest_code_format));
         return file.abandon();
     }
-    const std::string base = is_built_in ? file.text("base", "") : file.choice("base", code_names());
+    const std::string base = is_built_in ? file.text("base", "") : file.choice("base");
     if (base.empty() && !is_built_in) return file.abandon();
     if (!base.empty()) code = built_in(base);
     code.title = file.text("title", code.title);
@@ -141,7 +128,7 @@ void read_code_file(Table& file, Code& code, bool is_built_in) {
 Code built_in(const std::string& name) {
     Code code;
     Diagnostics diagnostics;
-    Table::read(built_in_codes().at(name), name, diagnostics,
+    Table::read(built_in_codes().at(name), key_set("annex"), name, diagnostics,
                 [&](Table& file) { read_code_file(file, code, true); });
     diagnostics.raise();
     code.name = name;
@@ -184,12 +171,12 @@ Code read_code(Table& checks, Scene& scene) {
         try {
             const std::string text = decode_text(read_bytes(path, largest_code_file));
             scene.note_contents(text);
-            Table::read(text, path.string(), checks.diagnostics(),
+            Table::read(text, key_set("annex"), path.string(), checks.diagnostics(),
                         [&](Table& file) { read_code_file(file, code, false); });
         } catch (const InputError& error) {
             checks.fail("code", fmt::format("cannot be read: {}", error.what()));
         }
-    } else if (const std::string name = checks.choice("code", code_names(), "global"); !name.empty()) {
+    } else if (const std::string name = checks.choice("code"); !name.empty()) {
         code = built_in(name);
     }
     amend(checks, code, false);
@@ -199,12 +186,6 @@ Code read_code(Table& checks, Scene& scene) {
 void read_global_factors(Table& checks, Code& code, const std::vector<std::string_view>& keys) {
     read_short_keys(checks, code, keys, true);
     if (std::optional<Table> quake = checks.table("earthquake")) read_short_keys(*quake, code, keys, false);
-}
-
-std::optional<Action> read_action(Table& table, std::string_view key) {
-    const std::vector<std::string> names{"permanent", "variable", "accidental"};
-    const auto found = std::ranges::find(names, table.has(key) ? table.choice(key, names) : "");
-    return found == names.end() ? std::nullopt : std::optional(static_cast<Action>(found - names.begin()));
 }
 
 }  // namespace jakago::design

@@ -19,30 +19,35 @@ inline constexpr std::array situation_endings{"", ", in the earthquake", ", unde
 inline constexpr std::array japanese_situation_endings{"", "（地震時）", "（偶発時）"};
 
 struct Combination {
+    static constexpr const char* keys = "combination";
+
     std::string name, clause;
     Situation situation = Situation::persistent;
     std::set<std::string> changed = {};  ///< the keys that are not as the built-in code has them
 
     // On actions. Where a variable or an accidental one helps, it is left out.
-    double weight = 1, weight_favourable = 1, earth = 1, earth_favourable = 1, water = 1;
-    double variable = 1, variable_on_wall = 1, accidental = 1;
+    double weight = 0, weight_favourable = 0, earth = 0, earth_favourable = 0, water = 0;
+    double variable = 0, variable_on_wall = 0, accidental = 0;
     // These divide tan φ, c, and the c of soil with no friction.
-    double friction = 1, cohesion = 1, undrained = 1;
+    double friction = 0, cohesion = 0, undrained = 0;
     // Each of these is not applied where it is 0.
     double wall_friction = 0;  ///< the most, as a fraction of φ
     double thrust_height = 0;  ///< of the whole thrust, as a fraction of the height
-    double increment_height = 0.6;
+    double increment_height = 0;
     // On resistances, as the code writes them. A check whose factor is 0 is not made.
-    double sliding = 0, block_sliding = 0, overturning = 0, bearing = 0, block_bearing = 0, passive = 1,
+    double sliding = 0, block_sliding = 0, overturning = 0, bearing = 0, block_bearing = 0, passive = 0,
            overall = 0;
     double rupture = 0, pull_out = 0, mesh = 0;
-    // Shares of a width, and of the pressures that are allowed.
+    // Fractions of a width, and of the pressures that are allowed.
     double eccentricity = 0, allowable = 0, joint_pressure = 0;
 
     /// No code has this. The foundation has the friction that its own dilation allows, and its own inertia.
     bool guards_bearing = false;
     /// Nor this. Every strength is divided by most of what the code asks of strength reduction.
     bool guards_strength = false;
+
+    /// With every key at its default.
+    static Combination unfactored(std::string name, Situation situation = Situation::persistent);
 
     bool is_seismic() const { return situation == Situation::seismic; }
     double strength_of(double friction_angle) const { return friction_angle < 1e-3 ? undrained : cohesion; }
@@ -58,25 +63,25 @@ inline double davis_friction(double friction, double dilation) {
 
 /// The choices that a code, or its custom, makes for the designer. A flag is 0 or 1.
 struct Conventions {
-    double factors_multiply = 0, single_source = 1, horizontal_surcharge = 0, soil_on_steps = 1;
-    double joint_cohesion = 1, joint_eccentricity = 0, edge_pressure = 0, factored_tails = 1;
+    static constexpr const char* keys = "conventions";
+
+    double factors_multiply = 0, single_source = 0, horizontal_surcharge = 0, soil_on_steps = 0;
+    double joint_cohesion = 0, joint_eccentricity = 0, edge_pressure = 0, factored_tails = 0;
     double block_thrust_along_slope = 0, overall_on_effects = 0;
-    double wall_inertia = 1, vertical_earthquake = 0, overdig = 0, undrained_cap = 0;
-    double least_pressure = 30, wet_crack = 1, gradient = 0.3;  ///< the first is an angle, in degrees
+    double wall_inertia = 0, vertical_earthquake = 0, overdig = 0, undrained_cap = 0;
+    double least_pressure = 0, wet_crack = 0, gradient = 0;  ///< the first is an angle, in degrees
     // These guard against what a rigid body on dilating soil cannot show. Each is listed only if it fails.
-    double slenderness = 2, toe_spread = 1, least_bearing = 1, least_reduction = 0.9;
+    double slenderness = 0, toe_spread = 0, least_bearing = 0, least_reduction = 0;
     std::set<std::string> changed = {};
+
+    static Conventions usual();
 };
 
-/// A key of a combination or of the conventions, and what it means.
+/// A key of a combination or of the conventions, and its name on the sheet.
 template <class Record>
 struct Setting {
-    enum Kind { factor, optional, flag };
-
     const char* key;
     double Record::*value;
-    Kind kind;
-    double least, most;
     const char *english, *japanese;
 };
 
@@ -86,7 +91,7 @@ std::span<const Setting<Conventions>> convention_settings();
 struct Code {
     std::string name;  ///< of the built-in one that it starts from
     std::string title, clause;
-    Conventions conventions;
+    Conventions conventions = Conventions::usual();
     std::vector<Combination> combinations;
 
     bool is_global() const { return name == "global"; }
@@ -106,8 +111,5 @@ Code read_code(Table& checks, Scene& scene);
 /// The short way to set a global factor: one of these keys, in `[checks]` or in `[checks.earthquake]`. A
 /// design code has factors of its own, and a warning says so.
 void read_global_factors(Table& checks, Code& code, const std::vector<std::string_view>& keys);
-
-/// Leaves it empty if the table does not say.
-std::optional<Action> read_action(Table& table, std::string_view key);
 
 }  // namespace jakago::design

@@ -55,8 +55,7 @@ std::string Notation::heading(std::string_view symbol, Unit unit) const {
 }
 
 Notation read_notation(Table& checks) {
-    return {checks.choice("language", {"en", "ja"}, "en") == "ja",
-            checks.choice("units", {"si", "us"}, "si") == "us"};
+    return {checks.choice("language") == "ja", checks.choice("units") == "us"};
 }
 
 }  // namespace jakago::design

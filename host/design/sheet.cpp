@@ -47,10 +47,11 @@ std::string in_japanese(const std::string& unchecked) {
 template <class Record>
 std::string cell_of(const Notation& say, const Setting<Record>& setting, const Record& record) {
     const double value = record.*setting.value;
-    const std::string text =
-        setting.kind == Setting<Record>::flag ? (value > 0 ? say("yes", "はい") : say("no", "いいえ"))
-        : setting.kind == Setting<Record>::optional && value == 0 ? "–"
-                                                                  : fmt::format("{:.3g}", value);
+    const Key& key = *key_set(Record::keys).find(setting.key);
+    const std::string text = key.type == Key::Type::flag
+                                 ? (value > 0 ? say("yes", "はい") : say("no", "いいえ"))
+                             : !key.words.empty() && value == 0 ? "–"
+                                                                : fmt::format("{:.3g}", value);
     return record.changed.contains(setting.key) ? text + " *" : text;
 }
 
@@ -222,7 +223,7 @@ void add_code(report::Page& page, const Notation& say, const Code& code, const s
         table[0].push_back(combination.name);
         clauses.push_back(combination.name + ": " + combination.clause);
     }
-    const Combination blank;
+    const Combination blank = Combination::unfactored("");
     for (const Setting<Combination>& setting : combination_settings()) {
         std::vector<std::string> row{say(setting.english, setting.japanese)};
         for (const Combination* combination : used) row.push_back(cell_of(say, setting, *combination));

@@ -4,6 +4,7 @@
 #include <toml++/toml.h>
 
 #include <cmath>
+#include <limits>
 #include <sstream>
 #include <utility>
 
@@ -35,17 +36,21 @@ std::string bound(double value, const Dimension& dimension) {
 }
 
 /// Why the value is out of range, or an empty string.
-std::string range_fault(double value, const Measure& measure) {
-    const Range& range = measure.range;
+std::string range_fault(double value, const Key& key) {
+    const Range& range = key.range;
     if (std::isnan(value)) return "a number";
     if (value < range.low || (value == range.low && !range.low_allowed)) {
         if (value <= 0 && range.low > 0) return "more than 0";
-        return (range.low_allowed ? "at least " : "more than ") + bound(range.low, measure.dimension);
+        return (range.low_allowed ? "at least " : "more than ") + bound(range.low, key.dimension);
     }
     if (value > range.high || (value == range.high && !range.high_allowed)) {
-        return (range.high_allowed ? "at most " : "less than ") + bound(range.high, measure.dimension);
+        return (range.high_allowed ? "at most " : "less than ") + bound(range.high, key.dimension);
     }
-    return {};
+    return key.type == Key::Type::integer && value != std::round(value) ? "a whole number" : "";
+}
+
+double in_si(double value, const Key& key) {
+    return key.dimension.powers == dimension::angle.powers ? value * degree : value;
 }
 
 }  // namespace
@@ -64,18 +69,30 @@ toml::table parse_toml(std::string_view text, const std::string& file) {
     }
 }
 
-void Table::read(std::string_view text, const std::string& file, Diagnostics& diagnostics,
+void Table::read(std::string_view text, const KeySet& keys, const std::string& file, Diagnostics& diagnostics,
                  const std::function<void(Table&)>& reader) {
     const toml::table parsed = parse_toml(text, file);
-    Table root(parsed, "", file, diagnostics);
+    Table root(parsed, keys, file, diagnostics);
     reader(root);
 }
 
-Table::Table(const toml::table& table, std::string path, std::string file, Diagnostics& diagnostics)
-    : table_(&table), path_(std::move(path)), file_(std::move(file)), diagnostics_(&diagnostics) {}
+Table::Table(const toml::table& table, const KeySet& keys, std::string file, Diagnostics& diagnostics)
+    : table_(&table), sets_{&keys}, file_(std::move(file)), diagnostics_(&diagnostics) {}
+
+Table::Table(const toml::table& table, const Table& parent, std::string_view name, const Key& key)
+    : table_(&table), path_(parent.path_of(name)), file_(parent.file_), diagnostics_(parent.diagnostics_) {
+    if (key.each.empty()) {
+        sets_ = {&key_set(key.keys)};
+    } else {
+        Key& each = each_.emplace(key);
+        each.keys = std::exchange(each.each, {});
+    }
+}
 
 Table::Table(Table&& other) noexcept
     : table_(std::exchange(other.table_, nullptr)),
+      sets_(std::move(other.sets_)),
+      each_(std::move(other.each_)),
       path_(std::move(other.path_)),
       file_(std::move(other.file_)),
       diagnostics_(other.diagnostics_),
@@ -91,6 +108,11 @@ void Table::report_keys() {
     const std::vector<std::string> known(asked_.begin(), asked_.end());
     for (const auto& [key, node] : *table_) {
         if (asked_.contains(key.str())) continue;
+        if (const Key* known_once = declaration(key.str());
+            known_once != nullptr && !known_once->retired.empty()) {
+            warn(key.str(), known_once->retired);
+            continue;
+        }
         missing_.erase(closest(key.str(), known));
         diagnostics_->error(
             fmt::format("{} is not a known key. {}", place(key.str()), advice(key.str(), known)));
@@ -135,7 +157,20 @@ void Table::warn_of_unit(std::string_view key, std::string_view what) {
     if (!is_text(key)) diagnostics_->lacking_units.push_back(path_of(key));
 }
 
+const Key* Table::declaration(std::string_view key) const {
+    for (const KeySet* set : sets_) {
+        if (const Key* found = set->find(key)) return found;
+    }
+    return each_ ? &*each_ : nullptr;
+}
+
+const Key& Table::declared(std::string_view key) const {
+    if (const Key* found = declaration(key)) return *found;
+    throw std::logic_error(fmt::format("the key {} is read, but is not declared", path_of(key)));
+}
+
 const toml::node* Table::find(std::string_view key, bool required) {
+    declared(key);
     asked_.emplace(key);
     const toml::node* node = table_->get(key);
     if (node == nullptr && required) missing_.emplace(key);
@@ -167,46 +202,49 @@ std::vector<std::string> Table::keys() {
     return names;
 }
 
-double Table::read_quantity(std::string_view key, const toml::node& node, const Measure& measure) {
+double Table::read_quantity(std::string_view name, const toml::node& node, const Key& key) {
     double value = unknown;
     if (const auto* text = node.as_string()) {
         try {
-            value = parse_quantity(text->get(), measure.dimension);
+            value = parse_quantity(text->get(), key.dimension);
         } catch (const InputError& error) {
-            fail(key, node, fmt::format(", which {}", error.what()));
+            fail(name, node, fmt::format(", which {}", error.what()));
             return unknown;
         }
     } else if (node.is_number()) {
         value = node.is_integer() ? static_cast<double>(node.as_integer()->get()) : node.value_or(unknown);
-        if (measure.dimension.powers == dimension::stress.powers && value != 0 && std::abs(value) < 1000 &&
-            key != "young") {
-            diagnostics_->lacking_units.push_back(path_of(key));
+        if (key.dimension.powers == dimension::stress.powers && value != 0 && std::abs(value) < 1000 &&
+            name != "young") {
+            diagnostics_->lacking_units.push_back(path_of(name));
             diagnostics_->warn(
                 fmt::format("{} is only {:g} Pa. Is a unit such as \"kPa\" or \"MPa\" missing?",
-                            place(key, node), value));
+                            place(name, node), value));
         }
     } else {
-        fail(key, node, fmt::format(", but must be {}.", measure.dimension.name));
+        fail(name, node, fmt::format(", but must be {}.", key.dimension.name));
         return unknown;
     }
-    if (const std::string needed = range_fault(value, measure); !needed.empty()) {
-        fail(key, node, fmt::format(", but must be {}.", needed));
+    if (const std::string needed = range_fault(value, key); !needed.empty()) {
+        fail(name, node, fmt::format(", but must be {}.", needed));
         return unknown;
     }
-    return measure.dimension.powers == dimension::angle.powers ? value * degree : value;
+    return in_si(value, key);
 }
 
-double Table::quantity(std::string_view key, const Measure& measure) {
-    const toml::node* node = find(key, true);
-    return node != nullptr ? read_quantity(key, *node, measure) : unknown;
+double Table::quantity(std::string_view key) {
+    const Key& known = declared(key);
+    const double* usual = std::get_if<double>(&known.fallback);
+    const toml::node* node = find(key, usual == nullptr);
+    if (node != nullptr) return read_quantity(key, *node, known);
+    return usual != nullptr ? in_si(*usual, known) : unknown;
 }
 
-double Table::quantity(std::string_view key, const Measure& measure, double fallback) {
-    return optional_quantity(key, measure).value_or(fallback);
+double Table::quantity(std::string_view key, double fallback) {
+    return optional_quantity(key).value_or(fallback);
 }
 
-std::optional<double> Table::optional_quantity(std::string_view key, const Measure& measure) {
-    return has(key) ? std::optional(quantity(key, measure)) : std::nullopt;
+std::optional<double> Table::optional_quantity(std::string_view key) {
+    return has(key) ? std::optional(quantity(key)) : std::nullopt;
 }
 
 const toml::array* Table::list(std::string_view key, std::string_view of, bool required) {
@@ -220,52 +258,41 @@ const toml::array* Table::list(std::string_view key, std::string_view of, bool r
     return node->as_array();
 }
 
-double Table::stiffness(std::string_view key, const Measure& measure, double stand_in) {
-    if (has(key) || !diagnostics_->missing_stiffness) return quantity(key, measure);
+double Table::stiffness(std::string_view key) {
+    if (has(key) || !diagnostics_->missing_stiffness) return quantity(key);
     diagnostics_->missing_stiffness->push_back(path_of(key));
-    return stand_in;
+    return declared(key).stand_in.value_or(unknown);
 }
 
-std::vector<double> Table::quantities(std::string_view key, const Measure& measure) {
+std::vector<double> Table::quantities(std::string_view key) {
+    const Key& known = declared(key);
+    if (const auto* usual = std::get_if<std::vector<double>>(&known.fallback); usual != nullptr && !has(key))
+        return *usual;
     std::vector<double> values;
-    if (const toml::array* items = list(key, "quantities")) {
-        for (const toml::node& item : *items) {
-            values.push_back(read_quantity(fmt::format("{}.{}", key, values.size()), item, measure));
-        }
+    if (const toml::array* items =
+            list(key, known.type == Key::Type::integer ? "whole numbers" : "quantities")) {
+        for (const toml::node& item : *items)
+            values.push_back(read_quantity(fmt::format("{}.{}", key, values.size()), item, known));
     }
     return values;
 }
 
-std::optional<std::int64_t> Table::read_integer(std::string_view key, const toml::node& node,
-                                                std::int64_t low, std::int64_t high) {
-    const double value =
-        read_quantity(key, node, {dimension::none, {static_cast<double>(low), static_cast<double>(high)}});
-    if (std::isnan(value)) return {};
-    if (value == std::round(value)) return std::llround(value);
-    fail(key, node, ", but must be a whole number.");
-    return {};
-}
-
-std::int64_t Table::integer(std::string_view key, std::int64_t low, std::int64_t high,
-                            std::int64_t fallback) {
-    const toml::node* node = find(key);
-    return node != nullptr ? read_integer(key, *node, low, high).value_or(fallback) : fallback;
+std::int64_t Table::integer(std::string_view key, std::optional<std::int64_t> fallback) {
+    if (fallback && !has(key)) return *fallback;
+    const double value = quantity(key);
+    return std::llround(std::isnan(value) ? declared(key).range.low : value);
 }
 
 std::vector<int> Table::counts(std::string_view key) {
     std::vector<int> values;
-    if (const toml::array* items = list(key, "whole numbers")) {
-        for (const toml::node& item : *items) {
-            const auto value = read_integer(fmt::format("{}.{}", key, values.size()), item, 1, 1'000'000'000);
-            values.push_back(static_cast<int>(value.value_or(1)));
-        }
-    }
+    for (const double value : quantities(key))
+        values.push_back(std::isnan(value) ? 1 : static_cast<int>(value));
     return values;
 }
 
-bool Table::flag(std::string_view key, bool fallback) {
+bool Table::flag(std::string_view key, std::optional<bool> fallback) {
     const toml::node* node = find(key);
-    if (node == nullptr) return fallback;
+    if (node == nullptr) return fallback.value_or(std::get<bool>(declared(key).fallback));
     if (node->is_boolean()) return node->as_boolean()->get();
     if (!is_text(key, "true") && !is_text(key, "false")) fail(key, *node, ", but must be true or false.");
     return is_text(key, "true");
@@ -306,51 +333,66 @@ std::filesystem::path Table::path(std::string_view key) {
     return diagnostics_->files.emplace_back(std::filesystem::path(file_).parent_path() / name);
 }
 
-std::string Table::read_choice(std::string_view key, const toml::node& node,
-                               const std::vector<std::string>& options) {
+std::string Table::read_choice(std::string_view name, const toml::node& node, const Key& key) {
     std::string word = lower_case(plain_ascii(node.value_or(std::string())));
     std::erase(word, ' ');
-    if (std::ranges::find(options, word) != options.end()) return word;
-    fail(key, node, ", which is not known. " + advice(word, options));
+    if (std::ranges::count(key.options, word) == 0) {
+        fail(name, node, ", which is not known. " + advice(word, key.options));
+        return {};
+    }
+    if (key.selects) sets_.push_back(&key_set(key.name + '.' + word));
+    return word;
+}
+
+std::string Table::choice(std::string_view key, const std::optional<std::string>& fallback) {
+    const Key& known = declared(key);
+    if (const toml::node* node = find(key)) return read_choice(key, *node, known);
+    if (fallback) return *fallback;
+    if (const auto* usual = std::get_if<std::string>(&known.fallback)) return *usual;
+    fail(key, "is missing. " + advice("", known.options));
     return {};
 }
 
-std::string Table::choice(std::string_view key, const std::vector<std::string>& options,
-                          const std::optional<std::string>& fallback) {
-    const toml::node* node = find(key);
-    if (node != nullptr) return read_choice(key, *node, options);
-    if (!fallback) fail(key, "is missing. " + advice("", options));
-    return fallback.value_or("");
+std::size_t Table::place_of_choice(std::string_view key) {
+    const std::vector<std::string>& options = declared(key).options;
+    return (std::ranges::find(options, choice(key)) - options.begin()) % options.size();
 }
 
-std::vector<std::string> Table::choices(std::string_view key, const std::vector<std::string>& options) {
-    if (const toml::node* node = find(key); node != nullptr && node->is_string())
-        return {choice(key, options)};
+std::vector<std::string> Table::choices(std::string_view key) {
+    if (is_text(key)) return {choice(key)};
     std::vector<std::string> words;
     if (const toml::array* items = list(key, "names")) {
-        for (const toml::node& item : *items) {
-            words.push_back(read_choice(fmt::format("{}.{}", key, words.size()), item, options));
-        }
+        for (const toml::node& item : *items)
+            words.push_back(read_choice(fmt::format("{}.{}", key, words.size()), item, declared(key)));
     }
     return words;
 }
 
-std::optional<Table> Table::table(std::string_view key, bool required) {
-    const toml::node* node = find(key, required);
-    if (node == nullptr) return {};
-    if (node->is_table()) return Table(*node->as_table(), path_of(key), file_, *diagnostics_);
+std::optional<Table> Table::table(std::string_view key, bool needed) {
+    const Key& known = declared(key);
+    const toml::node* node = find(key, needed || known.is_required());
+    const auto stands_for_it = [&](const std::string& word) { return is_text(key, word); };
+    if (node == nullptr || (known.each.empty() && std::ranges::any_of(known.words, stands_for_it))) return {};
+    if (node->is_table()) return Table(*node->as_table(), *this, key, known);
     fail(key, *node, ", but must be a table.");
     return {};
 }
 
-std::vector<Table> Table::tables(std::string_view key, bool required) {
+Table Table::table_or_defaults(std::string_view key) {
+    static const toml::table empty;
+    std::optional<Table> given = table(key);
+    return given ? std::move(*given) : Table(empty, *this, key, declared(key));
+}
+
+std::vector<Table> Table::tables(std::string_view key, bool needed) {
+    const Key& known = declared(key);
     std::vector<Table> found;
-    const toml::array* items =
-        list(key, fmt::format("tables, each headed [[{}]] or written in braces", key), required);
+    const toml::array* items = list(key, fmt::format("tables, each headed [[{}]] or written in braces", key),
+                                    needed || known.is_required());
     for (std::size_t i = 0; items != nullptr && i < items->size(); ++i) {
         const std::string name = fmt::format("{}.{}", key, i);
         if (const toml::table* item = (*items)[i].as_table()) {
-            found.emplace_back(*item, path_of(name), file_, *diagnostics_);
+            found.push_back(Table(*item, *this, name, known));
         } else {
             fail(name, (*items)[i], ", but must be a table.");
         }

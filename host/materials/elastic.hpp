@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "host/io/measures.hpp"
+#include "host/io/table.hpp"
 #include "kernels/laws/elastic.hpp"
 
 namespace jakago {
@@ -26,13 +26,13 @@ struct ElasticSpec {
     double young = 0, poisson = 0;
 
     static ElasticSpec read(Table& table) {
-        const double young = table.stiffness("young", measure::modulus, 1e11);
+        const double young = table.stiffness("young");
         if (young < 1e4)
             table.warn("young", fmt::format("is only {:g} Pa. Is a unit such as \"MPa\" missing?", young));
         if (young > 2e12)
             table.warn("young", fmt::format("is {:g} GPa, stiffer than any material. Is its unit right?",
                                             young / 1e9));
-        return {young, table.stiffness("poisson", {dimension::none, {-1, 0.5, false, false}}, 0.3)};
+        return {young, table.stiffness("poisson")};
     }
 
     const ElasticSpec& elasticity() const { return *this; }

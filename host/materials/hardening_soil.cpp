@@ -18,34 +18,30 @@ constexpr SoilPreset sand_of(const char* name, double relative_density) {
     return {name, 60 * r, 0.7 - r / 3.2, 28 + 12.5 * r, -2 + 12.5 * r, 16 + 4 * r};
 }
 
-/// docs/soil.md says what is assumed in each.
+/// docs/materials.md says what is assumed in each.
 constexpr std::array soil_presets{sand_of("loose-sand", 0.25), sand_of("medium-sand", 0.5),
                                   sand_of("dense-sand", 0.8), SoilPreset{"gravel", 20, 0.5, 42, 10, 20},
                                   SoilPreset{"gabion-stone", 10, 0.4, 42, 10, 17.5}};
 
 std::optional<SoilPreset> read_soil_preset(Table& table) {
     if (!table.has("preset")) return {};
-    std::vector<std::string> names;
-    for (const SoilPreset& preset : soil_presets) names.emplace_back(preset.name);
     // After a fault any preset will do, and spares the user a complaint about every key that it sets.
-    return soil_presets[(std::ranges::find(names, table.choice("preset", names)) - names.begin()) %
-                        names.size()];
+    const auto found = std::ranges::find(soil_presets, table.choice("preset"), &SoilPreset::name);
+    return found != soil_presets.end() ? *found : soil_presets[0];
 }
 
 /// The keys that a preset can stand in for.
 HardeningSoilSpec read_grade(Table& table) {
-    constexpr Measure power{dimension::none, Range::from(0, 1)};
-    constexpr Measure friction{dimension::angle, Range::from(0, 70)};
     const std::optional<SoilPreset> preset = read_soil_preset(table);
     HardeningSoilSpec soil;
-    soil.e50 = preset ? table.quantity("e50", measure::modulus, 1e6 * preset->e50)
-                      : table.stiffness("e50", measure::modulus, 3e7);
-    soil.power = table.quantity("power", power, preset ? preset->power : soil.power);
-    soil.strength.cohesion = table.quantity("cohesion", measure::strength, 0);
-    soil.strength.friction = preset ? table.quantity("friction", friction, preset->friction * degree)
-                                    : table.quantity("friction", friction);
-    soil.strength.dilation = table.quantity(
-        "dilation", friction, preset ? std::min(preset->dilation * degree, soil.strength.friction) : 0);
+    soil.e50 = preset ? table.quantity("e50", 1e6 * preset->e50) : table.stiffness("e50");
+    soil.power = preset ? table.quantity("power", preset->power) : table.quantity("power");
+    soil.strength.cohesion = table.quantity("cohesion");
+    soil.strength.friction =
+        preset ? table.quantity("friction", preset->friction * degree) : table.quantity("friction");
+    soil.strength.dilation =
+        preset ? table.quantity("dilation", std::min(preset->dilation * degree, soil.strength.friction))
+               : table.quantity("dilation");
     soil.preset_unit_weight = preset ? 1e3 * preset->unit_weight : 0;
     if (soil.strength.friction < 5 * degree) {
         table.fail("friction",
@@ -112,16 +108,15 @@ void refuse_set(Table& table, const HardeningSoilSpec& soil) {
 
 HardeningSoilSpec HardeningSoilSpec::read(Table& table) {
     HardeningSoilSpec soil = read_grade(table);
-    soil.e_oedometer = table.quantity("e_oedometer", measure::modulus, soil.e50);
-    soil.e_unloading = table.quantity("e_unloading", measure::modulus, 3 * soil.e50);
-    soil.reference_stress = table.quantity("reference_stress", measure::modulus, soil.reference_stress);
+    soil.e_oedometer = table.quantity("e_oedometer", soil.e50);
+    soil.e_unloading = table.quantity("e_unloading", 3 * soil.e50);
+    soil.reference_stress = table.quantity("reference_stress");
     if (soil.reference_stress < 5 * soil.least_stress)
         table.fail("reference_stress", "must be at least 5 kPa. Is a unit such as \"kPa\" missing?");
-    soil.poisson = table.quantity("poisson", {dimension::none, Range::below(0, 0.5)}, soil.poisson);
-    soil.failure_ratio =
-        table.quantity("failure_ratio", {dimension::none, Range::from(0.1, 0.999)}, soil.failure_ratio);
-    soil.k0 = table.optional_quantity("k0", {dimension::none, {0, 1, false, false}});
-    soil.tension = table.quantity("tension", measure::strength, unlimited);
+    soil.poisson = table.quantity("poisson");
+    soil.failure_ratio = table.quantity("failure_ratio");
+    soil.k0 = table.optional_quantity("k0");
+    soil.tension = table.quantity("tension", unlimited);
     soil.dilation_limit = read_dilation_limit(table);
     check_angles(table, soil.strength);
     if (soil.e50 < 1e5)

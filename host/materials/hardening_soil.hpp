@@ -11,9 +11,11 @@ struct HardeningSoilSpec {
     static constexpr bool is_porous = true;
 
     double e50 = 0, e_oedometer = 0, e_unloading = 0;
-    double power = 0.5, reference_stress = 100e3;
+    double power = default_of("law.hardening-soil", "power");
+    double reference_stress = default_of("law.hardening-soil", "reference_stress");
     SoilStrength strength{};
-    double poisson = 0.2, failure_ratio = 0.9;
+    double poisson = default_of("law.hardening-soil", "poisson");
+    double failure_ratio = default_of("law.hardening-soil", "failure_ratio");
     std::optional<double> k0 = {};              ///< by default Jaky's
     std::optional<double> dilation_limit = {};  ///< by default it grows with the angle of dilation
     double tension = unlimited;

@@ -6,8 +6,8 @@ namespace jakago {
 namespace {
 
 double read_unit_weight(Table& table) {
-    const auto density = table.optional_quantity("density", {dimension::density, Range::from(0, 1e8)});
-    const auto weight = table.optional_quantity("unit_weight", {dimension::unit_weight, Range::from(0, 1e9)});
+    const auto density = table.optional_quantity("density");
+    const auto weight = table.optional_quantity("unit_weight");
     if (density && weight) table.fail("density", "is given as well as unit_weight. Give one of them.");
     if (weight && *weight > 0 && *weight < 100) {
         table.warn_of_unit("unit_weight",
@@ -23,8 +23,7 @@ double read_unit_weight(Table& table) {
 }
 
 std::optional<double> read_particle_size(Table& table) {
-    const std::optional<double> size =
-        table.optional_quantity("particle_size", {dimension::length, Range::above(0, 1e6)});
+    const std::optional<double> size = table.optional_quantity("particle_size");
     if (size > 2)
         table.fail("particle_size",
                    fmt::format("is {0:g} m, larger than any fill. Did you mean \"{0:g} mm\"?", *size));
@@ -50,24 +49,20 @@ std::vector<std::string> solid_law_names(bool metals) {
 }
 
 std::optional<Material> read_material(Table& table, const std::string& name) {
-    const std::vector<std::string> meshes{"chain-link", "welded", "double-twist"};
-    std::vector<std::string> laws = solid_law_names(false);
-    laws.insert(laws.end(), meshes.begin(), meshes.end());
-    const std::string law = table.choice("law", laws);
+    const std::string law = table.choice("law");
     if (law.empty()) {
         table.abandon();
         return {};
     }
     Material material{name, {}, read_unit_weight(table)};
-    if (std::ranges::count(meshes, law) > 0) material.law = read_wire_mesh(table, law);
+    if (std::ranges::count(solid_law_names(false), law) == 0) material.law = read_wire_mesh(table, law);
     for_each_solid_law(LawSpec(), [&]<class Spec>(const Spec& /*blank*/) {
         if (law != Spec::name) return;
         if (Spec::is_porous) {
-            material.porosity = table.quantity("porosity", {dimension::none, Range::below(0, 1)}, 0);
+            material.porosity = table.quantity("porosity");
             material.particle_size = read_particle_size(table);
         }
-        material.permeability =
-            table.optional_quantity("permeability", {dimension::velocity, Range::from(1e-14, 100)});
+        material.permeability = table.optional_quantity("permeability");
         material.law = Spec::read(table);
     });
     if (const auto* soil = std::get_if<HardeningSoilSpec>(&material.law);

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "host/io/measures.hpp"
+#include "host/io/table.hpp"
 #include "host/materials/material.hpp"
 
 namespace jakago {

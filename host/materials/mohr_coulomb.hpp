@@ -14,12 +14,9 @@ struct MohrCoulombSpec {
     std::optional<double> dilation_limit = {};
 
     static MohrCoulombSpec read(Table& table) {
-        const MohrCoulombSpec soil{ElasticSpec::read(table),
-                                   table.quantity("cohesion", measure::strength),
-                                   table.quantity("friction", measure::friction),
-                                   table.quantity("dilation", measure::friction, 0),
-                                   table.quantity("tension", measure::strength, unlimited),
-                                   read_dilation_limit(table)};
+        const MohrCoulombSpec soil{
+            ElasticSpec::read(table),   table.quantity("cohesion"),           table.quantity("friction"),
+            table.quantity("dilation"), table.quantity("tension", unlimited), read_dilation_limit(table)};
         check_angles(table, {soil.cohesion, soil.friction, soil.dilation});
         if (soil.cohesion > 0.1 * soil.elastic.young)
             table.warn("cohesion", "is over a tenth of Young's modulus. Are both their units right?");

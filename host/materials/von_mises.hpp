@@ -14,8 +14,7 @@ struct VonMisesSpec {
     double yield_stress = 0, hardening = 0;
 
     static VonMisesSpec read(Table& table) {
-        return {ElasticSpec::read(table), table.quantity("yield_stress", measure::modulus),
-                table.quantity("hardening", measure::hardening, 0)};
+        return {ElasticSpec::read(table), table.quantity("yield_stress"), table.quantity("hardening")};
     }
 
     const ElasticSpec& elasticity() const { return elastic; }

@@ -5,11 +5,8 @@
 namespace jakago {
 namespace {
 
-/// The one fitted number of the chain-link model: see docs/mesh.md.
+/// The one fitted number of the chain-link model: see docs/materials.md.
 constexpr double thickness_in_diameters = 4.4;
-
-constexpr Measure elongation{dimension::none, Range::from(0.005, 0.5)};
-constexpr Measure fraction{dimension::none, Range::from(0.05, 1)};
 
 /// A usual product, with the weakest wire that it is sold with. Its name is its opening by its wire.
 struct Preset {
@@ -32,40 +29,33 @@ constexpr std::array<Preset, 9> presets{{
 
 const Preset* read_preset(Table& table, std::string_view law) {
     if (!table.has("preset")) return nullptr;
-    std::vector<std::string> names;
-    std::vector<const Preset*> offered;
-    for (const Preset& preset : presets) {
-        if (preset.law != law) continue;
-        names.push_back(fmt::format("{:.0f}x{:g}", preset.opening, preset.diameter));
-        offered.push_back(&preset);
-    }
+    const std::string name = table.choice("preset");
     // After a fault any preset will do, and spares the user a complaint about every key that it sets.
-    return offered[(std::ranges::find(names, table.choice("preset", names)) - names.begin()) %
-                   offered.size()];
+    return &*std::ranges::find_if(presets, [&](const Preset& preset) {
+        return preset.law == law &&
+               (name.empty() || name == fmt::format("{:.0f}x{:g}", preset.opening, preset.diameter));
+    });
 }
 
 /// Unless the table says otherwise, it yields at four fifths of its strength and hardens up to it.
 Wire read_preset_wire(Table& table, const Preset& preset, double strength) {
-    Wire wire{table.quantity("wire_diameter", measure::size, preset.diameter / 1000),
-              table.quantity("young", measure::modulus, 200e9),
-              table.quantity("yield_stress", measure::modulus, 0.8 * strength), 0,
-              table.quantity("elongation", elongation, preset.elongation)};
+    Wire wire{table.quantity("wire_diameter", preset.diameter / 1000), table.quantity("young", 200e9),
+              table.quantity("yield_stress", 0.8 * strength), 0,
+              table.quantity("elongation", preset.elongation)};
     const double rise = (strength - wire.yield_stress) / (wire.young * wire.elongation - wire.yield_stress);
-    wire.hardening = table.quantity("hardening", measure::hardening, std::clamp(rise, 0.0, 0.5));
+    wire.hardening = table.quantity("hardening", std::clamp(rise, 0.0, 0.5));
     return wire;
 }
 
 /// Only a wire that hardens needs its modulus to give its breaking load.
 Wire read_wire(Table& table, const Preset* preset) {
-    const std::optional<double> given = table.optional_quantity("tensile_strength", measure::modulus);
-    Wire wire = preset != nullptr
-                    ? read_preset_wire(table, *preset, given.value_or(preset->strength))
-                    : Wire{table.quantity("wire_diameter", measure::size),
-                           table.has("hardening") ? table.quantity("young", measure::modulus)
-                                                  : table.stiffness("young", measure::modulus, 200e9),
-                           table.quantity("yield_stress", measure::modulus),
-                           table.quantity("hardening", measure::hardening, 0),
-                           table.quantity("elongation", elongation, 0.1)};
+    const std::optional<double> given = table.optional_quantity("tensile_strength");
+    Wire wire =
+        preset != nullptr
+            ? read_preset_wire(table, *preset, given.value_or(preset->strength))
+            : Wire{table.quantity("wire_diameter"),
+                   table.has("hardening") ? table.quantity("young") : table.stiffness("young"),
+                   table.quantity("yield_stress"), table.quantity("hardening"), table.quantity("elongation")};
     const double strength = given.value_or(preset != nullptr ? preset->strength : 1.5 * wire.yield_stress);
     const double yield_strain = wire.yield_stress / wire.young;
     if (yield_strain > 0.02 || yield_strain < 1e-4) {
@@ -86,9 +76,8 @@ Wire read_wire(Table& table, const Preset* preset) {
 
 /// Reads the opening, and checks that it is in proportion to the wire.
 double read_opening(Table& table, const Wire& wire, const Preset* preset) {
-    const double opening = preset != nullptr
-                               ? table.quantity("opening", measure::size, preset->opening / 1000)
-                               : table.quantity("opening", measure::size);
+    const double opening =
+        preset != nullptr ? table.quantity("opening", preset->opening / 1000) : table.quantity("opening");
     if (wire.diameter > opening / 3) {
         const bool in_millimetres = wire.diameter / 1000 < opening / 3 && wire.diameter > opening;
         table.fail(
@@ -108,9 +97,8 @@ double read_opening(Table& table, const Wire& wire, const Preset* preset) {
 ChainLinkSpec read_chain_link(Table& table, const Preset* preset) {
     Weave weave{read_wire(table, preset)};
     weave.opening = read_opening(table, weave.wire, preset);
-    weave.thickness =
-        table.quantity("thickness", measure::size, thickness_in_diameters * weave.wire.diameter);
-    weave.angle = table.quantity("angle", {dimension::angle, Range::from(30, 60)}, 45 * degree);
+    weave.thickness = table.quantity("thickness", thickness_in_diameters * weave.wire.diameter);
+    weave.angle = table.quantity("angle");
     if (weave.thickness < 2.5 * weave.wire.diameter && !std::isnan(weave.opening)) {
         table.fail("thickness", fmt::format("is {}, but woven mesh is at least 2.5 wire diameters thick.",
                                             table.written("thickness")));
@@ -122,27 +110,26 @@ ChainLinkSpec read_chain_link(Table& table, const Preset* preset) {
                         "less than {:.3g} mm.",
                         1000 * weave.thickness, 1000 * (weave.wire.diameter + 0.9 * weave.leg_length())));
     }
-    return {weave, table.quantity("slip_stiffness", measure::spring, 1e5),
-            table.quantity("hook_stiffness", measure::spring, 1e9)};
+    return {weave, table.quantity("slip_stiffness"), table.quantity("hook_stiffness")};
 }
 
 WeldedSpec read_welded(Table& table, const Preset* preset) {
     const Wire wire = read_wire(table, preset);
-    return {wire, read_opening(table, wire, preset), table.quantity("weld_strength", fraction, 0.7)};
+    return {wire, read_opening(table, wire, preset), table.quantity("weld_strength")};
 }
 
 DoubleTwistSpec read_double_twist(Table& table, const Preset* preset) {
     DoubleTwistSpec mesh{read_wire(table, preset)};
     mesh.opening = read_opening(table, mesh.wire, preset);
-    mesh.twist_length = table.quantity("twist_length", measure::size, mesh.opening / 2);
-    mesh.angle = table.quantity("angle", {dimension::angle, Range::from(25, 70)}, 45 * degree);
+    mesh.twist_length = table.quantity("twist_length", mesh.opening / 2);
+    mesh.angle = table.quantity("angle");
     if (mesh.twist_length > 3 * mesh.opening || mesh.twist_length < 0.1 * mesh.opening) {
         table.fail("twist_length", fmt::format("is {}, but must be 0.1 to 3 times the opening.",
                                                table.written("twist_length")));
     }
     // The wires wind round each other in three half turns, and only their pull along the twist counts.
     const double lay = std::atan(1.5 * std::numbers::pi * mesh.wire.diameter / mesh.twist_length);
-    mesh.twist_strength = table.quantity("twist_strength", fraction, std::cos(lay));
+    mesh.twist_strength = table.quantity("twist_strength", std::cos(lay));
     return mesh;
 }
 

@@ -11,11 +11,10 @@ void add_probe(const KindInput& input, const char* name, Quantity::Field field, 
                                   {}});
 }
 
-StageSpec displacement_stage(Table& model, const char* name, int increments, const char* group,
-                             double distance) {
+StageSpec displacement_stage(Table& model, const char* name, const char* group, double distance) {
     return {{.name = name,
-             .increments = static_cast<int>(model.integer("increments", 1, 100'000, increments)),
-             .arc_length = model.choice("control", {"load", "arc-length"}, "load") == "arc-length"},
+             .increments = model.count("increments"),
+             .arc_length = model.choice("control") == "arc-length"},
             model.place(),
             {{{group, model.place()}, LoadSpec::Displacement{distance}}}};
 }

@@ -23,8 +23,7 @@ Material with_law(Table& model, const Materials& materials, const char* key, con
 void add_probe(const KindInput& input, const char* name, Quantity::Field field, const char* unit,
                const char* group);
 
-StageSpec displacement_stage(Table& model, const char* name, int increments, const char* group,
-                             double distance);
+StageSpec displacement_stage(Table& model, const char* name, const char* group, double distance);
 
 /// The probes before the model's driven stage, and then in each of its rows that reached equilibrium.
 std::vector<std::vector<double>> displacement_rows(const Model& model, const Outcome& outcome);

@@ -33,10 +33,10 @@ SectionSpec rectangle(double width, double height) {
 }
 
 SectionSpec read_i_section(Table& table) {
-    const double width = table.quantity("width", measure::size);
-    const double height = table.quantity("height", measure::size);
-    const double web = table.quantity("web", measure::size);
-    const double flange = table.quantity("flange", measure::size);
+    const double width = table.quantity("width");
+    const double height = table.quantity("height");
+    const double web = table.quantity("web");
+    const double flange = table.quantity("flange");
     if (web > width || 2 * flange >= height)
         table.fail("", "has a web or flanges too thick to fit within its width and height.");
     const double clear = height - 2 * flange;
@@ -55,7 +55,7 @@ SectionSpec read_i_section(Table& table) {
 
 std::optional<Point> read_direction(Table& table, std::string_view key, Space& space) {
     if (!table.has(key)) return {};
-    const Point direction = space.vector(table, key, {dimension::none});
+    const Point direction = space.vector(table, key);
     if (norm(direction) == 0) table.fail(key, "has no length, and so no direction.");
     return unit(direction);
 }
@@ -78,16 +78,15 @@ SectionSpec round_section(double diameter, double wall) {
 SectionSpec read_section(Table& part, std::string_view key) {
     std::optional<Table> table = part.table(key, true);
     if (!table) return {};
-    const std::string shape = table->choice("shape", {"circle", "tube", "rectangle", "i"});
+    const std::string shape = table->choice("shape");
     if (shape == "i") return read_i_section(*table);
-    if (shape == "rectangle")
-        return rectangle(table->quantity("width", measure::size), table->quantity("height", measure::size));
+    if (shape == "rectangle") return rectangle(table->quantity("width"), table->quantity("height"));
     if (shape.empty()) {
         table->abandon();
         return {};
     }
-    const double diameter = table->quantity("diameter", measure::size);
-    const double wall = shape == "tube" ? table->quantity("thickness", measure::size) : diameter / 2;
+    const double diameter = table->quantity("diameter");
+    const double wall = shape == "tube" ? table->quantity("thickness") : diameter / 2;
     if (wall > diameter / 2)
         table->fail("thickness", fmt::format("is {}, over half the diameter.", table->written("thickness")));
     return round_section(diameter, wall);
@@ -98,18 +97,15 @@ std::optional<BondSpec> read_bond(Table& part, double perimeter) {
     if (!table) return {};
     if (!table->has("strength") && !table->has("friction"))
         table->fail("", "needs a strength, a friction angle, or both.");
-    return BondSpec{table->quantity("stiffness", {dimension::unit_weight, Range::from(1, 1e14)}, 1e9),
-                    table->quantity("strength", measure::strength, 0),
-                    table->quantity("friction", measure::friction, 0),
-                    perimeter > 0 ? table->quantity("perimeter", measure::size, perimeter) : 0,
+    return BondSpec{table->quantity("stiffness"), table->quantity("strength"), table->quantity("friction"),
+                    perimeter > 0 ? table->quantity("perimeter", perimeter) : 0,
                     table->references("anchored")};
 }
 
 PartSpec read_part(Table& table, const Materials& materials, Space& space) {
     using Use = Materials::Use;
     PartSpec part{table.reference("group"), {}};
-    const std::string element =
-        table.choice("element", {"solid", "membrane", "shell", "bar", "beam"}, "solid");
+    const std::string element = table.choice("element");
     if (element.empty()) {
         table.abandon();
     } else if (element == "solid") {
@@ -117,19 +113,19 @@ PartSpec read_part(Table& table, const Materials& materials, Space& space) {
     } else if (element == "shell") {
         part.kind = PartSpec::Kind::shell;
         part.material = materials.named(table, "material", Use::bar);
-        part.thickness = table.quantity("thickness", measure::size);
+        part.thickness = table.quantity("thickness");
     } else if (element == "membrane") {
         part.kind = PartSpec::Kind::membrane;
         part.material = materials.named(table, "material", Use::sheet);
-        if (!part.material.is_wire_mesh()) part.thickness = table.quantity("thickness", measure::size);
+        if (!part.material.is_wire_mesh()) part.thickness = table.quantity("thickness");
         part.wires = read_direction(table, "wires", space);
         part.bond = read_bond(table, 0);
     } else {
         part.kind = element == "bar" ? PartSpec::Kind::bar : PartSpec::Kind::beam;
         part.material = materials.named(table, "material", Use::bar);
         part.section = read_section(table);
-        part.per_width = 1 / table.quantity("spacing", measure::size, 1);
-        if (element == "bar") part.tension_only = table.flag("tension_only", false);
+        part.per_width = 1 / table.quantity("spacing");
+        if (element == "bar") part.tension_only = table.flag("tension_only");
         if (element == "beam") part.up = read_direction(table, "up", space);
         part.bond = read_bond(table, std::max(tiny, part.section.perimeter));
     }

@@ -12,7 +12,7 @@ LoadSpec::Displacement read_displacement(Table& load, Space& space) {
     if (!table) return displacement;
     if (table->keys().empty()) load.fail("displacement", "is empty. Give any of x, y and z.");
     for (int i = 0; i < 6; ++i) {
-        displacement[i] = table->optional_quantity(dof_names[i], i < 3 ? measure::offset : measure::angle);
+        displacement[i] = table->optional_quantity(dof_names[i]);
         if (i >= 2 && i <= 4 && std::abs(displacement[i].value_or(0)) > 0)
             space.note_depth(*table, dof_names[i]);
     }
@@ -21,9 +21,8 @@ LoadSpec::Displacement read_displacement(Table& load, Space& space) {
 
 /// One number is a moment about z.
 Point read_moment(Table& load, Space& space) {
-    constexpr Measure moment{dimension::moment, Range::from(-1e14, 1e14)};
-    if (!load.is_list("moment")) return {0, 0, load.quantity("moment", moment)};
-    const std::vector<double> about = load.quantities("moment", moment);
+    if (!load.is_list("moment")) return {0, 0, load.quantity("moment")};
+    const std::vector<double> about = load.quantities("moment");
     if (about.size() != 3) {
         load.fail("moment", "must be one moment about z, or a list of three.");
         return {};
@@ -36,8 +35,8 @@ LoadSpec read_load(Table& table, Space& space) {
     LoadSpec load{table.reference("group"), {}};
     int actions = 0;
     const auto has = [&](std::string_view key) { return table.has(key) && ++actions > 0; };
-    if (has("pressure")) load.action = LoadSpec::Pressure{table.quantity("pressure", measure::stress)};
-    if (has("force")) load.action = LoadSpec::Force{space.vector(table, "force", measure::force)};
+    if (has("pressure")) load.action = LoadSpec::Pressure{table.quantity("pressure")};
+    if (has("force")) load.action = LoadSpec::Force{space.vector(table, "force")};
     if (has("moment")) load.action = LoadSpec::Moment{read_moment(table, space)};
     if (has("displacement")) load.action = read_displacement(table, space);
     if (actions != 1) table.fail("", "needs exactly one of pressure, force, moment and displacement.");
@@ -46,15 +45,13 @@ LoadSpec read_load(Table& table, Space& space) {
 
 void read_initial_stress(Table& table, StagePlan& plan) {
     if (table.has("k0")) {
-        const auto k0 = table.is_text("k0", "jaky")
-                            ? std::nullopt
-                            : table.optional_quantity("k0", {dimension::none, Range::from(0, 10)});
-        plan.initial_stress = AtRest{k0, table.quantity("surcharge", measure::strength, 0)};
+        const auto k0 = table.is_text("k0", "jaky") ? std::nullopt : table.optional_quantity("k0");
+        plan.initial_stress = AtRest{k0, table.quantity("surcharge")};
         plan.gravity = true;
         return;
     }
     std::array<double, 6> components{};
-    for (int i = 0; i < 6; ++i) components[i] = table.quantity(tensor_names[i], measure::stress, 0);
+    for (int i = 0; i < 6; ++i) components[i] = table.quantity(tensor_names[i]);
     plan.initial_stress = from_fields<Sym3<double>>(components.data());
 }
 
@@ -62,13 +59,13 @@ std::optional<Water> read_water(Table& stage) {
     if (stage.is_text("water", "none")) return Water{};
     std::optional<Table> table = stage.table("water");
     if (!table) return {};
-    Water water{{}, table->quantity("unit_weight", measure::water_weight, 1000 * gravity)};
+    Water water{{}, table->quantity("unit_weight")};
     if (!table->is_list("level")) {
-        water.table.push_back({0, table->quantity("level", measure::coordinate)});
+        water.table.push_back({0, table->quantity("level")});
         return water;
     }
-    const std::vector<double> levels = table->quantities("level", measure::coordinate);
-    const std::vector<double> places = table->quantities("x", measure::coordinate);
+    const std::vector<double> levels = table->quantities("level");
+    const std::vector<double> places = table->quantities("x");
     if (!places.empty() && (places.size() != levels.size() ||
                             std::ranges::adjacent_find(places, std::greater_equal()) != places.end())) {
         table->fail("x", "must rise from entry to entry, and have one for each level.");
@@ -79,29 +76,27 @@ std::optional<Water> read_water(Table& stage) {
 }
 
 SeepageSpec read_seepage(Table& table) {
-    SeepageSpec seepage{{}, table.quantity("unit_weight", measure::water_weight, 1000 * gravity)};
-    for (Table& head : table.tables("heads", true))
-        seepage.openings.push_back({head.reference("group"), head.quantity("level", measure::coordinate)});
+    SeepageSpec seepage{{}, table.quantity("unit_weight")};
+    for (Table& head : table.tables("heads"))
+        seepage.openings.push_back({head.reference("group"), head.quantity("level")});
     for (const Reference& drain : table.references("drains")) seepage.openings.push_back({drain, -unlimited});
     return seepage;
 }
 
 Point read_seismic(Table& table, Space& space) {
     Point fraction{};
-    for (int axis = 0; axis < 3; ++axis)
-        fraction[axis] = table.quantity(dof_names[axis], {dimension::none, Range::from(-5, 5)}, 0);
+    for (int axis = 0; axis < 3; ++axis) fraction[axis] = table.quantity(dof_names[axis]);
     if (std::abs(fraction.z) > 0) space.note_depth(table, "z");
     return fraction;
 }
 
 RecordKeys read_record_keys(Table& table) {
-    RecordKeys keys{{}, table.optional_quantity("time_step", measure::duration), {}};
-    if (table.has("unit"))
-        keys.unit = table.choice("unit", {"m/s2", "cm/s2", "mm/s2", "gal", "g", "in/s2", "ft/s2"});
+    RecordKeys keys{{}, table.optional_quantity("time_step"), {}};
+    if (table.has("unit")) keys.unit = table.choice("unit");
     if (table.is_text("column")) {
         keys.column = table.text("column");
     } else if (table.has("column")) {
-        keys.column = table.integer("column", 1, 1'000'000, 1);
+        keys.column = table.integer("column");
     }
     return keys;
 }
@@ -110,11 +105,10 @@ std::optional<Shaking> read_shaking(Table& stage, Space& space) {
     std::optional<Table> table = stage.table("shaking");
     if (!table) return {};
     const RecordKeys keys = read_record_keys(*table);
-    const std::string axis = table->choice("direction", {"x", "y", "z"}, "x");
+    const std::string axis = table->choice("direction");
     if (axis == "z") space.note_depth(*table, "direction");
     Shaking shaking{{{0, 1}, {0, 0}}};
-    shaking.direction[axis.empty() ? 0 : axis[0] - 'x'] =
-        table->quantity("scale", {dimension::none, Range::from(-1e3, 1e3)}, 1);
+    shaking.direction[axis.empty() ? 0 : axis[0] - 'x'] = table->quantity("scale");
     const std::filesystem::path path = table->path("path");
     if (path.empty() || keys.unit == "" || std::isnan(keys.time_step.value_or(0))) return shaking;
     try {
@@ -136,14 +130,13 @@ std::optional<Shaking> read_shaking(Table& stage, Space& space) {
 
 void read_damping(Table& table, Dynamics& dynamics) {
     if (table.has("ratio") || table.has("frequency")) {
-        const double ratio = table.quantity("ratio", {dimension::none, Range::from(0, 2)});
-        const double circular =
-            2 * std::numbers::pi * table.quantity("frequency", {dimension::rate, Range::from(1e-3, 1e7)});
+        const double ratio = table.quantity("ratio");
+        const double circular = 2 * std::numbers::pi * table.quantity("frequency");
         dynamics.mass_damping = ratio * circular;
         dynamics.stiffness_damping = ratio / circular;
     } else {
-        dynamics.mass_damping = table.quantity("mass", {dimension::rate, Range::from(0, 1e7)}, 0);
-        dynamics.stiffness_damping = table.quantity("stiffness", {dimension::time, Range::from(0, 10)}, 0);
+        dynamics.mass_damping = table.quantity("mass");
+        dynamics.stiffness_damping = table.quantity("stiffness");
         dynamics.has_own_stiffness_damping = table.has("stiffness");
     }
 }
@@ -151,12 +144,12 @@ void read_damping(Table& table, Dynamics& dynamics) {
 Dynamics read_dynamics(Table& table, int increments, Space& space) {
     constexpr double most_outputs = 1e6;
     Dynamics dynamics{.outputs = increments > 1 ? increments : 0,
-                      .frames = static_cast<int>(table.integer("frames", 1, 5000, 1)),
+                      .frames = table.count("frames"),
                       .shaking = read_shaking(table, space)};
-    dynamics.duration = dynamics.shaking ? table.quantity("duration", measure::duration,
-                                                          std::max(dynamics.shaking->record.duration(), 1e-9))
-                                         : table.quantity("duration", measure::duration);
-    if (const auto interval = table.optional_quantity("interval", measure::duration)) {
+    dynamics.duration = dynamics.shaking
+                            ? table.quantity("duration", std::max(dynamics.shaking->record.duration(), 1e-9))
+                            : table.quantity("duration");
+    if (const auto interval = table.optional_quantity("interval")) {
         const double outputs = std::ceil(dynamics.duration / *interval - 1e-6);
         if (outputs > most_outputs) table.fail("interval", "asks for over a million rows of history.");
         if (outputs <= most_outputs) dynamics.outputs = std::max(1, static_cast<int>(outputs));
@@ -165,14 +158,10 @@ Dynamics read_dynamics(Table& table, int increments, Space& space) {
     return dynamics;
 }
 
-constexpr Measure speed{dimension::velocity, Range::from(-1e4, 1e4)};
-
 BoulderSpec read_boulder(Table& table, Space& space) {
-    const BoulderSpec boulder{table.quantity("mass", {dimension::mass, Range::from(1e-3, 1e9)}),
-                              table.quantity("diameter", measure::size),
-                              std::tan(table.quantity("friction", measure::friction, 30 * degree)),
-                              space.vector(table, "centre", measure::coordinate),
-                              space.vector(table, "velocity", speed)};
+    const BoulderSpec boulder{table.quantity("mass"), table.quantity("diameter"),
+                              std::tan(table.quantity("friction")), space.vector(table, "centre"),
+                              space.vector(table, "velocity")};
     const double density = boulder.mass / std::pow(boulder.diameter, 3) * 6 / std::numbers::pi;
     if (density < 300 || density > 3e4)
         table.warn("mass", fmt::format("makes a ball of {:.3g} kg/m3. Check it and the diameter.", density));
@@ -183,7 +172,7 @@ void read_motion(Table& table, StageSpec& stage, Space& space) {
     stage.absorb = table.references("absorb");
     if (table.has("free_field")) stage.free_field = table.references("free_field");
     for (Table& one : table.tables("velocities"))
-        stage.velocities.push_back({one.reference("group"), space.vector(one, "velocity", speed)});
+        stage.velocities.push_back({one.reference("group"), space.vector(one, "velocity")});
     if (std::optional<Table> boulder = table.table("boulder")) stage.boulder = read_boulder(*boulder, space);
     if (auto& dynamics = stage.plan.dynamics; stage.boulder && dynamics && dynamics->outputs == 0)
         dynamics->outputs = 500;  // so that the peak force is not missed
@@ -192,9 +181,8 @@ void read_motion(Table& table, StageSpec& stage, Space& space) {
 }  // namespace
 
 StageSpec read_stage(Table& table, std::size_t index, Space& space) {
-    StageSpec stage{{table.text("name", fmt::format("stage {}", index + 1)),
-                     static_cast<int>(table.integer("increments", 1, 100'000, 1)),
-                     table.flag("gravity", false), table.flag("datum", false)},
+    StageSpec stage{{table.text("name", fmt::format("stage {}", index + 1)), table.count("increments"),
+                     table.flag("gravity"), table.flag("datum")},
                     table.place(),
                     {},
                     table.references("add"),
@@ -205,13 +193,13 @@ StageSpec read_stage(Table& table, std::size_t index, Space& space) {
     if (std::optional<Table> seepage = table.table("seepage")) stage.seepage = read_seepage(*seepage);
     if (stage.seepage && plan.water) table.fail("seepage", "is given as well as water. Give one of them.");
     if (std::optional<Table> roller = table.table("compaction"))
-        stage.compaction = {roller->reference("group"), roller->quantity("line_load", measure::roller)};
+        stage.compaction = {roller->reference("group"), roller->quantity("line_load")};
     if (stage.compaction && table.has("initial_stress"))
         table.fail("compaction", "is given as well as an initial stress. Give it a stage of its own.");
     if (std::optional<Table> seismic = table.table("seismic")) plan.seismic = read_seismic(*seismic, space);
     for (Table& load : table.tables("loads")) stage.loads.push_back(read_load(load, space));
 
-    const std::string analysis = table.choice("analysis", {"static", "dynamic", "safety"}, "static");
+    const std::string analysis = table.choice("analysis");
     if (analysis == "dynamic") {
         plan.dynamics = read_dynamics(table, plan.increments, space);
         read_motion(table, stage, space);
@@ -222,7 +210,7 @@ StageSpec read_stage(Table& table, std::size_t index, Space& space) {
                 table.fail(key, "is given, but only a stage with analysis = \"dynamic\" has it.");
         }
     }
-    plan.arc_length = table.choice("control", {"load", "arc-length"}, "load") == "arc-length";
+    plan.arc_length = table.choice("control") == "arc-length";
     if (plan.arc_length && analysis != "static")
         table.fail("control", "is \"arc-length\", which only a static stage can have.");
     plan.finds_safety = analysis == "safety";

@@ -39,10 +39,7 @@ Tuning read_tuning(Table& table) {
          {"displacement_limit", &Tuning::displacement_limit},
          {"patience", &Tuning::patience}}};
     Tuning tuning;
-    for (const auto& [key, constant] : constants) {
-        const double usual = tuning.*constant;
-        tuning.*constant = table.quantity(key, {dimension::none, Range::from(usual / 4, 4 * usual)}, usual);
-    }
+    for (const auto& [key, constant] : constants) tuning.*constant = table.quantity(key);
     table.warn(
         "",
         "changes the solver's own constants, so the stated errors do not hold. Do not design with this run.");
@@ -56,9 +53,8 @@ GroupSpec read_group(Table& table) {
     for (int axis = 0; axis < 3; ++axis) {
         const char* key = dof_names[axis];
         if (!table.has(key)) continue;
-        const std::vector<double> ends = table.is_list(key)
-                                             ? table.quantities(key, measure::coordinate)
-                                             : std::vector(2, table.quantity(key, measure::coordinate));
+        const std::vector<double> ends =
+            table.is_list(key) ? table.quantities(key) : std::vector(2, table.quantity(key));
         if (ends.size() == 2) {
             std::tie(group.low[axis], group.high[axis]) = std::minmax(ends[0], ends[1]);
         } else if (!ends.empty()) {
@@ -70,14 +66,14 @@ GroupSpec read_group(Table& table) {
 
 SupportSpec read_support(Table& table) {
     SupportSpec support{table.reference("group"), {}};
-    for (const std::string& dof : table.choices("fix", {dof_names.begin(), dof_names.end()})) {
+    for (const std::string& dof : table.choices("fix")) {
         if (!dof.empty()) support.fix[std::ranges::find(dof_names, dof) - dof_names.begin()] = true;
     }
     return support;
 }
 
 ContactSpec read_contact(Table& table) {
-    ContactSpec contact{.groups = {}, .is_tie = table.flag("tied", false)};
+    ContactSpec contact{.groups = {}, .is_tie = table.flag("tied")};
     const std::vector<Reference> groups = table.references("groups");
     if (groups.size() == 2) {
         contact.groups = {groups[0], groups[1]};
@@ -88,7 +84,7 @@ ContactSpec read_contact(Table& table) {
         if (table.has("friction")) table.fail("friction", "is given, but a tied contact cannot slip.");
         return contact;
     }
-    const double angle = table.quantity("friction", measure::friction);
+    const double angle = table.quantity("friction");
     if (angle > 0 && angle < 1.5 * degree) {
         table.warn("friction",
                    fmt::format("is an angle of only {:g} deg. For a coefficient of {:g}, give {:.1f} deg.",
@@ -101,9 +97,7 @@ ContactSpec read_contact(Table& table) {
 ProbeSpec read_probe(Table& table, Space& space) {
     ProbeSpec probe;
     probe.name = table.text("name");
-    std::vector<std::string> names;
-    for (const auto& [name, quantity] : quantities()) names.push_back(name);
-    if (const std::string name = table.choice("quantity", names); !name.empty())
+    if (const std::string name = table.choice("quantity"); !name.empty())
         probe.quantity = quantities().at(name);
 
     const bool has_group = table.has("group");
@@ -112,31 +106,24 @@ ProbeSpec read_probe(Table& table, Space& space) {
     } else if (has_group) {
         probe.group = table.reference("group");
     } else {
-        probe.at = space.vector(table, "at", measure::coordinate);
+        probe.at = space.vector(table, "at");
         probe.group.place = table.place("at");
     }
-    const std::vector<std::string> reductions{"min", "max", "sum", "mean"};
     const bool adds_up = probe.quantity.field == Quantity::Field::reaction;
-    const auto chosen =
-        std::ranges::find(reductions, table.choice("reduce", reductions, adds_up ? "sum" : "mean"));
-    if (chosen != reductions.end()) probe.reduction = static_cast<Reduction>(chosen - reductions.begin());
+    probe.reduction = table.choice_of<Reduction>("reduce", adds_up ? Reduction::sum : Reduction::mean);
     return probe;
 }
 
-SolverSettings read_solver(Table& table) {
+SolverSettings read_solver(Table table) {
     SolverSettings solver;
-    solver.newton = table.choice("method", {"relax", "newton"}, "relax") == "newton";
-    solver.frozen = table.choice("history", {"flow", "frozen"}, "flow") == "frozen";
-    solver.tolerance =
-        table.quantity("tolerance", {dimension::none, Range::from(1e-14, 0.1)}, solver.tolerance);
-    solver.max_steps = table.integer("max_steps", 1, 1'000'000'000'000, solver.max_steps);
-    solver.ramp = table.quantity("ramp", {dimension::none, Range::from(0.01, 1000)}, solver.ramp);
-    if (table.choice("precision", {"mixed", "double"}, "mixed") == "double")
-        solver.precision = Precision::full;
-    solver.large_deformation = table.flag("large_deformation", solver.large_deformation);
-    const std::string acceleration = table.choice("acceleration", {"auto", "coarse", "none"}, "auto");
-    if (acceleration != "auto")
-        solver.acceleration = acceleration == "coarse" ? Acceleration::coarse : Acceleration::none;
+    solver.newton = table.choice("method") == "newton";
+    solver.frozen = table.choice("history") == "frozen";
+    solver.tolerance = table.quantity("tolerance");
+    solver.max_steps = table.integer("max_steps");
+    solver.ramp = table.quantity("ramp");
+    if (table.choice("precision") == "double") solver.precision = Precision::full;
+    solver.large_deformation = table.flag("large_deformation");
+    solver.acceleration = table.choice_of<Acceleration>("acceleration");
     if (std::optional<Table> tuning = table.table("tuning")) solver.tuning = read_tuning(*tuning);
     return solver;
 }

@@ -11,7 +11,7 @@ inline constexpr std::array<const char*, 6> tensor_names{"xx", "yy", "zz", "xy",
 /// Reads vectors, and notes what they imply: a model from a file may not show whether it is plane.
 class Space {
 public:
-    Point vector(Table& table, std::string_view key, const Measure& measure);
+    Point vector(Table& table, std::string_view key);
     void note_depth(Table& table, std::string_view key) { deep_.push_back(table.place(key)); }
 
     /// Decides whether the scene is plane, and notes the keys that disagree.
@@ -35,6 +35,6 @@ SupportSpec read_support(Table& table);
 ContactSpec read_contact(Table& table);
 StageSpec read_stage(Table& table, std::size_t index, Space& space);
 ProbeSpec read_probe(Table& table, Space& space);
-SolverSettings read_solver(Table& table);
+SolverSettings read_solver(Table table);
 
 }  // namespace jakago

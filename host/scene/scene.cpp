@@ -30,17 +30,15 @@ void read_probes(Table& root, Space& space, Scene& scene) {
 }
 
 void read_model(const KindInput& input) {
-    std::vector<std::string> names;
-    for (const Kind& kind : structure_kinds()) names.emplace_back(kind.name);
-    const auto chosen = std::ranges::find(names, input.model.choice("kind", names));
-    if (chosen == names.end()) return input.model.abandon();
-    input.scene.kind = &structure_kinds()[chosen - names.begin()];
+    const auto chosen = std::ranges::find(structure_kinds(), input.model.choice("kind"), &Kind::name);
+    if (chosen == structure_kinds().end()) return input.model.abandon();
+    input.scene.kind = &*chosen;
     input.scene.size_place = input.model.place(input.scene.kind->size_key);
     input.scene.kind->read(input);
 }
 
 void read_root(Table root, Needs needs, Scene& scene, Diagnostics& diagnostics) {
-    if (const std::int64_t format = root.integer("format", 1, 1'000'000, 1); format > newest_format) {
+    if (const std::int64_t format = root.integer("format"); format > newest_format) {
         root.fail("format", fmt::format("is {}, but this version of jakago reads up to {}. Use a newer one.",
                                         format, newest_format));
         root.abandon();
@@ -71,7 +69,7 @@ void read_root(Table root, Needs needs, Scene& scene, Diagnostics& diagnostics) 
         scene.stages.push_back(read_stage(table, scene.stages.size(), space));
     read_probes(root, space, scene);
     if (scene.structure) space.settle(scene, diagnostics);
-    if (std::optional<Table> solver = root.table("solver")) scene.solver = read_solver(*solver);
+    scene.solver = read_solver(root.table_or_defaults("solver"));
     const bool slides = !std::ranges::all_of(scene.contacts, &ContactSpec::is_tie);
     for (const StageSpec& stage : scene.stages) {
         if (slides && (stage.plan.arc_length || (scene.solver.frozen && !stage.plan.dynamics)))
@@ -131,7 +129,7 @@ Scene parse_scene(std::string_view text, const std::filesystem::path& path,
     scene.overrides = overrides;
     Diagnostics diagnostics;
     if (needs == Needs::checks) diagnostics.missing_stiffness.emplace();
-    read_root(Table(root, "", path.string(), diagnostics), needs, scene, diagnostics);
+    read_root(Table(root, key_set("scene"), path.string(), diagnostics), needs, scene, diagnostics);
     scene.missing_stiffness = diagnostics.missing_stiffness.value_or(std::vector<std::string>());
     if (!scene.missing_stiffness.empty() && scene.kind != nullptr && !scene.kind->has_checks())
         return parse_scene(text, path, overrides, Needs::model);

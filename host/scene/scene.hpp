@@ -204,9 +204,9 @@ struct ProbeSpec {
 enum class Acceleration { automatic, coarse, none };
 
 struct SolverSettings {
-    double tolerance = 1e-5;
-    std::int64_t max_steps = 1'000'000;
-    double ramp = 1;  ///< how many times more slowly than usual the loads rise
+    double tolerance = default_of("solver", "tolerance");
+    std::int64_t max_steps = std::llround(default_of("solver", "max_steps"));
+    double ramp = default_of("solver", "ramp");
     Precision precision = Precision::mixed;
     Acceleration acceleration = Acceleration::automatic;
     bool large_deformation = true;

@@ -4,8 +4,8 @@
 
 namespace jakago {
 
-Point Space::vector(Table& table, std::string_view key, const Measure& measure) {
-    const std::vector<double> values = table.quantities(key, measure);
+Point Space::vector(Table& table, std::string_view key) {
+    const std::vector<double> values = table.quantities(key);
     if (values.size() == 2) {
         pairs_.push_back(table.place(key));
         return {values[0], values[1], 0};

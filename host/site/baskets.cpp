@@ -7,8 +7,8 @@ namespace {
 
 /// Mesh is either slack or taut, so a course that gives one sets aside what the wall says of the other.
 void read_tightness(Table& table, BasketParts& parts) {
-    const auto slack = table.optional_quantity("slack", {dimension::none, Range::from(0, 0.05)});
-    const auto pretension = table.optional_quantity("pretension", measure::spring);
+    const auto slack = table.optional_quantity("slack");
+    const auto pretension = table.optional_quantity("pretension");
     if (slack || pretension)
         std::tie(parts.slack, parts.pretension) = std::pair(slack.value_or(0), pretension.value_or(0));
     if (slack > 0 && pretension > 0)
@@ -48,7 +48,7 @@ std::vector<double> cuts_between(double start, double end, double spacing) {
 }
 
 BarSpec read_bar(Table& table, const Materials& materials) {
-    const double diameter = table.quantity("diameter", measure::size);
+    const double diameter = table.quantity("diameter");
     if (diameter > 0.2) {
         table.fail("diameter",
                    fmt::format("is {0:g} m, too thick for a basket. Did you mean \"{0:g} mm\"?", diameter));
@@ -66,7 +66,7 @@ BasketParts read_basket_parts(Table& table, const Materials& materials, const Ba
                          : std::optional(materials.named(table, "mesh", Materials::Use::wire_mesh));
     if (gives("infill")) parts.infill = materials.named(table, "infill", Materials::Use::solid);
     if (gives("frame")) parts.frame.reset();
-    if (std::optional<Table> frame = table.table_or_none("frame")) parts.frame = read_bar(*frame, materials);
+    if (std::optional<Table> frame = table.table("frame")) parts.frame = read_bar(*frame, materials);
     read_tightness(table, parts);
     if (gives("mesh") || gives("infill")) warn_of_odd_stone(table, parts);
     return parts;

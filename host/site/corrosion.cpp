@@ -58,13 +58,8 @@ double Corrosion::lacing_fraction(Table& table) {
 
 /// The defaults are AASHTO's rates for galvanised steel in soil that is not aggressive.
 Corrosion read_corrosion(Table& table) {
-    constexpr Measure in_a_year{dimension::length, Range::from(1e-9, 1e-3)};
-    return {table.quantity("years", {dimension::none, Range::from(0, 1000)}),
-            table.quantity("coating", {dimension::mass_per_area, Range::from(0, 5)}, 0.245),
-            table.quantity("early_zinc_loss", in_a_year, 15e-6),
-            table.quantity("zinc_loss", in_a_year, 4e-6),
-            table.quantity("steel_loss", in_a_year, 12e-6),
-            table.quantity("lacing_diameter", {dimension::length, Range::from(5e-4, 0.02)}, 2.2e-3)};
+    return {table.quantity("years"),     table.quantity("coating"),    table.quantity("early_zinc_loss"),
+            table.quantity("zinc_loss"), table.quantity("steel_loss"), table.quantity("lacing_diameter")};
 }
 
 }  // namespace jakago

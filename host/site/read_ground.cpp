@@ -6,13 +6,11 @@
 namespace jakago {
 namespace {
 
-constexpr Measure not_negative{dimension::length, Range::from(0, 1e6)};
-
 void read_layers(Table& table, const Materials& materials, const WallSpec& wall,
                  WallSpec::Backfill& backfill) {
     double level = wall.courses.empty() ? 0 : wall.crest().y - backfill.below_crest;
     for (Table& layer : table.tables("layers")) {
-        level -= layer.quantity("thickness", measure::size);
+        level -= layer.quantity("thickness");
         backfill.layers.push_back({materials.named(layer, "material", Materials::Use::solid), level});
     }
     backfill.layers.push_back({materials.named(table, "material", Materials::Use::solid), -unlimited});
@@ -25,8 +23,8 @@ design::Polyline read_points(Table& table) {
     if (!points) return surface;
     if (table.has("slope") || table.has("slope_length"))
         table.fail("surface", "is given as well as a slope. Give one of them.");
-    const std::vector<double> x = points->quantities("distance", measure::size);
-    const std::vector<double> y = points->quantities("rise", measure::offset);
+    const std::vector<double> x = points->quantities("distance");
+    const std::vector<double> y = points->quantities("rise");
     if (x.size() != y.size() || std::ranges::adjacent_find(x, std::greater_equal()) != x.end())
         points->fail("distance", "must grow from entry to entry, and have one for each rise.");
     for (std::size_t i = 0; i < std::min(x.size(), y.size()); ++i) surface.push_back({x[i], y[i]});
@@ -46,8 +44,8 @@ void check_steepness(Table& table, const design::Polyline& surface, const Materi
 design::Polyline read_surface(Table& table, const WallSpec& wall, const Material& soil) {
     design::Polyline surface = read_points(table);
     if (!table.has("surface")) {
-        const double slope = table.quantity("slope", {dimension::angle, Range::from(0, 45)}, 0);
-        const double run = table.quantity("slope_length", measure::size, 50 * wall.height());
+        const double slope = table.quantity("slope");
+        const double run = table.quantity("slope_length", 50 * wall.height());
         if (slope > 0) surface.push_back({run, run * std::tan(slope)});
     }
     if (std::ranges::min(surface, {}, &Planar::y).y < -wall.height() / 2)
@@ -62,9 +60,9 @@ design::Polyline read_ground_in_front(Table& table, const WallSpec& wall) {
     if (std::ranges::max(surface, {}, &Planar::y).y > 0)
         table.fail("surface",
                    "rises above the ground at the wall. Count on no more than that: give a rise of 0.");
-    const double slope = table.quantity("slope", {dimension::angle, Range::from(0, 45)}, 0);
-    const double berm = table.quantity("berm", not_negative, 0);
-    const std::optional<double> run = table.optional_quantity("slope_length", measure::size);
+    const double slope = table.quantity("slope");
+    const double berm = table.quantity("berm");
+    const std::optional<double> run = table.optional_quantity("slope_length");
     if ((berm > 0 || run) && !table.has("slope"))
         table.fail(run ? "slope_length" : "berm", "is given, but no slope.");
     if (slope > 0 && !table.has("surface")) {
@@ -78,18 +76,17 @@ design::Polyline read_ground_in_front(Table& table, const WallSpec& wall) {
 /// A line load is spread over a width, because soil could not carry it on a line. Within `reach` a load moves
 /// the wall, so it must be simulated.
 WallSpec::Strip read_strip(Table& load, double extent, double reach) {
-    const double start = load.quantity("distance", not_negative);
+    const double start = load.quantity("distance");
     WallSpec::Strip strip;
     if (load.has("force") == load.has("pressure")) load.fail("", "needs exactly one of pressure and force.");
     if (load.has("force")) {
-        const double width = load.quantity("width", measure::size, 0.5);
+        const double width = load.quantity("width", 0.5);
         const double from = std::max(start - width / 2, 0.0);
-        strip = {from, from + width, load.quantity("force", measure::spring) / width};
+        strip = {from, from + width, load.quantity("force") / width};
     } else {
-        strip = {start, start + load.quantity("width", measure::size),
-                 load.quantity("pressure", measure::strength, 0)};
+        strip = {start, start + load.quantity("width"), load.quantity("pressure", 0)};
     }
-    strip.action = design::read_action(load, "action").value_or(design::Action::permanent);
+    strip.action = load.choice_of<design::Action>("action");
     if (load.has("force") && strip.pressure > 0 && strip.pressure * (strip.to - strip.from) < 100)
         load.warn_of_unit("force", "is under 100 N/m. Is a unit such as \"kN/m\" missing?");
     if (strip.to <= extent) return strip;
@@ -102,7 +99,7 @@ WallSpec::Strip read_strip(Table& load, double extent, double reach) {
 
 /// The default shrinks to fit the plan.
 double read_extent(Table& table, double usual, double least, double room) {
-    const double extent = table.quantity("extent", measure::size, std::max(std::min(usual, room), least));
+    const double extent = table.quantity("extent", std::max(std::min(usual, room), least));
     if (extent > room) {
         table.fail(
             "extent",
@@ -115,7 +112,7 @@ double read_extent(Table& table, double usual, double least, double room) {
 
 WallSpec::Backfill read_backfill(Table& table, const Materials& materials, WallSpec& wall, double room) {
     WallSpec::Backfill backfill;
-    backfill.below_crest = table.quantity("below_crest", not_negative, 0);
+    backfill.below_crest = table.quantity("below_crest");
     if (backfill.below_crest > 0.9 * wall.height() && !wall.courses.empty())
         table.fail("below_crest", "leaves less than a tenth of the wall's height filled.");
     read_layers(table, materials, wall, backfill);
@@ -128,13 +125,12 @@ WallSpec::Backfill read_backfill(Table& table, const Materials& materials, WallS
     double friction = unlimited;
     for (const WallSpec::Layer& layer : backfill.layers)
         friction = std::min(friction, friction_of(layer.material));
-    backfill.wall_friction = table.quantity("wall_friction", measure::friction, 2 * friction / 3);
-    backfill.surcharge = table.quantity("surcharge", measure::strength, 0);
-    backfill.surcharge_action = design::read_action(table, "surcharge_action").value_or(usual_action(wall));
-    backfill.compaction = table.quantity("compaction", measure::roller, 0);
-    backfill.lift =
-        table.quantity("lift", {dimension::length, Range::from(0.01, 10)}, backfill.compaction > 0 ? 0.3 : 0);
-    backfill.passes = static_cast<int>(table.integer("passes", 1, 20, backfill.compaction > 0 ? 1 : 0));
+    backfill.wall_friction = table.quantity("wall_friction", 2 * friction / 3);
+    backfill.surcharge = table.quantity("surcharge");
+    backfill.surcharge_action = table.choice_of<design::Action>("surcharge_action", usual_action(wall));
+    backfill.compaction = table.quantity("compaction", 0);
+    backfill.lift = table.quantity("lift", backfill.compaction > 0 ? 0.3 : 0);
+    backfill.passes = backfill.compaction > 0 || table.has("passes") ? table.count("passes") : 0;
     if (backfill.passes > 0 && backfill.compaction == 0) table.fail("passes", "is given, but no compaction.");
     backfill.surface = read_surface(table, wall, backfill.layers.front().material);
     backfill.is_endless = backfill.surface.size() > 1 && !table.has("surface") && !table.has("slope_length");
@@ -161,7 +157,7 @@ WallSpec::Backfill read_backfill(Table& table, const Materials& materials, WallS
 void read_strata(Table& table, const Materials& materials, WallSpec::Foundation& foundation) {
     double level = 0;
     for (Table& layer : table.tables("layers")) {
-        level -= layer.quantity("thickness", measure::size);
+        level -= layer.quantity("thickness");
         foundation.layers.push_back({materials.named(layer, "material", Materials::Use::solid), level});
     }
     if (table.has("material"))
@@ -183,21 +179,21 @@ void read_base(Table& table, WallSpec::Foundation& foundation) {
                        "is taken as 35 deg, since the foundation has no friction angle. Give it.");
     }
     foundation.has_base_friction = table.has("base_friction");
-    foundation.base_friction = table.quantity("base_friction", measure::friction, foundation.base_friction);
+    foundation.base_friction = table.quantity("base_friction", foundation.base_friction);
     const bool undrained = soil && soil->friction < 1e-3 && foundation.base_friction < 1e-3;
-    foundation.adhesion = table.quantity("adhesion", measure::strength, undrained ? soil->cohesion : 0);
+    foundation.adhesion = table.quantity("adhesion", undrained ? soil->cohesion : 0);
     if (soil && foundation.adhesion > soil->cohesion)
         table.fail("adhesion", fmt::format("is more than the foundation's own cohesion of {:g} kPa.",
                                            soil->cohesion / 1e3));
-    foundation.bearing_capacity = table.optional_quantity("bearing_capacity", measure::modulus);
-    foundation.allowable_pressure = table.optional_quantity("allowable_pressure", measure::modulus);
+    foundation.bearing_capacity = table.optional_quantity("bearing_capacity");
+    foundation.allowable_pressure = table.optional_quantity("allowable_pressure");
 }
 
 WallSpec::Foundation read_foundation(Table& model, const Materials& materials, const WallSpec& wall,
                                      double room) {
     const double reach = std::max(wall.height(), wall.courses.empty() ? 0 : 1.5 * wall.courses[0].width);
     WallSpec::Foundation foundation{{}, wall.joint_friction, reach, reach};
-    std::optional<Table> table = model.table_or_none("foundation");
+    std::optional<Table> table = model.table("foundation");
     if (!table) return foundation;
     read_strata(*table, materials, foundation);
     read_base(*table, foundation);
@@ -207,8 +203,8 @@ WallSpec::Foundation read_foundation(Table& model, const Materials& materials, c
     const double fall = foundation.greatest_fall();
     const double deepest_layer = foundation.layers.empty() ? 0 : -foundation.layers.back().base;
     foundation.has_firm_base = table->has("depth");
-    foundation.depth = table->quantity(
-        "depth", measure::size, std::max(reach + fall, std::min(deepest_layer + reach / 2, 3 * reach)));
+    foundation.depth =
+        table->quantity("depth", std::max(reach + fall, std::min(deepest_layer + reach / 2, 3 * reach)));
     if (foundation.depth < 1.1 * fall) table->fail("depth", "does not reach below the ground in front.");
     const double ahead = foundation.surface.back().x;
     foundation.extent = read_extent(*table, reach + ahead, reach / 3, foundation.material ? room : unlimited);
@@ -217,8 +213,8 @@ WallSpec::Foundation read_foundation(Table& model, const Materials& materials, c
         table->warn("extent",
                     "ends before the ground in front does, so only a part of its slope is simulated.");
 
-    const double embedment = table->quantity("embedment", not_negative, 0);
-    foundation.embedment = embedment - table->quantity("excavation", not_negative, 0);
+    const double embedment = table->quantity("embedment");
+    foundation.embedment = embedment - table->quantity("excavation");
     if (embedment > 0 && !foundation.material)
         table->fail("embedment", "needs a material for the ground in front.");
     if (embedment > 0.75 * wall.height()) table->fail("embedment", "buries over three quarters of the wall.");
@@ -230,11 +226,11 @@ WallSpec::Foundation read_foundation(Table& model, const Materials& materials, c
 }
 
 void read_loads_on_crest(Table& model, WallSpec& wall) {
-    wall.crest_load = model.quantity("crest_load", measure::strength, 0);
-    wall.crest_action = design::read_action(model, "crest_load_action").value_or(usual_action(wall));
-    if (std::optional<Table> table = model.table_or_none("barrier")) {
-        wall.barrier = {table->quantity("force", measure::spring), table->quantity("height", not_negative, 0),
-                        design::read_action(*table, "action").value_or(design::Action::variable)};
+    wall.crest_load = model.quantity("crest_load");
+    wall.crest_action = model.choice_of<design::Action>("crest_load_action", usual_action(wall));
+    if (std::optional<Table> table = model.table("barrier")) {
+        wall.barrier = {table->quantity("force"), table->quantity("height"),
+                        table->choice_of<design::Action>("action")};
         if (wall.barrier->force > 0 && wall.barrier->force < 100)
             table->warn_of_unit(
                 "force", fmt::format("is only {0:g} N/m. Did you mean \"{0:g} kN/m\"?", wall.barrier->force));
@@ -257,20 +253,19 @@ void require_permeabilities(Table& water, const WallSpec& wall) {
 }
 
 void read_water_and_earthquake(Table& model, WallSpec& wall) {
-    if (std::optional<Table> water = model.table_or_none("water")) {
-        const double behind = water->quantity("level", measure::offset);
-        const bool seeps = water->flag("seepage", false);
+    if (std::optional<Table> water = model.table("water")) {
+        const double behind = water->quantity("level");
+        const bool seeps = water->flag("seepage");
         const double usual_front =
             std::min(behind, wall.foundation.embedment - wall.foundation.greatest_fall());
-        wall.water = {water->quantity("front", measure::offset, usual_front), behind,
-                      water->quantity("unit_weight", measure::water_weight, 1000 * gravity), seeps};
+        wall.water = {water->quantity("front", usual_front), behind, water->quantity("unit_weight"), seeps};
         if (seeps) require_permeabilities(*water, wall);
     }
-    if (std::optional<Table> quake = model.table_or_none("earthquake")) {
-        const double horizontal = quake->quantity("horizontal", {dimension::none, Range::from(0, 1)});
-        wall.earthquake = {horizontal,
-                           quake->quantity("vertical", {dimension::none, Range::from(-0.9, 0.9)},
-                                           wall.required.code->conventions.vertical_earthquake * horizontal)};
+    if (std::optional<Table> quake = model.table("earthquake")) {
+        const double horizontal = quake->quantity("horizontal");
+        wall.earthquake = {
+            horizontal,
+            quake->quantity("vertical", wall.required.code->conventions.vertical_earthquake * horizontal)};
     }
 }
 
@@ -285,7 +280,7 @@ void read_wall_site(Table& model, const Materials& materials, WallSpec& wall, bo
     }
     behind = (straight ? unlimited : wall.room(true)) - behind;
     ahead = (straight ? unlimited : wall.room(false)) - ahead;
-    if (std::optional<Table> backfill = model.table_or_none("backfill")) {
+    if (std::optional<Table> backfill = model.table("backfill")) {
         wall.backfill = read_backfill(*backfill, materials, wall, behind);
     } else if (std::min(behind, ahead) < 0) {
         model.fail("plan", "bends too tightly for the width of the wall.");

@@ -10,10 +10,8 @@ namespace {
 
 using Use = Materials::Use;
 
-constexpr Measure along_wall{dimension::length, Range::from(0, 1e7)};
-
 std::vector<WallSpec::Leg> read_plan(Table& model) {
-    if (!model.has("plan")) return {{model.quantity("length", measure::size)}};
+    if (!model.has("plan")) return {{model.quantity("length")}};
     if (model.has("length") && !model.is_text("length", "none"))
         model.fail(
             "length",
@@ -23,17 +21,19 @@ std::vector<WallSpec::Leg> read_plan(Table& model) {
     for (Table& piece : model.tables("plan", true)) {
         const bool is_arc = piece.has("radius");
         if (!is_arc && (piece.has("length") || !piece.has("turn"))) {
-            plan.push_back({piece.quantity("length", measure::size), 0, std::exchange(corner, 0)});
+            plan.push_back({piece.quantity("length"), 0, std::exchange(corner, 0)});
             if (piece.has("turn"))
                 piece.fail(
                     "turn",
                     "is given with a length. Give a radius for an arc, or the turn alone for a corner.");
             continue;
         }
-        const double most = is_arc ? 360 : 120;
-        const double turn = piece.quantity("turn", {dimension::angle, Range::from(-most, most)});
+        const double turn = piece.quantity("turn");
+        if (!is_arc && std::abs(turn) > 120 * degree)
+            piece.fail("turn",
+                       fmt::format("is {}, but a corner turns by at most 120 deg.", piece.written("turn")));
         if (is_arc) {
-            const double radius = piece.quantity("radius", measure::size);
+            const double radius = piece.quantity("radius");
             if (turn == 0) piece.fail("turn", "is 0, so the arc has no length.");
             plan.push_back(
                 {radius * std::abs(turn), std::copysign(1 / radius, turn), std::exchange(corner, 0)});
@@ -54,18 +54,16 @@ double usual_lacing(const std::optional<Material>& mesh) {
 }
 
 void read_lacing(Table& model, WallSpec& wall) {
-    std::optional<double> strength = model.is_text("lacing", "none") ? std::optional(0.0) : std::nullopt;
-    wall.lacing_stiffness = 5e6;  // reaches the usual strength after about 4 mm
-    if (std::optional<Table> table = model.table_or_none("lacing")) {
-        strength = table->optional_quantity("strength", measure::spring);
-        wall.lacing_stiffness = table->quantity("stiffness", measure::modulus, wall.lacing_stiffness);
-    }
+    Table table = model.table_or_defaults("lacing");
+    const std::optional<double> strength =
+        model.is_text("lacing", "none") ? 0 : table.optional_quantity("strength");
+    wall.lacing_stiffness = table.quantity("stiffness");
     for (WallSpec::Course& course : wall.courses)
         course.lacing = strength.value_or(usual_lacing(course.parts.mesh));
 }
 
 void stack(Table& table, WallSpec::Course& course, const std::vector<WallSpec::Course>& courses) {
-    course.setback = table.optional_quantity("setback", measure::offset);
+    course.setback = table.optional_quantity("setback");
     if (courses.empty()) {
         if (std::abs(course.setback.value_or(0)) > 0)
             table.fail("setback", "is given, but no course lies below this one.");
@@ -80,31 +78,27 @@ void stack(Table& table, WallSpec::Course& course, const std::vector<WallSpec::C
 
 void read_courses(Table& model, const Materials& materials, WallSpec& wall) {
     const BasketParts usual = read_basket_parts(model, materials);
-    for (Table& table : model.tables("courses", true)) {
+    for (Table& table : model.tables("courses")) {
         WallSpec::Course course;
         course.number = static_cast<int>(wall.courses.size()) + 1;
-        course.width = table.quantity("width", measure::size);
-        course.height = table.quantity("height", measure::size);
+        course.width = table.quantity("width");
+        course.height = table.quantity("height");
         stack(table, course, wall.courses);
         course.parts = read_basket_parts(table, materials, &usual);
-        course.from = table.quantity("from", along_wall, 0);
-        course.to = std::min(table.quantity("to", along_wall, wall.length()), wall.length());
+        course.from = table.quantity("from");
+        course.to = std::min(table.quantity("to", wall.length()), wall.length());
         if (course.to - course.from < 1e-3 * wall.length())
             table.fail("",
                        fmt::format("has no length: it runs from {:g} to {:g} m.", course.from, course.to));
-        if (std::optional<Table> tail = table.table_or_none("tail")) {
-            constexpr Measure per_width{dimension::line_load, Range::from(1, 1e12)};
-            course.tail = {
-                tail->quantity("length", measure::size), tail->stiffness("stiffness", per_width, 1e6),
-                tail->quantity("strength", per_width), tail->quantity("friction", measure::friction, -1),
-                tail->optional_quantity("connection", per_width)};
+        if (std::optional<Table> tail = table.table("tail")) {
+            course.tail = {tail->quantity("length"), tail->stiffness("stiffness"), tail->quantity("strength"),
+                           tail->quantity("friction", -1), tail->optional_quantity("connection")};
             if (!model.has("backfill") || model.is_text("backfill", "none"))
                 table.fail("tail", "has no backfill to lie in.");
         }
         wall.courses.push_back(std::move(course));
     }
-    wall.joint_friction =
-        model.quantity("joint_friction", measure::friction, std::min(35 * degree, friction_of(usual.infill)));
+    wall.joint_friction = model.quantity("joint_friction", std::min(35 * degree, friction_of(usual.infill)));
 }
 
 /// Returns the middle of the tallest stretch.
@@ -148,7 +142,7 @@ void cut_to_one_bay(WallSpec& wall, double at) {
 void warn_if_coarse(Table& model, const WallSpec& wall) {
     double least_span = std::min({wall.length(), wall.basket_length, wall.diaphragm_spacing});
     for (const WallSpec::Course& course : wall.courses) least_span = std::min(least_span, course.height);
-    if (wall.element_size > std::max(0.999 * least_span, WallSpec::usual_element_size)) {
+    if (wall.element_size > std::max(0.999 * least_span, WallSpec::usual_element_size())) {
         model.warn("element_size",
                    "is as large as a whole panel, which leaves too few elements to follow its bulge. Use at "
                    "most a quarter of a panel's side.");
@@ -171,22 +165,20 @@ void corrode(Table& table, WallSpec& wall) {
 
 WallSpec read_wall_model(Table& model, const Materials& materials, WallSpec wall) {
     wall.plan = read_plan(model);
-    wall.batter = model.quantity("batter", {dimension::angle, Range::from(0, 30)}, 0);
-    wall.element_size = model.quantity("element_size", measure::size, WallSpec::usual_element_size);
-    wall.basket_length = model.quantity("basket_length", measure::size, 2);
-    wall.diaphragm_spacing = model.is_text("diaphragm_spacing", "none")
-                                 ? wall.basket_length
-                                 : model.quantity("diaphragm_spacing", measure::size, 1);
-    wall.staggered = model.flag("stagger", false);
+    wall.batter = model.quantity("batter");
+    wall.element_size = model.quantity("element_size");
+    wall.basket_length = model.quantity("basket_length");
+    wall.diaphragm_spacing =
+        model.is_text("diaphragm_spacing", "none") ? wall.basket_length : model.quantity("diaphragm_spacing");
+    wall.staggered = model.flag("stagger");
     read_courses(model, materials, wall);
     read_lacing(model, wall);
-    if (std::optional<Table> ties = model.table_or_none("ties")) {
-        wall.ties = {read_bar(*ties, materials), static_cast<int>(ties->integer("levels", 1, 100, 2)),
-                     ties->quantity("spacing", measure::size, 1.0 / 3)};
+    if (std::optional<Table> ties = model.table("ties")) {
+        wall.ties = {read_bar(*ties, materials), ties->count("levels"), ties->quantity("spacing")};
     }
-    if (std::optional<Table> life = model.table_or_none("design_life")) corrode(*life, wall);
-    const bool section = model.flag("section", false);
-    const std::optional<double> at = model.optional_quantity("section_at", along_wall);
+    if (std::optional<Table> life = model.table("design_life")) corrode(*life, wall);
+    const bool section = model.flag("section");
+    const std::optional<double> at = model.optional_quantity("section_at");
     if (at > wall.length())
         model.fail("section_at", fmt::format("is past the wall's end, at {:g} m.", wall.length()));
     read_wall_site(model, materials, wall, section || at);
@@ -202,10 +194,8 @@ WallSpec read_wall_model(Table& model, const Materials& materials, WallSpec wall
 
 WallSpec read_wall(const KindInput& input) {
     WallSpec wall;
-    wall.required = {std::make_shared<design::Code>(design::global_code())};
-    if (std::optional<Table> checks = input.root.table("checks"))
-        wall.required = read_requirements(*checks, input.scene);
-    if (std::optional<Table> sizing = input.model.table("sizing")) wall.stock = read_stock(*sizing);
+    wall.required = read_requirements(input.root.table_or_defaults("checks"), input.scene);
+    wall.stock = read_stock(input.model.table_or_defaults("sizing"));
     return read_wall_model(input.model, input.materials, std::move(wall));
 }
 

@@ -1,27 +1,24 @@
 #include "host/site/requirements.hpp"
 
-#include "host/io/measures.hpp"
+#include "host/io/table.hpp"
 
 namespace jakago {
 namespace {
 
 using design::Combination;
 
-constexpr Measure required_factor{dimension::none, Range::above(0, 100)};
-
 }  // namespace
 
 design::SlipSettings design::read_slip_settings(Table& checks) {
-    std::optional<Table> table = checks.table_or_none("slip");
+    std::optional<Table> table = checks.table("slip");
     if (!table) return {};
-    SlipSettings settings{
-        {}, table->quantity("ru", {dimension::none, Range::below(0, 1)}, 0), table->place()};
+    SlipSettings settings{{}, table->quantity("ru"), table->place()};
     if (settings.pore_pressure_ratio > 0)
         table->warn("ru",
                     "acts on the slip circles alone. The other checks and the simulation do not have it.");
     if (table->has("centre") || table->has("radius")) {
-        const std::vector<double> centre = table->quantities("centre", measure::offset);
-        const double radius = table->quantity("radius", measure::size);
+        const std::vector<double> centre = table->quantities("centre");
+        const double radius = table->quantity("radius");
         if (centre.size() == 2) settings.circle = {{centre[0], centre[1]}, radius};
         if (centre.size() != 2 && !centre.empty())
             table->fail("centre", "needs two entries: the distance behind the toe, and the height above it.");
@@ -29,32 +26,29 @@ design::SlipSettings design::read_slip_settings(Table& checks) {
     return settings;
 }
 
-Requirements read_requirements(Table& table, Scene& scene) {
+Requirements read_requirements(Table table, Scene& scene) {
     const auto code = std::make_shared<design::Code>(design::read_code(table, scene));
     design::read_global_factors(table, *code,
                                 {"sliding", "overturning", "bearing", "overall", "eccentricity"});
     Requirements required{code};
-    required.wire = table.quantity("wire", required_factor, required.wire);
+    required.wire = table.quantity("wire");
     for (Combination& combination : code->combinations) {
         if (table.has("wire") && code->is_global()) combination.rupture = combination.mesh = required.wire;
     }
-    required.passive = table.quantity("passive", {dimension::none, Range::from(0, 1)}, 0);
-    required.joint_pressure = table.optional_quantity("joint_pressure", measure::modulus);
-    required.sway = table.optional_quantity("sway", measure::size);
-    required.bulge = table.optional_quantity("bulge", measure::size);
-    required.settlement = table.optional_quantity("settlement", measure::size);
-    required.short_term = table.flag("short_term", false);
-    required.only_section = table.flag("only_section", false);
+    required.passive = table.quantity("passive");
+    required.joint_pressure = table.optional_quantity("joint_pressure");
+    required.sway = table.optional_quantity("sway");
+    required.bulge = table.optional_quantity("bulge");
+    required.settlement = table.optional_quantity("settlement");
+    required.short_term = table.flag("short_term");
+    required.only_section = table.flag("only_section");
     required.slip = design::read_slip_settings(table);
     required.notation = design::read_notation(table);
     return required;
 }
 
-Stock read_stock(Table& table) {
-    Stock stock;
-    if (table.has("widths"))
-        stock.widths = table.quantities("widths", {dimension::length, Range::from(0.1, 20)});
-    stock.widest = table.optional_quantity("widest", {dimension::length, Range::from(0.1, 100)});
+Stock read_stock(Table table) {
+    Stock stock{table.quantities("widths"), table.optional_quantity("widest")};
     if (!table.is_sound()) return stock;
     if (stock.widths.empty() || stock.widths.size() > 12) {
         table.fail("widths", "must list from 1 to 12 widths of basket.");

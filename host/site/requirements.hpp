@@ -35,7 +35,7 @@ SlipSettings read_slip_settings(Table& checks);
 /// What a design must meet.
 struct Requirements {
     std::shared_ptr<const design::Code> code;
-    double wire = 1.5;   ///< strength over force, of all that is simulated of wire
+    double wire = 0;     ///< strength over force, of all that is simulated of wire
     double passive = 0;  ///< the fraction of the passive resistance that counts
     std::optional<double> joint_pressure = {}, sway = {}, bulge = {}, settlement = {};
     bool short_term = false;    ///< whether nothing else matters
@@ -46,11 +46,11 @@ struct Requirements {
 
 /// What `jakago size` may choose from.
 struct Stock {
-    std::vector<double> widths{1, 1.5, 2};  ///< of baskets, which may stand one behind another
-    std::optional<double> widest;           ///< of a course
+    std::vector<double> widths;    ///< of baskets, which may stand one behind another
+    std::optional<double> widest;  ///< of a course
 };
 
-Requirements read_requirements(Table& table, Scene& scene);
-Stock read_stock(Table& table);
+Requirements read_requirements(Table table, Scene& scene);
+Stock read_stock(Table table);
 
 }  // namespace jakago

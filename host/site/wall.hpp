@@ -120,7 +120,7 @@ struct WallSpec {
         bool has_short_ground = false;  ///< too short for a safety stage to find the critical surface
     };
 
-    static constexpr double usual_element_size = 0.25;
+    static double usual_element_size() { return default_of("kind.wall", "element_size"); }
 
     double batter = 0, element_size = 0, basket_length = 0, diaphragm_spacing = 0;
     Meshing meshing;

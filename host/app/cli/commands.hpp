@@ -32,6 +32,7 @@ int cell(const Options& options);
 int selftest(const Options& options);
 int prove_gpu(const ProofPlan& plan);
 int print_template(const std::string& kind);
+int print_schema();
 
 void print_warnings(const std::vector<std::string>& warnings);
 

@@ -161,6 +161,8 @@ int dispatch(int argc, char** argv, const Communicator& communicator) {
         ->transform(CLI::IsMember({"C3D8I", "C3D8R", "C3D8"}, CLI::ignore_case));
     CLI::App* new_command = app.add_subcommand("new", "Print a commented scene to start from");
     new_command->add_option("KIND", kind, "The kind of model, such as wall")->required();
+    const CLI::App* schema_command =
+        app.add_subcommand("schema", "Print the JSON Schema of scenes, for an editor");
     const CLI::App* selftest_command = add_machine_options(
         app.add_subcommand("selftest", "Test a back end against the scalar one, and print its rates"),
         options);
@@ -189,6 +191,7 @@ int dispatch(int argc, char** argv, const Communicator& communicator) {
     if (selftest_command->parsed()) return selftest(options);
     if (proof_command->parsed()) return prove_gpu(proof);
     if (new_command->parsed()) return print_template(kind);
+    if (schema_command->parsed()) return print_schema();
     fmt::print(stderr, "{}", app.help());
     return exit_code::bad_input;
 }

@@ -4,6 +4,7 @@
 
 #include "host/app/cli/commands.hpp"
 #include "host/io/input_error.hpp"
+#include "host/scene/schema.hpp"
 
 namespace jakago::cli {
 
@@ -20,6 +21,11 @@ int print_template(const std::string& kind) {
     kinds.reserve(templates.size());
     for (const auto& [name, text] : templates) kinds.push_back(name);
     throw InputError(fmt::format("jakago new: \"{}\" is not a kind of model. {}", kind, advice(kind, kinds)));
+}
+
+int print_schema() {
+    fmt::print("{}", scene_schema());
+    return exit_code::success;
 }
 
 }  // namespace jakago::cli

@@ -8,7 +8,8 @@ namespace {
 /// It has no factors, but takes the code's wall friction, its height of thrust, and its share of the variable
 /// loads in an earthquake.
 Combination characteristic(const Code& code, bool shaken) {
-    Combination plain{"characteristic", "", shaken ? Situation::seismic : Situation::persistent};
+    Combination plain =
+        Combination::unfactored("characteristic", shaken ? Situation::seismic : Situation::persistent);
     const auto like = std::ranges::find(code.combinations, plain.situation, &Combination::situation);
     if (like == code.combinations.end()) return plain;
     plain.wall_friction = like->wall_friction;

@@ -247,7 +247,7 @@ std::vector<Combination> guards_of(const WallSpec& section) {
     std::vector<Combination> guards;
     if (section.foundation.bearing_capacity || !can_slip(section)) return guards;
     for (const Situation situation : {Situation::persistent, Situation::seismic}) {
-        Combination guard{"characteristic", "", situation};
+        Combination guard = Combination::unfactored("characteristic", situation);
         if (code.conventions.least_bearing > 0) {
             Combination& dilating = guards.emplace_back(guard);
             dilating.guards_bearing = true;

@@ -49,7 +49,7 @@ ConvergenceMonitor::Criteria RunContext::criteria(const AnalysisState& analysis,
     const Model& model = *analysis.model;
     const double allowance = analysis.stage().is_interim ? model.solver.tuning.interim_allowance : 1;
     const double tolerance = model.solver.tolerance;
-    return {std::max(tolerance, allowance * std::min(tolerance, SolverSettings{}.tolerance)),
+    return {std::max(tolerance, allowance * std::min(tolerance, default_of("solver", "tolerance"))),
             load_size(model, analysis.loading, analysis.state, progress),
             run.force_floor,
             run.travel_floor,

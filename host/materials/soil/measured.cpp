@@ -6,7 +6,7 @@
 #include <regex>
 
 #include "host/io/csv_table.hpp"
-#include "host/io/measures.hpp"
+#include "host/io/table.hpp"
 #include "host/io/text.hpp"
 #include "host/io/words.hpp"
 
@@ -73,11 +73,9 @@ Readings read_test_file(const std::filesystem::path& path, bool triaxial) {
 }
 
 Readings read_readings(Table& table, bool triaxial) {
-    constexpr Measure strain{dimension::none, Range::from(-100, 100)};
     if (!table.has("path")) {
-        return {table.quantities("strain", strain),
-                table.quantities(triaxial ? "deviator" : "stress", measure::stress),
-                triaxial && table.has("volume") ? table.quantities("volume", strain) : std::vector<double>()};
+        return {table.quantities("strain"), table.quantities(triaxial ? "deviator" : "stress"),
+                triaxial && table.has("volume") ? table.quantities("volume") : std::vector<double>()};
     }
     try {
         if (const std::filesystem::path path = table.path("path"); !path.empty())
@@ -112,8 +110,7 @@ const char* fault_in(const Readings& readings, bool triaxial) {
 }
 
 SoilTests::Triaxial read_test(Table& table, bool triaxial) {
-    const double confinement =
-        triaxial ? table.quantity("confinement", {dimension::stress, Range::from(1e3, 1e9)}) : 0;
+    const double confinement = triaxial ? table.quantity("confinement") : 0;
     const Readings readings = read_readings(table, triaxial);
     SoilTests::Triaxial test{confinement, {}, !readings.volume.empty()};
     if (!table.is_sound()) return test;

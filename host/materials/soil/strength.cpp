@@ -17,9 +17,8 @@ void check_angles(Table& table, const SoilStrength& soil) {
 
 std::optional<double> read_dilation_limit(Table& table) {
     if (!table.has("void_ratio") && !table.has("max_void_ratio")) return {};
-    constexpr Measure voids{dimension::none, Range::above(0, 10)};
-    const double first = table.quantity("void_ratio", voids);
-    const double greatest = table.quantity("max_void_ratio", voids);
+    const double first = table.quantity("void_ratio");
+    const double greatest = table.quantity("max_void_ratio");
     if (greatest <= first) {
         table.fail("max_void_ratio",
                    "must be greater than void_ratio. For a soil that does not dilate, give dilation = 0.");

@@ -8,20 +8,21 @@ void read_basket(const KindInput& input) {
     const Materials& materials = input.materials;
     Scene& scene = input.scene;
     BasketSpec basket;
-    basket.width = model.quantity("width", measure::size);
-    basket.length = model.quantity("length", measure::size);
-    basket.height = model.quantity("height", measure::size);
-    basket.element_size = model.quantity("element_size", measure::size,
-                                         std::min({basket.width, basket.length, basket.height}) / 8);
+    basket.width = model.quantity("width");
+    basket.length = model.quantity("length");
+    basket.height = model.quantity("height");
+    basket.element_size =
+        model.quantity("element_size", std::min({basket.width, basket.length, basket.height}) / 8);
     basket.diaphragm_spacing = model.is_text("diaphragm_spacing", "none")
                                    ? basket.length
-                                   : model.quantity("diaphragm_spacing", measure::size, basket.length);
+                                   : model.quantity("diaphragm_spacing", basket.length);
     basket.parts = read_basket_parts(model, materials);
-    basket.sheared = model.choice("test", {"compression", "shear"}, "compression") == "shear";
-    basket.rough = model.choice("platens", {"rough", "smooth"}, "rough") == "rough";
-    basket.strain = model.quantity("strain", {dimension::none, Range::above(0, 0.5)}, 0.1);
-    basket.normal_stress = model.quantity("normal_stress", measure::strength, basket.sheared ? 50e3 : 0);
-    basket.increments = static_cast<int>(model.integer("increments", 1, 100'000, 20));
+    basket.sheared = model.choice("test") == "shear";
+    basket.rough = model.choice("platens") == "rough";
+    basket.strain = model.quantity("strain");
+    basket.normal_stress =
+        basket.sheared ? model.quantity("normal_stress") : model.quantity("normal_stress", 0);
+    basket.increments = model.count("increments");
     if (basket.sheared && !basket.rough)
         model.fail("platens", "is \"smooth\", so they could not shear the basket.");
     if (!basket.sheared && basket.normal_stress > 0)

@@ -9,30 +9,26 @@ void read_frame_dam(const KindInput& input) {
     const Materials& materials = input.materials;
     Scene& scene = input.scene;
     FrameDamSpec dam;
-    dam.bays = static_cast<int>(model.integer("bays", 1, 12, 1));
-    dam.storeys = static_cast<int>(model.integer("storeys", 1, 12, 1));
-    dam.bay_width = model.quantity("bay_width", measure::size, 2);
-    dam.storey_height = model.quantity("storey_height", measure::size, 2);
-    dam.spacing = model.quantity("spacing", measure::size, 2);
+    dam.bays = model.count("bays");
+    dam.storeys = model.count("storeys");
+    dam.bay_width = model.quantity("bay_width");
+    dam.storey_height = model.quantity("storey_height");
+    dam.spacing = model.quantity("spacing");
     dam.steel = with_law<VonMisesSpec>(model, materials, "material", "von-mises");
     dam.columns = read_section(model);
     dam.beams = model.has("beam_section") ? read_section(model, "beam_section") : dam.columns;
     dam.braces = model.has("brace_section") ? read_section(model, "brace_section") : dam.columns;
-    const std::string bracing = model.choice("bracing", {"none", "diagonal", "cross"}, "none");
-    if (bracing != "none")
-        dam.bracing = bracing == "cross" ? FrameDamSpec::Bracing::cross : FrameDamSpec::Bracing::diagonal;
-    dam.pinned = model.choice("base", {"fixed", "pinned"}, "fixed") == "pinned";
+    dam.bracing = model.choice_of<FrameDamSpec::Bracing>("bracing");
+    dam.pinned = model.choice("base") == "pinned";
     dam.fill = with_law<MohrCoulombSpec>(model, materials, "fill", "mohr-coulomb");
-    dam.solids = model.choice("fill_model", {"springs", "solids"}, "springs") == "solids";
-    dam.springs = static_cast<int>(model.integer("springs", 1, 10, 3));
+    dam.solids = model.choice("fill_model") == "solids";
+    dam.springs = model.count("springs");
     const double friction = friction_of(dam.fill);
-    dam.k0 = model.quantity("k0", {dimension::none, Range::from(0, 10)}, 1 - std::sin(friction));
-    dam.dead_angle =
-        model.quantity("dead_angle", {dimension::angle, Range::above(0, 80)}, 45 * degree - friction / 2);
-    dam.wall_friction = model.quantity("wall_friction", measure::friction, 0);
-    dam.element_size =
-        model.quantity("element_size", measure::size, std::min(dam.bay_width, dam.storey_height) / 6);
-    dam.displacement = model.quantity("displacement", measure::size, 0.03 * dam.height());
+    dam.k0 = model.quantity("k0", 1 - std::sin(friction));
+    dam.dead_angle = model.quantity("dead_angle", 45 * degree - friction / 2);
+    dam.wall_friction = model.quantity("wall_friction");
+    dam.element_size = model.quantity("element_size", std::min(dam.bay_width, dam.storey_height) / 6);
+    dam.displacement = model.quantity("displacement", 0.03 * dam.height());
     if (dam.displacement > 0.25 * dam.height())
         model.fail("displacement", "is over a quarter of the height. Is a unit such as \"mm\" missing?");
     if (model.is_sound() && dam.fill.unit_weight + cohesion_of(dam.fill) == 0)
@@ -51,7 +47,7 @@ void read_frame_dam(const KindInput& input) {
     if (dam.solids)
         scene.stages.push_back(
             {{.name = "filling", .gravity = true, .initial_stress = AtRest{dam.k0}}, model.place()});
-    scene.stages.push_back(displacement_stage(model, "pushing", 20, "tops", dam.displacement));
+    scene.stages.push_back(displacement_stage(model, "pushing", "tops", dam.displacement));
     add_probe(input, "filled_force", Quantity::Field::reaction, "N/m", "filled_top");
     add_probe(input, "empty_force", Quantity::Field::reaction, "N/m", "empty_top");
     add_probe(input, "top_displacement", Quantity::Field::displacement, "m", "filled_top");

@@ -9,14 +9,12 @@ namespace jakago {
 namespace {
 
 PlateSpec::Ribs read_ribs(Table& model, const char* key, double room) {
-    std::optional<Table> table = model.table_or_none(key);
+    std::optional<Table> table = model.table(key);
     if (!table) return {};
-    PlateSpec::Ribs ribs{static_cast<int>(table->integer("count", 0, 1000, 1)),
-                         table->quantity("height", measure::size),
-                         table->quantity("thickness", measure::size)};
+    PlateSpec::Ribs ribs{table->count("count"), table->quantity("height"), table->quantity("thickness")};
     if (table->has("flange_width") || table->has("flange_thickness")) {
-        ribs.flange_width = table->quantity("flange_width", measure::size);
-        ribs.flange_thickness = table->quantity("flange_thickness", measure::size);
+        ribs.flange_width = table->quantity("flange_width");
+        ribs.flange_thickness = table->quantity("flange_thickness");
     }
     if (std::max(ribs.flange_width, ribs.thickness) > 0.9 * room / (ribs.count + 1))
         table->fail("", "are too wide for their spacing.");
@@ -67,7 +65,7 @@ std::vector<Point> read_points(const std::filesystem::path& path, const std::str
 }
 
 void read_measured(Table& table, PlateSpec& plate) {
-    const std::string unit = table.choice("unit", {"m", "mm", "cm", "in"}, "m");
+    const std::string unit = table.choice("unit");
     const std::vector<int> waves = table.counts("waves");
     const std::filesystem::path path = table.path("path");
     if (!waves.empty() && (waves.size() != 2 || std::max(waves[0], waves[1]) > 30))
@@ -88,20 +86,14 @@ void read_deflection(Table& model, PlateSpec& plate) {
     if (model.is_text("deflection", "none")) return;
     if (model.is_list("deflection")) {
         for (Table& term : model.tables("deflection")) {
-            const auto waves = [&](const char* key) {
-                return static_cast<int>(term.integer(key, 0, 1000, 1));
-            };
-            const auto cosine = [&](const char* key) {
-                return term.choice(key, {"sine", "cosine"}, "sine") == "cosine";
-            };
-            plate.deflection.push_back({{waves("m"), waves("n")},
-                                        {cosine("along"), cosine("across")},
-                                        term.quantity("amplitude", measure::offset)});
+            const auto waves = [&](const char* key) { return term.count(key); };
+            const auto cosine = [&](const char* key) { return term.choice(key) == "cosine"; };
+            plate.deflection.push_back(
+                {{waves("m"), waves("n")}, {cosine("along"), cosine("across")}, term.quantity("amplitude")});
             if (std::abs(plate.deflection.back().amplitude) > plate.width / 10)
                 term.fail("amplitude", "is over a tenth of the width. Is a unit such as \"mm\" missing?");
         }
-    } else if (std::optional<Table> table =
-                   model.is_text("deflection", "usual") ? std::nullopt : model.table("deflection")) {
+    } else if (std::optional<Table> table = model.table("deflection")) {
         read_measured(*table, plate);
     } else if (model.is_sound()) {
         const int spans = plate.ribs[1].count + 1;
@@ -119,28 +111,26 @@ void read_stiffened_plate(const KindInput& input) {
     const Materials& materials = input.materials;
     Scene& scene = input.scene;
     PlateSpec plate;
-    plate.length = model.quantity("length", measure::size);
-    plate.width = model.quantity("width", measure::size);
-    plate.thickness = model.quantity("thickness", measure::size);
+    plate.length = model.quantity("length");
+    plate.width = model.quantity("width");
+    plate.thickness = model.quantity("thickness");
     plate.steel = with_law<VonMisesSpec>(model, materials, "material", "von-mises");
     plate.ribs = {read_ribs(model, "ribs", plate.width), read_ribs(model, "cross_ribs", plate.length)};
-    plate.element_size =
-        model.quantity("element_size", measure::size, std::min(plate.panel_width(), plate.span()) / 10);
+    plate.element_size = model.quantity("element_size", std::min(plate.panel_width(), plate.span()) / 10);
     if (plate.thickness > std::min(plate.panel_width(), plate.span()) / 4)
         model.fail("thickness", fmt::format("is {}, too thick for a shell. Is a unit such as \"mm\" missing?",
                                             model.written("thickness")));
-    if (std::optional<Table> welding = model.table_or_none("welding")) {
-        constexpr Measure fraction{dimension::none, Range::from(0, 0.6)};
-        plate.welding = {welding->quantity("along", fraction, 0), welding->quantity("across", fraction, 0)};
+    if (std::optional<Table> welding = model.table("welding")) {
+        plate.welding = {welding->quantity("along"), welding->quantity("across")};
     }
     read_deflection(model, plate);
-    plate.shortening = model.quantity("shortening", {dimension::none, Range::above(0, 0.1)},
-                                      2.5 * plate.metal().yield_stress / plate.metal().elastic.young);
+    plate.shortening =
+        model.quantity("shortening", 2.5 * plate.metal().yield_stress / plate.metal().elastic.young);
     scene.note_contents(plate.measured);
     scene.structure = specified(plate);
 
     const auto group = [&](const char* name) { return Reference{name, model.place()}; };
-    const bool fixed_sides = model.choice("sides", {"free", "fixed"}, "free") == "fixed";
+    const bool fixed_sides = model.choice("sides") == "fixed";
     scene.supports = {{group("edges"), {false, false, true}},
                       {group("xmin"), {true}},
                       {group("xmax"), {true}},
@@ -149,8 +139,7 @@ void read_stiffened_plate(const KindInput& input) {
     if (plate.ribs[0].count == 0) scene.supports.erase(scene.supports.begin() + 3);
     if (plate.welding[0] + plate.welding[1] > 0)
         scene.stages.push_back({{.name = "welding", .starts_unbalanced = true}, model.place()});
-    scene.stages.push_back(
-        displacement_stage(model, "shortening", 25, "xmax", -plate.shortening * plate.length));
+    scene.stages.push_back(displacement_stage(model, "shortening", "xmax", -plate.shortening * plate.length));
     add_probe(input, "end_force", Quantity::Field::reaction, "N", "xmin");
     add_probe(input, "end_displacement", Quantity::Field::displacement, "m", "xmax");
 }

@@ -49,7 +49,7 @@ void halve(BoxSpec& box) {
 void read_box(const KindInput& input) {
     Table& model = input.model;
     Scene& scene = input.scene;
-    const std::vector<double> size = model.quantities("size", measure::size);
+    const std::vector<double> size = model.quantities("size");
     const std::vector<int> divisions = model.counts("divisions");
     BoxSpec box{{}, {1, 1, size.size() == 2 ? 0 : 1}};
     if (size.size() == 1 || size.size() > 3) {

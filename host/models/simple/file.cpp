@@ -246,9 +246,9 @@ void note_mesh(const mesh::Mesh& mesh, Scene& scene) {
 void read_file(const KindInput& input) {
     Table& model = input.model;
     constexpr double suspicious = 1000;
-    const std::string unit = model.choice("unit", {"m", "mm", "cm", "km", "in", "ft"}, "m");
-    FileSpec file{nullptr, static_cast<int>(model.integer("dimension", 2, 3, 0))};
-    const bool reads_contacts = model.flag("contacts", true);
+    const std::string unit = model.choice("unit");
+    FileSpec file{nullptr, model.count("dimension", 0)};
+    const bool reads_contacts = model.flag("contacts");
     const std::filesystem::path path = model.path("path");
     if (path.empty() || unit.empty()) return;
     try {

@@ -79,20 +79,18 @@ void read_panel(const KindInput& input) {
     const Materials& materials = input.materials;
     Scene& scene = input.scene;
     PanelSpec panel;
-    panel.width = model.quantity("width", measure::size);
-    panel.length = model.quantity("length", measure::size);
+    panel.width = model.quantity("width");
+    panel.length = model.quantity("length");
     const double side = std::min(panel.width, panel.length);
-    panel.element_size = model.quantity("element_size", measure::size, side / 30);
-    panel.sag = model.quantity("sag", {dimension::length, Range::from(0, 1e6)}, 0);
-    panel.plate = model.is_text("plate", "none")
-                      ? 0
-                      : model.quantity("plate", {dimension::length, Range::from(0, 1e6)}, 0);
+    panel.element_size = model.quantity("element_size", side / 30);
+    panel.sag = model.quantity("sag");
+    panel.plate = model.is_text("plate", "none") ? 0 : model.quantity("plate");
     panel.mesh = materials.named(model, "mesh", Materials::Use::sheet);
-    panel.sliding_sides = model.choice("side_edges", {"fixed", "sliding"}, "fixed") == "sliding";
+    panel.sliding_sides = model.choice("side_edges") == "sliding";
     if (panel.mesh.name.empty()) {
         model.has("thickness");
     } else if (!panel.mesh.is_wire_mesh()) {
-        panel.thickness = model.quantity("thickness", measure::size);
+        panel.thickness = model.quantity("thickness");
     }
     if (panel.plate > 0.99 * side)
         model.fail("plate", fmt::format("is {}, and does not fit on the panel.", model.written("plate")));

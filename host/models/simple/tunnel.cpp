@@ -17,21 +17,20 @@ struct TunnelSpec {
 };
 
 PartSpec read_bolt(Table& table, const Materials& materials, TunnelSpec& tunnel) {
-    const double diameter = table.quantity("diameter", measure::size);
+    const double diameter = table.quantity("diameter");
     PartSpec bolt{{"bolt", table.place()},
                   materials.named(table, "material", Materials::Use::bar),
                   PartSpec::Kind::bar,
                   0,
                   round_section(diameter, diameter / 2)};
-    tunnel.bolt_length = table.quantity("length", measure::size);
-    tunnel.bolt_angle = table.quantity("angle", {dimension::angle, Range::from(0, 90)}, 90 * degree);
+    tunnel.bolt_length = table.quantity("length");
+    tunnel.bolt_angle = table.quantity("angle");
     if (tunnel.radius + tunnel.bolt_length > tunnel.extent)
         table.fail("length", fmt::format("is {}, and reaches out of the ground.", table.written("length")));
 
     // Half of a bolt on a plane of symmetry belongs to the next quarter.
     const long ray = std::lround(tunnel.bolt_angle / (90 * degree) * tunnel.around);
-    bolt.per_width =
-        (ray == 0 || ray == tunnel.around ? 0.5 : 1) / table.quantity("spacing", measure::size, 1);
+    bolt.per_width = (ray == 0 || ray == tunnel.around ? 0.5 : 1) / table.quantity("spacing");
     bolt.bond = read_bond(table, std::max(tiny, bolt.section.perimeter));
     if (bolt.bond && bolt.bond->anchored.empty()) bolt.bond->anchored.push_back({"wall", table.place()});
     return bolt;
@@ -91,36 +90,32 @@ void read_tunnel(const KindInput& input) {
     const Materials& materials = input.materials;
     Scene& scene = input.scene;
     const auto group = [&](const char* name) { return Reference{name, model.place()}; };
-    TunnelSpec tunnel{model.quantity("radius", measure::size), 0, 32, 48};
-    tunnel.extent = model.quantity("extent", measure::size, 20 * tunnel.radius);
+    TunnelSpec tunnel{model.quantity("radius"), 0, 2, 1};
+    tunnel.extent = model.quantity("extent", 20 * tunnel.radius);
     if (tunnel.extent < 1.2 * tunnel.radius)
         model.fail("extent",
                    fmt::format("is {}, but must be at least 1.2 times the radius.", model.written("extent")));
-    if (model.has("divisions")) {
-        const std::vector<int> divisions = model.counts("divisions");
-        if (divisions.size() == 2 && divisions[0] % 2 == 0) {
-            std::tie(tunnel.around, tunnel.outward) = std::pair(divisions[0], divisions[1]);
-        } else {
-            model.fail("divisions",
-                       "needs 2 entries: an even number round the quarter, and a number outward.");
-        }
+    if (const std::vector<int> divisions = model.counts("divisions");
+        divisions.size() == 2 && divisions[0] % 2 == 0) {
+        std::tie(tunnel.around, tunnel.outward) = std::pair(divisions[0], divisions[1]);
+    } else {
+        model.fail("divisions", "needs 2 entries: an even number round the quarter, and a number outward.");
     }
     scene.parts.push_back({group("all"), materials.named(model, "material", Materials::Use::solid)});
-    if (std::optional<Table> bolt = model.table_or_none("bolt")) {
+    if (std::optional<Table> bolt = model.table("bolt")) {
         scene.parts.push_back(read_bolt(*bolt, materials, tunnel));
     }
     scene.supports = {{group("xmin"), {true}}, {group("ymin"), {false, true}}};
 
-    const double vertical = model.quantity("vertical_stress", measure::strength);
-    const double level = vertical * model.quantity("stress_ratio", {dimension::none, Range::from(0, 10)}, 1);
-    scene.stages.push_back(
-        {{.name = "excavation",
-          .increments = static_cast<int>(model.integer("increments", 1, 100'000, 1)),
-          .initial_stress = Sym3<double>{-level, -vertical, -level, 0, 0, 0}},
-         model.place(),
-         {{group("xmax"), LoadSpec::Pressure{level}},
-          {group("ymax"), LoadSpec::Pressure{vertical}},
-          {group("wall"), LoadSpec::Pressure{model.quantity("support_pressure", measure::strength, 0)}}}});
+    const double vertical = model.quantity("vertical_stress");
+    const double level = vertical * model.quantity("stress_ratio");
+    scene.stages.push_back({{.name = "excavation",
+                             .increments = model.count("increments"),
+                             .initial_stress = Sym3<double>{-level, -vertical, -level, 0, 0, 0}},
+                            model.place(),
+                            {{group("xmax"), LoadSpec::Pressure{level}},
+                             {group("ymax"), LoadSpec::Pressure{vertical}},
+                             {group("wall"), LoadSpec::Pressure{model.quantity("support_pressure")}}}});
     scene.plane = true;
     scene.structure = specified(tunnel);
 }

@@ -105,9 +105,9 @@ void read_slope_layers(Table& model, const Materials& materials, SlopeSpec& slop
     for (Table& table : model.tables("layers")) {
         SlopeSpec::Layer layer{materials.named(table, "material", Materials::Use::solid), {}};
         const bool is_flat = !table.has("x") && !table.is_list("level");
-        const std::vector<double> x = is_flat ? std::vector{0.0} : table.quantities("x", measure::offset);
-        const std::vector<double> y = is_flat ? std::vector{table.quantity("level", measure::offset)}
-                                              : table.quantities("level", measure::offset);
+        const std::vector<double> x = is_flat ? std::vector{0.0} : table.quantities("x");
+        const std::vector<double> y =
+            is_flat ? std::vector{table.quantity("level")} : table.quantities("level");
         if (x.empty() || x.size() != y.size() ||
             std::ranges::adjacent_find(x, std::greater_equal()) != x.end())
             table.fail("x", "must grow from entry to entry, and have one for each level.");
@@ -125,8 +125,8 @@ void read_slope_checks(Table& checks, Scene& scene, SlopeSpec& slope) {
     slope.slip = design::read_slip_settings(checks);
     slope.notation = design::read_notation(checks);
     const bool by_code = !code.is_global();
-    slope.loads = design::read_action(checks, "loads")
-                      .value_or(by_code ? design::Action::variable : design::Action::permanent);
+    slope.loads = checks.choice_of<design::Action>(
+        "loads", by_code ? design::Action::variable : design::Action::permanent);
 }
 
 void read_slope(const KindInput& input) {
@@ -135,16 +135,15 @@ void read_slope(const KindInput& input) {
     Scene& scene = input.scene;
     const auto group = [&](const char* name) { return Reference{name, model.place()}; };
     SlopeSpec slope;
-    slope.height = model.quantity("height", measure::size);
+    slope.height = model.quantity("height");
     if (model.has("run") == model.has("angle")) model.fail("", "needs exactly one of run and angle.");
-    const double angle = model.quantity("angle", {dimension::angle, Range::from(1, 90)}, 45 * degree);
-    slope.run =
-        model.quantity("run", {dimension::length, Range::from(0, 1e6)}, slope.height / std::tan(angle));
-    slope.element_size = model.quantity("element_size", measure::size, slope.height / 25);
+    const double angle = model.quantity("angle", 45 * degree);
+    slope.run = model.quantity("run", slope.height / std::tan(angle));
+    slope.element_size = model.quantity("element_size", slope.height / 25);
     slope.size_for_groups = slope.element_size;
-    slope.crest = model.quantity("crest", measure::size, 1.5 * slope.height);
-    slope.depth = model.quantity("depth", {dimension::length, Range::from(0, 1e6)}, slope.height / 2);
-    slope.toe = model.quantity("toe", measure::size, slope.height);
+    slope.crest = model.quantity("crest", 1.5 * slope.height);
+    slope.depth = model.quantity("depth", slope.height / 2);
+    slope.toe = model.quantity("toe", slope.height);
 
     slope.soil = materials.named(model, "material", Materials::Use::solid);
     slope.foundation =
@@ -158,7 +157,7 @@ void read_slope(const KindInput& input) {
         scene.parts.push_back({group("foundation"), slope.foundation});
     if (slope.depth > 0) scene.supports.push_back({group("xmin"), {true}});
     scene.supports.push_back({group("xmax"), {true}});
-    slope.is_rough = model.choice("base", {"rough", "smooth"}, "rough") == "rough";
+    slope.is_rough = model.choice("base") == "rough";
     scene.supports.push_back({group("ymin"), {slope.is_rough, true}});
     scene.plane = true;
     scene.structure = specified(slope);

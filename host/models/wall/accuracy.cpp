@@ -16,7 +16,7 @@ constexpr WallErrors studied{
 WallErrors errors_of(const WallSpec& wall, const SolverSettings& solver) {
     const SolverSettings usual;
     WallErrors errors = studied;
-    errors.widening = std::max(wall.element_size / WallSpec::usual_element_size, 1.0) *
+    errors.widening = std::max(wall.element_size / WallSpec::usual_element_size(), 1.0) *
                       std::max(usual.ramp / solver.ramp, 1.0) *
                       std::max(std::log10(10 * solver.tolerance / usual.tolerance), 1.0);
     for (StudiedError* error :

@@ -17,7 +17,7 @@ bool bulges_far(const WallSpec& wall, const WallSpec::Course& course) {
 /// The course with the widest span sets the sizes, since it is the one that bulges most.
 WallSizes::WallSizes(const WallSpec& wall)
     : wall_(wall),
-      coarseness_(std::max(wall.element_size / WallSpec::usual_element_size, 1.0)),
+      coarseness_(std::max(wall.element_size / WallSpec::usual_element_size(), 1.0)),
       core_(wall.element_size),
       face_(wall.element_size) {
     double widest = 0;

@@ -44,8 +44,9 @@ def test_journal_of_format_2_keeps_its_rows():
     scan = ["scan", unpack("journal-2"), "--vary", "stages.1.shaking.scale=1,2"]
     assert "1 done already" in jakago(*scan, "-o", "out", "--resume").stderr
     jakago(*scan, "-o", "fresh")
-    kept, fresh = ([float(row["sway"]) for row in rows(f"{folder}/scan.csv")] for folder in ("out", "fresh"))
-    assert kept == pytest.approx(fresh, rel=0.005)
+    kept, added = (float(row["sway"]) for row in rows("out/scan.csv"))
+    assert repr(kept) in (Path(__file__).parent / "journal-2/scan.journal").read_text()
+    assert added == float(rows("fresh/scan.csv")[1]["sway"])
 
 
 @pytest.mark.parametrize(
