@@ -231,7 +231,7 @@ ThreadLimit::~ThreadLimit() {
 Scene Job::read(const std::vector<std::string>& more, Needs needs) const {
     std::vector<std::string> all = overrides;
     all.insert(all.end(), more.begin(), more.end());
-    return text ? parse_scene(*text, scene, all, needs) : read_scene(scene, all, needs);
+    return text ? parse_scene(*text, scene, all, needs, encoding) : read_scene(scene, all, needs, encoding);
 }
 
 int Job::thread_count() const {

@@ -12,6 +12,7 @@ struct Job {
     std::filesystem::path scene;
     std::optional<std::string> text;  ///< in place of that file's
     std::vector<std::string> overrides;
+    Encoding encoding;
     std::optional<std::filesystem::path> output;  ///< by default `results/<scene name>`
     bool writes = true;
     std::string backend = "auto";

@@ -4,8 +4,6 @@
 
 #include <utility>
 
-#include "host/io/text.hpp"
-
 namespace jakago::design {
 namespace {
 
@@ -169,7 +167,7 @@ Code read_code(Table& checks, Scene& scene) {
     if (checks.is_text("code") && lower_case(checks.text("code")).ends_with(".toml")) {
         const std::filesystem::path path = checks.path("code");
         try {
-            const std::string text = decode_text(read_bytes(path, largest_code_file));
+            const std::string text = checks.encoding().read(path, largest_code_file);
             scene.note_contents(text);
             Table::read(text, key_set("annex"), path.string(), checks.diagnostics(),
                         [&](Table& file) { read_code_file(file, code, false); });

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
+#include "host/io/dialect.hpp"
 #include "host/io/input_error.hpp"
 #include "host/io/notation.hpp"
 #include "host/io/text.hpp"
@@ -14,73 +16,7 @@ namespace jakago {
 namespace {
 
 constexpr std::size_t largest_sheet = 64 << 20;
-constexpr std::size_t most_columns = 1000;
 constexpr std::size_t most_rows = 1'000'000;
-
-/// Splits off the first row.
-std::vector<std::string> take_row(std::string_view& text, char separator, std::size_t& line,
-                                  bool& open_quote) {
-    std::vector<std::string> cells(1);
-    std::size_t at = 0;
-    for (open_quote = false;
-         at < text.size() && (open_quote || text[at] != '\n') && cells.size() <= most_columns; ++at) {
-        const char letter = text[at];
-        if (letter == '"' && open_quote && text.substr(at, 2) == "\"\"") {
-            cells.back() += text[at++];
-        } else if (letter == '"' && (open_quote || stripped(cells.back()).empty())) {
-            open_quote = !open_quote;
-        } else if (letter == separator && !open_quote) {
-            cells.emplace_back();
-        } else {
-            cells.back() += letter;
-        }
-        line += letter == '\n' ? 1 : 0;
-    }
-    ++line;
-    text.remove_prefix(std::min(at + 1, text.size()));
-    if (cells.size() > most_columns) return cells;
-    for (std::string& cell : cells) cell = std::string(stripped(plain_ascii(cell)));
-    if (separator == '|' && cells.size() > 1 && cells[0].empty()) cells.erase(cells.begin());
-    return cells;
-}
-
-/// "#" may head a column, and "#1" may name a row.
-bool is_numbered(const std::vector<std::string>& cells) {
-    return cells.size() > 1 && cells[0].starts_with('#') &&
-           cells[0].find_first_not_of("0123456789", 1) == std::string::npos;
-}
-
-bool is_remark(const std::vector<std::string>& cells) {
-    const auto is_blank_or_a_rule = [](const std::string& cell) {
-        return cell.empty() || (cell.size() >= 3 && cell.find_first_not_of("-=:+ ") == cell.npos);
-    };
-    return std::ranges::all_of(cells, is_blank_or_a_rule) ||
-           (starts_remark(cells[0]) && !is_numbered(cells)) || lower_case(cells[0]).starts_with("sep=");
-}
-
-/// The one that parts most rows, from the first that it plainly parts. A comma gives way, as it may be a
-/// decimal mark.
-char separator_of(std::string_view text) {
-    for (const char separator : {'\t', ';', '|'}) {
-        std::size_t line = 0;
-        int rows = 0;
-        int parted = 0;
-        bool open_quote = false;
-        for (std::string_view rest = text; !rest.empty() && line < 200;) {
-            const std::vector<std::string> cells = take_row(rest, separator, line, open_quote);
-            if (is_remark(cells)) continue;
-            const bool is_plain = cells[0].find(',') == std::string::npos ||
-                                  to_real(Notation(true).plain(cells[0]).value_or(""));
-            if (cells.size() > 1 &&
-                (parted > 0 || (is_plain && (separator != '\t' || !cells[0].empty() || cells.size() > 2))))
-                ++parted;
-            if (parted > 0) ++rows;
-        }
-        if ((parted > 1 && 2 * parted >= rows) || text.starts_with(std::string("sep=") + separator))
-            return separator;
-    }
-    return ',';
-}
 
 CsvTable::Column column_of(std::string heading) {
     if (heading.starts_with('\'')) heading.erase(0, 1);
@@ -93,10 +29,12 @@ CsvTable::Column column_of(std::string heading) {
 
 std::vector<CsvTable::Row> rows_of(std::string_view text, char separator, const std::string& file) {
     std::vector<CsvTable::Row> rows;
-    for (std::size_t line = 0; !text.empty();) {
-        const std::size_t start = line + 1;
-        bool open_quote = false;
-        std::vector<std::string> cells = take_row(text, separator, line, open_quote);
+    for (std::size_t line = 1; !text.empty();) {
+        auto [written, lines, open_quote] = take_row(text, separator, most_columns);
+        const std::size_t start = std::exchange(line, line + lines);
+        if (separator == '|' && written.size() > 1 && written[0].empty()) written.erase(written.begin());
+        std::vector<std::string> cells;
+        for (const std::string& cell : written) cells.emplace_back(stripped(plain_ascii(cell)));
         if (cells.size() > most_columns)
             throw InputError(
                 fmt::format("{}:{}: this row passes the limit of {} columns.", file, start, most_columns));
@@ -104,9 +42,10 @@ std::vector<CsvTable::Row> rows_of(std::string_view text, char separator, const 
             throw InputError(fmt::format("{}:{}: a quotation mark is never closed.", file, start));
         if (rows.size() > most_rows)
             throw InputError(fmt::format("{}: it passes the limit of {} rows.", file, most_rows));
-        if (is_remark(cells)) continue;
+        if (holds_no_data(cells)) continue;
+        if (written == cells) written.clear();
         while (cells.back().empty()) cells.pop_back();
-        rows.push_back({start, std::move(cells)});
+        rows.push_back({start, std::move(cells), std::move(written)});
     }
     return rows;
 }
@@ -137,7 +76,7 @@ void take_heading(CsvTable& csv, const std::string& file, TextTest is_text) {
 }
 
 /// In a table of one column, commas can only be decimal marks.
-void fit_to_columns(CsvTable& csv, const std::string& file) {
+void fit_to_columns(CsvTable& csv, const std::string& file, TextTest is_text) {
     if (csv.rows.size() * csv.columns.size() > 10 * most_rows)
         throw InputError(file + ": it passes the limit of ten million cells.");
     for (CsvTable::Row& row : csv.rows) {
@@ -149,6 +88,9 @@ void fit_to_columns(CsvTable& csv, const std::string& file) {
                 fmt::format("{}:{}: this row has {} cells, but the heading has {}. With decimal commas, part "
                             "the columns by semicolons.",
                             file, row.line, row.cells.size(), csv.columns.size()));
+        }
+        for (std::size_t c = 0; c < std::min(row.written.size(), row.cells.size()); ++c) {
+            if (is_text(csv.columns[c].name) && !row.cells[c].empty()) row.cells[c] = row.written[c];
         }
         row.cells.resize(csv.columns.size());
     }
@@ -240,14 +182,14 @@ CsvTable parse_csv_table(std::string_view text, const std::string& file, TextTes
     CsvTable csv{{}, rows_of(table, separator, file)};
     take_heading(csv, file, is_text);
     if (csv.rows.empty()) throw InputError(file + ": it has a heading, but no rows.");
-    fit_to_columns(csv, file);
+    fit_to_columns(csv, file, is_text);
     take_units(csv, file, is_text);
     settle_notation(csv, separator, file, is_text);
     return csv;
 }
 
-CsvTable read_csv_table(const std::filesystem::path& path, TextTest is_text) {
-    return parse_csv_table(decode_text(read_bytes(path, largest_sheet)), path.string(), is_text);
+CsvTable read_csv_table(const std::filesystem::path& path, const Encoding& encoding, TextTest is_text) {
+    return parse_csv_table(encoding.read(path, largest_sheet), path.string(), is_text);
 }
 
 }  // namespace jakago

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "host/io/encoding.hpp"
+
 namespace jakago {
 
 struct CsvTable {
@@ -14,7 +16,8 @@ struct CsvTable {
     };
     struct Row {
         std::size_t line;
-        std::vector<std::string> cells;  ///< one for each column, with decimal points
+        std::vector<std::string> cells;    ///< one for each column, with decimal points
+        std::vector<std::string> written;  ///< the same before full-width forms became plain, if it had any
     };
 
     std::vector<Column> columns;  ///< without names, if the file has no heading
@@ -28,6 +31,7 @@ using TextTest = bool (*)(const std::string&);
 /// Commas, semicolons, tabs or Markdown's bars may part the columns. Titles, remarks, rules and blank rows
 /// are passed over. Both throw `InputError`.
 CsvTable parse_csv_table(std::string_view text, const std::string& file, TextTest is_text = nullptr);
-CsvTable read_csv_table(const std::filesystem::path& path, TextTest is_text = nullptr);
+CsvTable read_csv_table(const std::filesystem::path& path, const Encoding& encoding,
+                        TextTest is_text = nullptr);
 
 }  // namespace jakago

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "host/io/encoding.hpp"
 #include "jakago/error.hpp"
 
 namespace jakago {
@@ -25,14 +26,15 @@ public:
     std::optional<std::vector<std::string>> missing_stiffness;
     /// The places of bare numbers that are so small that they seem to lack a unit.
     std::vector<std::string> lacking_units;
-    /// The files that the input has named.
+    /// The files that the input has named, and their encoding.
     std::vector<std::filesystem::path> files;
+    Encoding encoding;
 
 private:
     std::vector<std::string> errors_, warnings_;
 };
 
-/// The candidate that `word` is most likely a slip for, or an empty string.
+/// The candidate that `word` is most likely a mistake for, or an empty string.
 std::string closest(std::string_view word, const std::vector<std::string>& candidates);
 
 /// A sentence that offers the closest candidate, or else lists them all.

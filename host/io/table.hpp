@@ -92,6 +92,7 @@ public:
     bool is_sound() const { return missing_.empty() && !diagnostics_->has_errors(); }
 
     Diagnostics& diagnostics() const { return *diagnostics_; }
+    const Encoding& encoding() const { return diagnostics_->encoding; }
 
     /// Stops the report of unknown keys, when a fault has left it unclear which are known.
     void abandon() { table_ = nullptr; }

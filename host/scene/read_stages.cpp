@@ -1,6 +1,5 @@
 #include <fmt/core.h>
 
-#include "host/io/text.hpp"
 #include "host/scene/readers.hpp"
 
 namespace jakago {
@@ -112,7 +111,7 @@ std::optional<Shaking> read_shaking(Table& stage, Space& space) {
     const std::filesystem::path path = table->path("path");
     if (path.empty() || keys.unit == "" || std::isnan(keys.time_step.value_or(0))) return shaking;
     try {
-        shaking.record = parse_record(decode_text(read_bytes(path, largest_record)), path.string(), keys);
+        shaking.record = read_record(path, keys, table->encoding());
     } catch (const InputError& error) {
         table->fail("path", fmt::format("cannot be used: {}", error.what()));
     }

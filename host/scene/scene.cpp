@@ -118,7 +118,7 @@ void Scene::note_bytes(std::span<const std::byte> bytes) {
 }
 
 Scene parse_scene(std::string_view text, const std::filesystem::path& path,
-                  const std::vector<std::string>& overrides, Needs needs) {
+                  const std::vector<std::string>& overrides, Needs needs, const Encoding& encoding) {
     toml::table root = parse_toml(text, path.string());
     for (const std::string& assignment : overrides) apply_override(root, assignment);
 
@@ -128,11 +128,12 @@ Scene parse_scene(std::string_view text, const std::filesystem::path& path,
     scene.text = text;
     scene.overrides = overrides;
     Diagnostics diagnostics;
+    scene.encoding = diagnostics.encoding = encoding;
     if (needs == Needs::checks) diagnostics.missing_stiffness.emplace();
     read_root(Table(root, key_set("scene"), path.string(), diagnostics), needs, scene, diagnostics);
     scene.missing_stiffness = diagnostics.missing_stiffness.value_or(std::vector<std::string>());
     if (!scene.missing_stiffness.empty() && scene.kind != nullptr && !scene.kind->has_checks())
-        return parse_scene(text, path, overrides, Needs::model);
+        return parse_scene(text, path, overrides, Needs::model, encoding);
     diagnostics.raise();
     scene.warnings = diagnostics.warnings();
     for (GroupSpec& group : scene.groups) note_uses(group, scene);
@@ -148,8 +149,9 @@ Scene parse_scene(std::string_view text, const std::filesystem::path& path,
     return scene;
 }
 
-Scene read_scene(const std::filesystem::path& path, const std::vector<std::string>& overrides, Needs needs) {
-    return parse_scene(decode_text(read_bytes(path, largest_scene)), path, overrides, needs);
+Scene read_scene(const std::filesystem::path& path, const std::vector<std::string>& overrides, Needs needs,
+                 const Encoding& encoding) {
+    return parse_scene(encoding.read(path, largest_scene), path, overrides, needs, encoding);
 }
 
 }  // namespace jakago

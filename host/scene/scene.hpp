@@ -224,6 +224,7 @@ struct Scene {
     std::string canonical_text;  ///< what it says, without its comments, its layout and its limit on steps
     std::vector<std::uint64_t> file_sums;       ///< of what it took from other files
     std::vector<std::filesystem::path> inputs;  ///< its own file, and those others
+    Encoding encoding;                          ///< of them all
     const Kind* kind = nullptr;
     std::shared_ptr<const StructureSpec> structure;  ///< what its `[model]` says
     std::string mesh_file;                           ///< if the model is read from one
@@ -266,8 +267,9 @@ enum class Needs {
 
 /// `overrides` are `KEY=VALUE`, with a dotted key. Both throw `InputError`.
 Scene read_scene(const std::filesystem::path& path, const std::vector<std::string>& overrides = {},
-                 Needs needs = Needs::model);
+                 Needs needs = Needs::model, const Encoding& encoding = {});
 Scene parse_scene(std::string_view text, const std::filesystem::path& path,
-                  const std::vector<std::string>& overrides = {}, Needs needs = Needs::model);
+                  const std::vector<std::string>& overrides = {}, Needs needs = Needs::model,
+                  const Encoding& encoding = {});
 
 }  // namespace jakago

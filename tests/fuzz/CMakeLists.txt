@@ -6,6 +6,7 @@ set(root ${PROJECT_SOURCE_DIR}/../..)
 
 find_package(fmt REQUIRED)
 find_package(PkgConfig REQUIRED)
+pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
 pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
 
 file(GLOB_RECURSE sources ${root}/host/io/*.cpp)
@@ -16,4 +17,4 @@ set_target_properties(jakago_fuzz PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SI
 target_include_directories(jakago_fuzz PRIVATE ${root} ${root}/include)
 target_compile_options(jakago_fuzz PRIVATE -O1 -g1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
 target_link_options(jakago_fuzz PRIVATE -fsanitize=fuzzer,address,undefined)
-target_link_libraries(jakago_fuzz PRIVATE fmt::fmt PkgConfig::xxhash)
+target_link_libraries(jakago_fuzz PRIVATE fmt::fmt PkgConfig::utf8proc PkgConfig::xxhash)

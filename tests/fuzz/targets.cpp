@@ -25,22 +25,22 @@ void units(const std::string& bytes) {
 }
 
 void scene_text(const std::string& bytes) {
-    as_strict_toml(decode_text(bytes), "fuzz.toml");
+    as_strict_toml(Encoding("shift_jis").decode(bytes, "fuzz"), "fuzz.toml");
 }
 
 void msh(const std::string& bytes) {
-    prepare(mesh::read_msh(bytes, "fuzz.msh"));
+    prepare(mesh::read_msh(bytes, "fuzz.msh", {}));
 }
 
 /// With no slash of either kind, a deck can include nothing outside the working folder.
 void inp(const std::string& bytes) {
     if (bytes.find_first_of("/\\") != bytes.npos) return;
     std::ofstream("fuzz.inp", std::ios::binary) << bytes;
-    prepare(mesh::read_inp("fuzz.inp"));
+    prepare(mesh::read_inp("fuzz.inp", {}));
 }
 
 void sheet(const std::string& bytes) {
-    const CsvTable table = parse_csv_table(decode_text(bytes), "fuzz.csv",
+    const CsvTable table = parse_csv_table(Encoding("shift_jis").decode(bytes, "fuzz"), "fuzz.csv",
                                            [](const std::string& name) { return name == "name"; });
     if (table.rows.back().cells.size() != table.columns.size()) std::abort();
 }
@@ -53,7 +53,7 @@ void record(const std::string& bytes) {
     if ((choice & 32U) != 0) keys.time_step = 0.01;
     if ((choice & 64U) != 0) keys.column = std::int64_t{2};
     if ((choice & 128U) != 0) keys.column = "ns";
-    const Record found = parse_record(decode_text(bytes), "fuzz.csv", keys);
+    const Record found = parse_record(Encoding("shift_jis").decode(bytes, "fuzz"), "fuzz.csv", keys);
     if (found.times.size() != found.accelerations.size() || found.times.size() < 2 ||
         std::ranges::adjacent_find(found.times, std::greater_equal()) != found.times.end() ||
         !std::isfinite(found.at(0.01) + found.mean(0, found.times.back())))

@@ -66,7 +66,16 @@ def test_bundle_runs_in_an_empty_root(own_copy):
     scene = re.sub(r"(?m)^title = .*", 'title = "蛇籠"', (SCENES / "tunnel.toml").read_text())
     Path("root/scene.toml").write_bytes(scene.encode("cp932"))
     enter = ["unshare", *([] if os.geteuid() == 0 else ["--map-root-user"]), "--root=root"]
-    output_of(*enter, "/jakago/bin/jakago", "run", "/scene.toml", "--set=solver.method=newton", "-o", "/out")
+    output_of(
+        *enter,
+        "/jakago/bin/jakago",
+        "run",
+        "/scene.toml",
+        "--encoding=cp932",
+        "--set=solver.method=newton",
+        "-o",
+        "/out",
+    )
     assert (summary("root/out")["status"], summary("root/out")["title"]) == ("converged", "蛇籠")
     done = subprocess.run(
         [*enter, "/jakago/bin/jakago-prove-gpu"], capture_output=True, text=True, check=False

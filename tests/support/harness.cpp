@@ -4,8 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "host/io/encoding.hpp"
 #include "host/io/input_error.hpp"
-#include "host/io/text.hpp"
 
 namespace jakago::test {
 

@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 #include <xxhash.h>
 
+#include "host/io/encoding.hpp"
 #include "host/io/files.hpp"
 #include "host/io/input_error.hpp"
-#include "host/io/text.hpp"
 
 namespace jakago {
 namespace {

@@ -51,6 +51,11 @@ CLI::App* add_scene_command(CLI::App& app, const char* name, const char* job, Op
     command->add_option("--set", options.overrides, "Change a key of the scene; may be repeated")
         ->type_name("KEY=VALUE")
         ->allow_extra_args(false);
+    command
+        ->add_option_function<std::string>(
+            "--encoding", [&](const std::string& named) { options.encoding = Encoding(named); },
+            "Of the text files that are not UTF-8, such as shift_jis, cp1252 or utf-16")
+        ->type_name("NAME");
     add_machine_options(command, options);
     command->add_flag("--resume", options.resume,
                       "Carry on from what an earlier run or scan left in the folder");

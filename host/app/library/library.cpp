@@ -22,6 +22,7 @@ Job job_for(const std::filesystem::path& scene, const RunOptions& options) {
     return {.scene = scene,
             .text = options.text,
             .overrides = options.set,
+            .encoding = {},
             .output = options.output,
             .writes = options.output.has_value(),
             .backend = options.backend,

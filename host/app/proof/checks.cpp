@@ -206,7 +206,7 @@ private:
             "-o",   name,        fmt::format("--vary=materials.sand.friction=30:36:{}", variants)};
         const double seconds =
             runner_.run(name, with_changes(arguments, sizes_.section), 90 * patience_).seconds;
-        const CsvTable table = read_csv_table(runner_.folder() / name / "scan.csv");
+        const CsvTable table = read_csv_table(runner_.folder() / name / "scan.csv", {});
         Json rows = Json::array();
         for (const CsvTable::Row& row : table.rows) {
             if (std::ranges::count(row.cells, "converged") == 0) continue;

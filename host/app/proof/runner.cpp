@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "host/io/encoding.hpp"
 #include "host/io/process.hpp"
-#include "host/io/text.hpp"
 
 namespace jakago::proof {
 namespace {

@@ -111,8 +111,8 @@ private:
 
 }  // namespace
 
-Variants read_case_table(const std::filesystem::path& path) {
-    CsvTable csv = read_csv_table(path, &ScanTable::is_label);
+Variants read_case_table(const std::filesystem::path& path, const Encoding& encoding) {
+    CsvTable csv = read_csv_table(path, encoding, &ScanTable::is_label);
     drop_unnamed_columns(csv, path.string());
     Variants cases{{}, {}, false, csv.warnings};
     for (const CsvTable::Column& column : csv.columns) cases.keys.push_back(column.name);

@@ -6,6 +6,6 @@
 namespace jakago {
 
 /// Rows of totals and closing notes are left out, each with a warning. Throws `InputError`.
-Variants read_case_table(const std::filesystem::path& path);
+Variants read_case_table(const std::filesystem::path& path, const Encoding& encoding);
 
 }  // namespace jakago

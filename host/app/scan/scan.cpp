@@ -60,7 +60,10 @@ ScanWorkers::Shift shift_for(const Job& job, const ValidVariant& example, std::s
 class Scan {
 public:
     Scan(Job job, const ScanPlan& plan, Listener& listener)
-        : job_(std::move(job)), plan_(plan), listener_(listener), variants_(list_variants(plan)) {
+        : job_(std::move(job)),
+          plan_(plan),
+          listener_(listener),
+          variants_(list_variants(plan, job_.encoding)) {
         if (plan.failure) read_event(*plan.failure);
         if (plan.checks_only && job_.refine)
             throw InputError(

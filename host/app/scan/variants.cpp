@@ -207,13 +207,13 @@ std::vector<std::string> Variants::overrides(std::size_t variant) const {
     return all;
 }
 
-Variants list_variants(const ScanPlan& plan) {
+Variants list_variants(const ScanPlan& plan, const Encoding& encoding) {
     if (plan.samples > most_variants)
         throw InputError(fmt::format("--samples: the limit is {}.", most_variants));
     Variants all{{}, {{}}};
     Variants samples;
     std::vector<Distribution> distributions;
-    if (plan.cases) cross_with(all, read_case_table(*plan.cases));
+    if (plan.cases) cross_with(all, read_case_table(*plan.cases, encoding));
     for (const std::string& written : plan.vary) {
         Variants axis;
         try {

@@ -3,6 +3,7 @@
 
 #include <span>
 
+#include "host/io/encoding.hpp"
 #include "jakago/jakago.hpp"
 
 namespace jakago {
@@ -24,6 +25,6 @@ struct Variants {
 };
 
 /// Throws `InputError`.
-Variants list_variants(const ScanPlan& plan);
+Variants list_variants(const ScanPlan& plan, const Encoding& encoding);
 
 }  // namespace jakago

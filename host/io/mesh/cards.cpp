@@ -6,7 +6,6 @@
 
 #include "host/io/input_error.hpp"
 #include "host/io/mesh/assembly.hpp"
-#include "host/io/text.hpp"
 
 namespace jakago::mesh {
 namespace {
@@ -94,7 +93,7 @@ std::filesystem::path Deck::locate(std::string name, const std::filesystem::path
 
 void Deck::read(const std::filesystem::path& path, int depth) {  // NOLINT(misc-no-recursion): bounded
     const std::string_view file = texts_.emplace_back(path.string());
-    std::string_view rest = texts_.emplace_back(decode_text(read_bytes(path, largest_file)));
+    std::string_view rest = texts_.emplace_back(encoding_.read(path, largest_file));
     bool heading_goes_on = false;
     for (std::size_t number = 1; !rest.empty(); ++number) {
         const std::size_t end = rest.find('\n');

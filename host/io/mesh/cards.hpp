@@ -33,7 +33,9 @@ struct Card {
 /// A deck's cards, with the files that it includes read in their places.
 class Deck {
 public:
-    explicit Deck(const std::filesystem::path& path) { read(path, 0); }
+    Deck(const std::filesystem::path& path, Encoding encoding) : encoding_(std::move(encoding)) {
+        read(path, 0);
+    }
 
     const std::vector<Card>& cards() const { return cards_; }
 
@@ -41,6 +43,7 @@ private:
     void read(const std::filesystem::path& path, int depth);
     std::filesystem::path locate(std::string name, const std::filesystem::path& includer) const;
 
+    Encoding encoding_;
     std::deque<std::string> texts_;  ///< what the lines refer to
     std::vector<Card> cards_;
     int files_ = 0;

@@ -52,7 +52,9 @@ struct Scope {
 
 class InpReader {
 public:
-    explicit InpReader(const std::filesystem::path& path) : deck_(path) { mesh_.file = path.string(); }
+    InpReader(const std::filesystem::path& path, const Encoding& encoding) : deck_(path, encoding) {
+        mesh_.file = path.string();
+    }
 
     Mesh read() && {
         mesh_.warnings = screen_keywords(deck_, mesh_.file);
@@ -343,8 +345,8 @@ private:
 
 }  // namespace
 
-Mesh read_inp(const std::filesystem::path& path) {
-    return InpReader(path).read();
+Mesh read_inp(const std::filesystem::path& path, const Encoding& encoding) {
+    return InpReader(path, encoding).read();
 }
 
 }  // namespace jakago::mesh

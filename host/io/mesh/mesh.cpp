@@ -6,7 +6,6 @@
 #include <optional>
 
 #include "host/io/input_error.hpp"
-#include "host/io/text.hpp"
 
 namespace jakago::mesh {
 namespace {
@@ -95,13 +94,14 @@ double extent_of(std::span<const Point> points) {
     return extent;
 }
 
-Mesh read_mesh(const std::filesystem::path& path) {
+Mesh read_mesh(const std::filesystem::path& path, const Encoding& encoding) {
     const std::optional<bool> deck = is_deck(path);
     if (!deck) {
         throw InputError(path.string() +
                          ": a mesh must be a Gmsh .msh file, or an Abaqus or CalculiX .inp file.");
     }
-    Mesh mesh = *deck ? read_inp(path) : read_msh(read_bytes(path, largest_file), path.string());
+    Mesh mesh =
+        *deck ? read_inp(path, encoding) : read_msh(read_bytes(path, largest_file), path.string(), encoding);
     if (mesh.dimension() == 0)
         throw InputError(path.string() + ": it has no elements. Was it meshed before it was saved?");
     return mesh;

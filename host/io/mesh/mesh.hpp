@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "host/io/encoding.hpp"
 #include "kernels/math/vector.hpp"
 
 namespace jakago::mesh {
@@ -79,9 +80,9 @@ double extent_of(std::span<const Point> points);
 
 /// Reads Gmsh's MSH 2.2 or 4.1, or an Abaqus or CalculiX deck, whatever its name ends in. Throws
 /// `InputError`.
-Mesh read_mesh(const std::filesystem::path& path);
-Mesh read_msh(std::string_view bytes, const std::string& file);
-Mesh read_inp(const std::filesystem::path& path);
+Mesh read_mesh(const std::filesystem::path& path, const Encoding& encoding);
+Mesh read_msh(std::string_view bytes, const std::string& file, const Encoding& encoding);
+Mesh read_inp(const std::filesystem::path& path, const Encoding& encoding);
 
 /// Turns the cells of one dimension the right way out. Throws `InputError`, naming those that are tangled.
 void orient(Mesh& mesh, int dimension);

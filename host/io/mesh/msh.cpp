@@ -7,7 +7,6 @@
 
 #include "host/io/input_error.hpp"
 #include "host/io/mesh/assembly.hpp"
-#include "host/io/text.hpp"
 
 namespace jakago::mesh {
 namespace {
@@ -112,7 +111,10 @@ private:
 
 class MshReader {
 public:
-    MshReader(std::string_view bytes, const std::string& file) : in_(bytes, file) { mesh_.file = file; }
+    MshReader(std::string_view bytes, const std::string& file, const Encoding& encoding)
+        : in_(bytes, file), encoding_(encoding) {
+        mesh_.file = file;
+    }
 
     Mesh read() && {
         if (in_.word() == "$Comments") in_.skip_to("$MeshFormat");
@@ -179,7 +181,7 @@ private:
             std::string_view name = in_.line();
             if (name.size() >= 2 && name.front() == '"' && name.back() == '"')
                 name = name.substr(1, name.size() - 2);
-            names_[tag] = decode_text(name);
+            names_[tag] = encoding_.decode(name, mesh_.file + ", in a group's name");
         }
     }
 
@@ -332,6 +334,7 @@ private:
     Cursor in_;
     Mesh mesh_;
     bool modern_ = false;
+    const Encoding& encoding_;
     Numbering nodes_;
     std::map<Tag, std::string> names_;
     std::map<Tag, std::vector<Id>> entities_;
@@ -341,11 +344,11 @@ private:
 
 }  // namespace
 
-Mesh read_msh(std::string_view bytes, const std::string& file) {
+Mesh read_msh(std::string_view bytes, const std::string& file, const Encoding& encoding) {
     // A binary file is taken as it is. Text may have been through an editor.
     const bool binary = bytes.substr(0, 40).find(" 1 8") != bytes.npos;
-    const std::string text = binary ? std::string() : decode_text(bytes);
-    return MshReader(binary ? bytes : text, file).read();
+    const std::string text = binary ? std::string() : encoding.decode(bytes, file);
+    return MshReader(binary ? bytes : text, file, encoding).read();
 }
 
 }  // namespace jakago::mesh

@@ -7,10 +7,10 @@
 #include <map>
 #include <tuple>
 
+#include "host/io/dialect.hpp"
 #include "host/io/input_error.hpp"
 #include "host/io/notation.hpp"
 #include "host/io/records/rows.hpp"
-#include "host/io/text.hpp"
 #include "host/io/words.hpp"
 
 namespace jakago::records {

@@ -283,4 +283,13 @@ Record parse_record(std::string_view text, const std::string& file, const Record
     return record;
 }
 
+Record read_record(const std::filesystem::path& path, const RecordKeys& keys, const Encoding& encoding) {
+    constexpr std::size_t largest_record = 256 << 20;
+    const std::string bytes = read_bytes(path, largest_record);
+    const std::string head = lower_case(bytes.substr(0, 40));
+    const bool is_japanese = head.find("site code") != std::string::npos || head.starts_with("origin time");
+    return parse_record((is_japanese ? Encoding("shift_jis") : encoding).decode(bytes, path.string()),
+                        path.string(), keys);
+}
+
 }  // namespace jakago

@@ -8,6 +8,8 @@
 #include <variant>
 #include <vector>
 
+#include "host/io/encoding.hpp"
+
 namespace jakago {
 
 /// The acceleration of the ground during an earthquake, in m/s².
@@ -40,9 +42,9 @@ struct RecordKeys {
     std::variant<std::monostate, std::int64_t, std::string> column;  ///< a number counts from 1
 };
 
-inline constexpr std::size_t largest_record = 256 << 20;
-
 /// Tells the format by the content. Throws `InputError`, also where the file and the keys disagree.
 Record parse_record(std::string_view text, const std::string& file, const RecordKeys& keys);
+/// JMA and K-NET define their files in Shift-JIS, so those need no `encoding`.
+Record read_record(const std::filesystem::path& path, const RecordKeys& keys, const Encoding& encoding);
 
 }  // namespace jakago

@@ -6,6 +6,7 @@
 #include <array>
 #include <regex>
 
+#include "host/io/dialect.hpp"
 #include "host/io/input_error.hpp"
 #include "host/io/notation.hpp"
 #include "host/io/text.hpp"
@@ -18,38 +19,8 @@ using Cells = std::vector<std::string>;
 
 constexpr std::size_t longest_line = 16 << 20;
 
-bool is_numeral(std::string_view cell) {
-    return to_real(cell) || (starts_with_number(cell) && to_real(Notation(true).plain(cell).value_or("")));
-}
-
-/// Where anything but commas parts the columns, a comma is a decimal mark.
-char separator_in(std::string_view line) {
-    for (const char separator : {';', '|'}) {
-        if (line.find(separator) != line.npos) return separator;
-    }
-    if (line.find('\t') != line.npos && line.find(",\t") == line.npos) return '\t';
-    if (line.find(',') == line.npos) return ' ';
-    const std::vector<std::string_view> words = words_of(line);
-    const auto stands_alone = [](std::string_view word) {
-        return !word.starts_with(',') && !word.ends_with(',') && is_numeral(word);
-    };
-    return words.size() >= 2 && stands_alone(words[0]) && stands_alone(words[1]) ? ' ' : ',';
-}
-
 Cells split_at(std::string_view line, char separator) {
-    Cells cells(1);
-    bool quoted = false;
-    for (const char letter : line) {
-        if (letter == '"') {
-            quoted = !quoted;
-        } else if (letter == separator && !quoted) {
-            cells.emplace_back();
-        } else {
-            cells.back() += letter;
-        }
-    }
-    for (std::string& cell : cells) cell = std::string(stripped(cell));
-    return cells;
+    return take_row(line, separator).cells;
 }
 
 /// Full-width forms become plain ones, and tabs stay.
@@ -242,9 +213,9 @@ Rows read_rows(const Source& source, std::size_t first, bool times_are_optional)
 
 std::vector<std::string> heading_cells(std::string_view written) {
     std::string line = (written.starts_with('\t') ? "\t" : "") + plain_line(written);
-    const bool numbers_its_rows =
-        line.size() > 1 && line[0] == '#' && std::string_view(",;\t").find(line[1]) != line.npos;
-    if (!numbers_its_rows) line.erase(0, line.find_first_not_of("#%! "));
+    const char first_separator = separator_in(line);
+    if (first_separator == ' ' || !is_numbered(split_at(line, first_separator)))
+        line.erase(0, line.find_first_not_of("#%! "));
     if (const char separator = separator_in(line); separator != ' ') return split_at(line, separator);
 
     // Blanks part the columns, but a unit belongs to the word before it.

@@ -7,7 +7,6 @@
 
 #include "host/io/csv_table.hpp"
 #include "host/io/table.hpp"
-#include "host/io/text.hpp"
 #include "host/io/words.hpp"
 
 namespace jakago {
@@ -51,14 +50,14 @@ std::vector<double> column_of(const CsvTable& table, const char* what, const std
     return values;
 }
 
-Readings read_test_file(const std::filesystem::path& path, bool triaxial) {
+Readings read_test_file(const std::filesystem::path& path, const Encoding& encoding, bool triaxial) {
     static const std::regex strain("strain|^(ε|eps|e_?[1a])");
     static const std::regex volume("vol|^(ε|eps|epsilon|e)[ _]?v");
     static const std::regex not_axial("vol|^(ε|eps|epsilon|e)[ _]?[v3r]|radial|lateral|shear");
     static const std::regex deviator("deviator|^q$");
     static const std::regex vertical("stress|pressure|^(σ|sigma)");
     static const std::regex not_vertical("strain|horizontal|radial|lateral|pore|ratio");
-    const CsvTable table = read_csv_table(path);
+    const CsvTable table = read_csv_table(path, encoding);
     Readings readings{
         column_of(table, "axial strain", strain, not_axial, dimension::none),
         column_of(table, "stress", triaxial ? deviator : vertical, not_vertical, dimension::stress),
@@ -79,7 +78,7 @@ Readings read_readings(Table& table, bool triaxial) {
     }
     try {
         if (const std::filesystem::path path = table.path("path"); !path.empty())
-            return read_test_file(path, triaxial);
+            return read_test_file(path, table.encoding(), triaxial);
     } catch (const InputError& error) {
         table.fail("path", fmt::format("cannot be used: {}", error.what()));
     }

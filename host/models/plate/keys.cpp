@@ -26,7 +26,7 @@ PlateSpec::Ribs read_ribs(Table& model, const char* key, double room) {
 /// Three columns, in the order x, y, deflection unless their headings are those letters in another.
 std::vector<Point> read_points(const std::filesystem::path& path, const std::string& unit,
                                const PlateSpec& plate, Table& table) {
-    const CsvTable csv = read_csv_table(path);
+    const CsvTable csv = read_csv_table(path, table.encoding());
     for (const std::string& warning : csv.warnings) table.warn("path", "needs a look: " + warning);
     if (csv.columns.size() < 3)
         throw InputError(path.string() + ": it needs three columns: x, y and the deflection.");

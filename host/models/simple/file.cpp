@@ -252,7 +252,7 @@ void read_file(const KindInput& input) {
     const std::filesystem::path path = model.path("path");
     if (path.empty() || unit.empty()) return;
     try {
-        auto mesh = std::make_shared<mesh::Mesh>(mesh::read_mesh(path));
+        auto mesh = std::make_shared<mesh::Mesh>(mesh::read_mesh(path, model.encoding()));
         const double scale = parse_quantity("1 " + unit, dimension::length);
         for (Point& at : mesh->points) at = scale * at;
         if (const double extent = mesh::extent_of(mesh->points); extent >= suspicious && unit == "m") {

@@ -12,11 +12,11 @@ pytestmark = pytest.mark.quick
 BLOCK = (SCENES / "block.toml").read_text().replace("[4, 4, 8]", "[1, 1, 2]").replace("increments = 20", "")
 
 
-def state_of(data):
+def state_of(data, *options):
     path = Path("現場 1/擁壁 a.toml")
     path.parent.mkdir(exist_ok=True)
     path.write_bytes(data)
-    done = jakago("run", path, "-q", "-o", "結果 1")
+    done = jakago("run", path, "-q", "-o", "結果 1", *options)
     assert (done.returncode, done.stderr) == (0, "")
     return summary("結果 1")["state_hash"]
 
@@ -24,15 +24,47 @@ def state_of(data):
 @pytest.mark.parametrize(
     ("encoding", "remark"),
     [
-        ("utf-8-sig", "蛇籠"),
         ("utf-16", "蛇籠"),
         ("utf-16-be", "é"),
         ("shift-jis", "ソ表能 擁壁の例"),
         ("cp1252", "30° – béton “x”"),
     ],
 )
-def test_any_encoding_gives_the_same_result(encoding, remark):
-    assert state_of(f"# {remark}\n{BLOCK}".replace("\n", "\r\n").encode(encoding)) == state_of(BLOCK.encode())
+def test_other_encoding_is_refused_until_it_is_named(encoding, remark):
+    data = f'title = "{remark}"\n{BLOCK.replace("title", "# title")}'.replace("\n", "\r\n").encode(encoding)
+    assert state_of(BLOCK.encode("utf-8-sig")) == state_of(data, "--encoding", encoding)
+    assert summary("結果 1")["title"] == remark
+    Path("scene.toml").write_bytes(data)
+    done = jakago("check", "scene.toml")
+    assert (done.returncode, done.stderr[:13], "--encoding" in done.stderr) == (2, "scene.toml:1:", True)
+
+
+@pytest.mark.parametrize(
+    ("command", "scene", "text", "change"),
+    [
+        ("size", "wall", 'title = "国内附属書"\nbase = "jra"', "checks.code={path}"),
+        (
+            "cell",
+            "block",
+            "三軸試験 の結果\nstrain (%),deviator (kPa)\n1,150\n2,200\n4,230",
+            "materials.soil.triaxial=[{{confinement=1e5, path='{path}'}}]",
+        ),
+        (
+            "check",
+            "sliding-block",
+            "** 底面\n" + (SCENES / "sliding-block.inp").read_text(),
+            "model.path={path}",
+        ),
+    ],
+    ids=["annex", "soil test", "mesh"],
+)
+def test_encoding_reaches_the_files_that_a_scene_names(command, scene, text, change):
+    path = Path("named.toml").resolve()
+    path.write_bytes(text.encode("cp932"))
+    arguments = [command, SCENES / f"{scene}.toml", "--set", change.format(path=path)]
+    done = jakago(*arguments)
+    assert (done.returncode, f"{path}:1:" in done.stderr, "--encoding" in done.stderr) == (2, True, True)
+    assert jakago(*arguments, "--encoding", "Shift_JIS").returncode == 0
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,8 @@
 // so its generator is used bare.
 #pragma once
 
+#include <algorithm>
+#include <boost/math/distributions/normal.hpp>
 #include <cmath>
 #include <numbers>
 #include <random>
@@ -12,13 +14,9 @@ inline double normal_cdf(double variate) {
     return std::erfc(-variate / std::numbers::sqrt2) / 2;
 }
 
-/// The variate with this share below it.
+/// The variate with this fraction below it.
 inline double normal_quantile(double fraction) {
-    double low = -10;
-    double high = 10;
-    for (int halving = 0; halving < 60; ++halving)
-        (normal_cdf((low + high) / 2) < fraction ? low : high) = (low + high) / 2;
-    return low;
+    return boost::math::quantile(boost::math::normal(), std::clamp(fraction, 1e-23, 1 - 0x1p-53));
 }
 
 /// Between 0 and 1, and never either.
@@ -32,14 +30,14 @@ inline double draw_normal(std::mt19937_64& generator) {
     return radius * std::cos(2 * std::numbers::pi * draw_uniform(generator));
 }
 
-/// One share in each of `count` equally likely strata, in a random order.
+/// One fraction in each of `count` equally likely strata, in a random order.
 inline std::vector<double> draw_latin_hypercube(std::size_t count, std::mt19937_64& generator) {
-    std::vector<double> shares;
+    std::vector<double> fractions;
     for (std::size_t i = 0; i < count; ++i) {
-        shares.push_back((static_cast<double>(i) + draw_uniform(generator)) / static_cast<double>(count));
-        std::swap(shares[i], shares[generator() % (i + 1)]);
+        fractions.push_back((static_cast<double>(i) + draw_uniform(generator)) / static_cast<double>(count));
+        std::swap(fractions[i], fractions[generator() % (i + 1)]);
     }
-    return shares;
+    return fractions;
 }
 
 }  // namespace jakago

@@ -73,7 +73,8 @@ private:
             changes.push_back(fmt::format("model.courses.{}.width=\"{} m\"", i, widths[i]));
         if (section_at) changes.push_back(fmt::format("model.section_at=\"{} m\"", *section_at));
         if (section_at) changes.emplace_back("checks.only_section=true");
-        Scene sized = parse_scene(rewritten(scene_, changes), scene_.path, {}, Needs::checks);
+        Scene sized =
+            parse_scene(rewritten(scene_, changes), scene_.path, {}, Needs::checks, scene_.encoding);
         const WallSpec& checked = section_at ? spec_of(sized) : whole_of(sized);
         CheckedWall wall{checked, design::check_wall(checked)};
         Assessment assessment = assess(wall);

@@ -103,7 +103,7 @@ def test_distributions_have_their_means(text, mean):
 )
 def test_cases_are_read_as_spreadsheets_save_them(text, encoding):
     Path("場合 1.csv").write_bytes(text.encode(encoding))
-    found = scan("--cases", "場合 1.csv")
+    found = scan("--cases", "場合 1.csv", "--encoding", encoding)
     assert [(row["name"], float(row[FRICTION]), float(row[COHESION])) for row in found] == [
         ("'=A", 22.5, pytest.approx(5e3)),
         ("砂", 30, 7.5e3),

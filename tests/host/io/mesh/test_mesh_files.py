@@ -284,7 +284,7 @@ def test_each_calculix_example_loads_with_its_counts_or_is_refused_by_name():
                 materials.m = {{law='elastic', young=1, poisson=0}}
                 parts = [{{group='all', material='m'{element}}}]
                 stages = [{{}}]"""
-            done = jakago("check", scene_file(scene))
+            done = jakago("check", scene_file(scene), "--encoding=latin1")
             if done.returncode == 0 or "cannot be used" in done.stderr:
                 break
         loaded += done.returncode == 0

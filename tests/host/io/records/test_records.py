@@ -48,7 +48,8 @@ def test_one_motion_in_every_form_gives_one_answer(form, seed):
     motion -= motion.mean()
     writer, needed = records.FORMS[form]
     write(writer(motion, step), "shift-jis" if form in ("jma", "japanese") else "utf-8")
-    run = Run(BLOCK, *keys(*(key.format(dt=step) for key in needed)))
+    options = ["--encoding=shift_jis"] if form == "japanese" else []  # JMA defines its own
+    run = Run(BLOCK, *keys(*(key.format(dt=step) for key in needed)), options=options)
     ground = np.cumsum(step * (motion[1:] + motion[:-1]) / 2)
     stride = len(ground) // 12
     assert run.history("time")[-1] == pytest.approx(step * len(ground))

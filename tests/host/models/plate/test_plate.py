@@ -213,7 +213,9 @@ def write_points(heading, separator, mark, encoding):
     "form", [("", ",", ".", "utf-8"), ("測定 結果\r\n\r\nX (mm);Y (mm);w (mm)\r\n", ";", ",", "shift-jis")]
 )
 def test_deflection_is_fitted_to_measured_points(form):
-    found = plate(write_points(*form), "solver.max_steps=50", status="undecided").summary["plate"]
+    found = plate(
+        write_points(*form), "solver.max_steps=50", status="undecided", options=["--encoding", form[3]]
+    ).summary["plate"]
     assert [1e3 * term["amplitude"] for term in found["deflection"]] == pytest.approx(
         [2, 0, 0, 0, -0.5, 0], abs=1e-5
     )
