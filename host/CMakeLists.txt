@@ -55,7 +55,8 @@ embed_by_name(selftest.inc ${cases})
 embed_by_name(proof.inc ${PROJECT_SOURCE_DIR}/scenes/wall.toml ${CMAKE_CURRENT_SOURCE_DIR}/app/selftest/impact.toml)
 target_include_directories(jakago_host PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
-add_library(jakago_interface OBJECT app/library/library.cpp)
+add_library(jakago_interface OBJECT app/library/library.cpp app/library/typed.cpp)
+compile_by_folder(jakago_interface)
 target_compile_options(jakago_interface PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(jakago_interface PUBLIC jakago_host)
 

@@ -3,14 +3,13 @@
 #include <fmt/core.h>
 #include <omp.h>
 
-#include <chrono>
 #include <fstream>
 #include <thread>
 
 #include "host/app/backend_choice.hpp"
 #include "host/app/checkpoint_pieces.hpp"
 #include "host/app/migrations/superseded.hpp"
-#include "host/app/results_folder.hpp"
+#include "host/app/recorder.hpp"
 #include "host/fem/ranks/shared_engine.hpp"
 #include "host/io/input_error.hpp"
 #include "host/io/memory.hpp"
@@ -20,105 +19,6 @@
 
 namespace jakago {
 namespace {
-
-/// Keeps a run's files. Of several ranks that each hold the whole model, the first alone has a folder, but
-/// all take part in a checkpoint.
-class Recorder final : public Observer {
-public:
-    Recorder(const Job& job, const Scene& scene, const Model& model, const std::filesystem::path& path,
-             const char* command, Listener& listener)
-        : job_(job), scene_(scene), model_(model), listener_(listener), interval_(job.checkpoint_interval) {
-        if (job.writes && (job.communicator.leads() || model.partition.is_cut()))
-            folder_.emplace(path, scene, command, job.communicator.leads());
-    }
-
-    Outcome run(const Backend& backend, Archive* checkpoint) {
-        if (folder_) {
-            for (const std::string& remark : folder_->remarks()) listener_.say(remark);
-            if (const auto earlier =
-                    checkpoint == nullptr ? folder_->set_unfinished_run_aside() : std::nullopt)
-                listener_.say(fmt::format(
-                    "Starting again. The unfinished run is now in {0}, and carries on with --resume -o {0}",
-                    earlier->string()));
-        }
-        saved_ = Clock::now();
-        Solver solver(model_, backend, *this);
-        if (checkpoint != nullptr) solver.resume(*checkpoint);
-        while (!solver.has_ended()) solver.solve_stage();
-        Outcome outcome = solver.finish();
-        for (const std::string& warning : outcome.results.warnings) listener_.warn(warning);
-        return outcome;
-    }
-
-    void finish(const Outcome& outcome) {
-        if (folder_) folder_->finish(scene_, model_, outcome);
-    }
-
-    bool after_burst(const Progress& progress) override {
-        listener_.show(progress, model_.stages.size());
-        std::array<double, 2> votes{listener_.wants_stop() ? 1.0 : 0.0,
-                                    seconds_since(saved_) >= interval_ ? 1.0 : 0.0};
-        job_.communicator.add(votes);
-        due_ = votes[1] > 0;
-        return votes[0] == 0;
-    }
-
-    void after_stage(const Snapshot& snapshot, const StageOutcome& outcome, double time) override {
-        listener_.end_stage(outcome);
-        after_frame(snapshot, time);
-    }
-
-    void after_frame(const Snapshot& snapshot, double time) override {
-        if (folder_) folder_->add_frame(snapshot, time);
-    }
-
-    void after_moment(const Snapshot& snapshot, double time) override {
-        if (folder_) folder_->add_moment(snapshot, time);
-    }
-
-    void after_failure(const Snapshot& mechanism) override {
-        if (folder_) folder_->add_mechanism(mechanism);
-    }
-
-    bool wants_checkpoint() override { return due_; }
-
-    /// However large the model, checkpoints take no more than a fifth of the time.
-    void checkpoint(const std::function<void(Archive&)>& write) override {
-        const Clock::time_point start = Clock::now();
-        if (folder_) {
-            folder_->add_checkpoint(scene_, model_, write);
-        } else if (job_.communicator.size > 1 && job_.writes) {
-            std::ostream nowhere(nullptr);
-            Archive archive(nowhere);
-            write(archive);
-        }
-        interval_ = std::max(job_.checkpoint_interval, 4 * seconds_since(start));
-        saved_ = Clock::now();
-        due_ = false;
-    }
-
-    void transfer(Archive& archive) override {
-        if (folder_) return folder_->transfer(archive);
-        Written unused;
-        archive("written", unused);
-    }
-
-private:
-    using Clock = std::chrono::steady_clock;
-
-    static double seconds_since(Clock::time_point then) {
-        return std::chrono::duration<double>(Clock::now() - then).count();
-    }
-
-    const Job& job_;
-    const Scene& scene_;
-    const Model& model_;
-    Listener& listener_;
-    std::optional<ResultsFolder> folder_;
-    double interval_;
-    Clock::time_point saved_;
-    bool due_ = false;
-};
 
 /// One rank on each machine trains first, so that the others find the cache filled.
 void prepare(Model& model, const Backend& backend, const Communicator& communicator, Listener& listener) {
@@ -130,9 +30,10 @@ void prepare(Model& model, const Backend& backend, const Communicator& communica
     listener.begin_solving();
 }
 
-/// One solution of a scene, in a folder of its own. Making it finds the faults in its input, and writes
-/// nothing.
-class Run {
+}  // namespace
+
+/// One solution of a scene, in a folder of its own.
+class RunningJob::Run {
 public:
     Run(const Job& job, const Scene& scene, std::filesystem::path folder, Listener& listener)
         : job_(job), scene_(scene), folder_(std::move(folder)), listener_(listener) {
@@ -158,8 +59,8 @@ public:
     /// It throws if the folder cannot take the results.
     void open_folder() { recorder_.emplace(job_, scene_, solution.model, folder_, "run", listener_); }
 
-    void solve(const Backend& local) {
-        const Backend backend = shared_backend(local, job_.communicator, solution.model.partition);
+    void begin(const Backend& local) {
+        Backend backend = shared_backend(local, job_.communicator, solution.model.partition);
         if (!remark_.empty()) listener_.say(remark_);
         if (checkpoint_) {
             listener_.say("Resuming from " + saved().string());
@@ -175,14 +76,17 @@ public:
         } else if (job_.resume) {
             listener_.say("There is no checkpoint to resume from, so this starts at the beginning.");
         }
-        Recorder& recorder = recorder_.value();
         prepare(solution.model, backend, job_.communicator, listener_);
-        solution.outcome = recorder.run(backend, checkpoint_ ? &checkpoint_->archive : nullptr);
+        recorder_.value().begin(std::move(backend), checkpoint_ ? &checkpoint_->archive : nullptr);
     }
+
+    bool has_ended() const { return recorder_ && recorder_->has_ended(); }
+    void solve_stage() { recorder_.value().solve_stage(); }
+    void solve_the_rest() { solution.outcome = recorder_.value().solve_the_rest(); }
 
     /// Writes the results, and gives them up.
     Solution finish() {
-        recorder_.value().finish(solution.outcome);
+        recorder_.value().write(solution.outcome);
         recorder_.reset();
         return std::move(solution);
     }
@@ -218,8 +122,6 @@ private:
     std::optional<Recorder> recorder_;
 };
 
-}  // namespace
-
 ThreadLimit::ThreadLimit(int threads) : before_(omp_get_max_threads()) {
     omp_set_num_threads(threads);
 }
@@ -249,30 +151,54 @@ void fit_surrogates(Model& model, Listener& listener) {
     train_surrogates(model, cache, [&] { return listener.wants_stop(); });
 }
 
-Solution run_job(const Job& job, Listener& listener) {
-    const ThreadLimit limit(job.thread_count());
-    const Scene scene = job.read();
-    if (scene.solver.newton && job.communicator.size > 1)
-        throw InputError(job.scene.string() + ": Newton's method runs on one rank. Leave out mpirun.");
-    const std::future<void> waking = wake_gpu(job, scene);
-    Run first(job, scene, job.folder(), listener);
-    std::optional<Run> finer;
-    if (job.refine) finer.emplace(job, refined(scene), job.folder() / refined_folder_name, listener);
-    const Backend backend = backend_for(job, (finer ? *finer : first).solution.model, listener);
+RunningJob::RunningJob(Job job, Listener& listener) : job_(std::move(job)), listener_(listener) {
+    const ThreadLimit limit(job_.thread_count());
+    const Scene scene = job_.read();
+    if (scene.solver.newton && job_.communicator.size > 1)
+        throw InputError(job_.scene.string() + ": Newton's method runs on one rank. Leave out mpirun.");
+    const std::future<void> waking = wake_gpu(job_, scene);
+    first_ = std::make_unique<Run>(job_, scene, job_.folder(), listener);
+    if (job_.refine)
+        finer_ = std::make_unique<Run>(job_, refined(scene), job_.folder() / refined_folder_name, listener);
+    backend_ = backend_for(job_, (finer_ ? finer_ : first_)->solution.model, listener);
+    for (const std::string& warning : model().warnings) listener.warn(warning);
+}
 
-    for (const std::string& warning : first.solution.model.warnings) listener.warn(warning);
-    first.open_folder();
-    if (finer) finer->open_folder();
-    first.solve(backend);
-    if (finer && first.solution.outcome.verdict.status == Status::converged) {
-        listener.say("Solving again, on a finer mesh and with a slower ramp.");
-        finer->solve(backend);
-        first.solution.outcome.refined = std::make_shared<const Solution>(finer->finish());
-    } else if (finer) {
-        listener.say("The run did not converge, so it is not refined.");
+RunningJob::~RunningJob() = default;
+
+const Model& RunningJob::model() const {
+    return first_->solution.model;
+}
+
+bool RunningJob::has_ended() const {
+    return first_->has_ended();
+}
+
+void RunningJob::solve_stage() {
+    const ThreadLimit limit(job_.thread_count());
+    if (!std::exchange(has_begun_, true)) {
+        first_->open_folder();
+        if (finer_) finer_->open_folder();
+        first_->begin(backend_);
     }
-    finer.reset();
-    return first.finish();
+    first_->solve_stage();
+}
+
+Solution RunningJob::finish() {
+    const ThreadLimit limit(job_.thread_count());
+    while (!has_ended()) solve_stage();
+    first_->solve_the_rest();
+    Outcome& outcome = first_->solution.outcome;
+    if (finer_ && outcome.verdict.status == Status::converged) {
+        listener_.say("Solving again, on a finer mesh and with a slower ramp.");
+        finer_->begin(backend_);
+        finer_->solve_the_rest();
+        outcome.refined = std::make_shared<const Solution>(finer_->finish());
+    } else if (finer_) {
+        listener_.say("The run did not converge, so it is not refined.");
+    }
+    finer_.reset();
+    return first_->finish();
 }
 
 std::pair<std::string, Status> compare_job(const Job& job, Listener& listener) {
@@ -293,8 +219,9 @@ std::pair<std::string, Status> compare_job(const Job& job, Listener& listener) {
     for (int side = 0; side < 2; ++side) {
         model.solver.newton = side == 1;
         reset_peak_memory();
-        Outcome outcome = recorders[side].run(backend, nullptr);
-        recorders[side].finish(outcome);
+        recorders[side].begin(backend, nullptr);
+        Outcome outcome = recorders[side].solve_the_rest();
+        recorders[side].write(outcome);
         if (outcome.verdict.status == Status::interrupted) return {"", Status::interrupted};
         both[side] = {summary_json(model, outcome), std::move(outcome), peak_memory()};
     }

@@ -27,7 +27,7 @@ struct Job {
     int thread_count() const;
 };
 
-/// Sets the size of OpenMP's teams on this thread, for as long as it lives.
+/// Sets the number of OpenMP's threads on this thread, for as long as it lives.
 class ThreadLimit {
 public:
     explicit ThreadLimit(int threads);
@@ -52,11 +52,34 @@ public:
     /// From here on the job has files to keep in order, so it should be stopped through `wants_stop`.
     virtual void begin_solving() {}
     virtual void show(const Progress& /*progress*/, std::size_t /*stage_count*/) {}
-    virtual void end_stage(const StageOutcome& /*outcome*/) {}
+    virtual void end_stage(const Snapshot& /*snapshot*/, const StageOutcome& /*outcome*/) {}
+    virtual void end_variant(std::size_t /*done*/, std::size_t /*total*/) {}
     virtual bool wants_stop() { return false; }
 };
 
-Solution run_job(const Job& job, Listener& listener);
+/// A run, a stage at a time. Making it finds the faults in its input, and writes nothing.
+class RunningJob {
+public:
+    RunningJob(Job job, Listener& listener);
+    RunningJob(const RunningJob&) = delete;
+    RunningJob& operator=(const RunningJob&) = delete;
+    ~RunningJob();
+
+    const Model& model() const;
+    bool has_ended() const;
+    void solve_stage();
+    /// Solves what is left, refines it if asked, writes the results, and gives up the model.
+    Solution finish();
+
+private:
+    class Run;
+
+    Job job_;
+    Listener& listener_;
+    std::unique_ptr<Run> first_, finer_;
+    Backend backend_;
+    bool has_begun_ = false;
+};
 
 /// Returns the closing table, and the status: converged if either solver did.
 std::pair<std::string, Status> compare_job(const Job& job, Listener& listener);

@@ -5,16 +5,24 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
-#include <map>
+#include <memory>
 #include <optional>
 #include <string>
-#include <variant>
 #include <vector>
 
 #include "jakago/error.hpp"
+#include "jakago/results.hpp"
 
 namespace jakago {
 
+struct RunProgress {
+    std::size_t done = 0, total = 0;  ///< stages, or a scan's variants
+    std::string stage;                ///< empty in a scan
+    std::int64_t steps = 0;
+    double residual = 0;
+};
+
+/// Its functions are called on the caller's thread.
 struct RunOptions {
     std::vector<std::string> set;  ///< each is `KEY=VALUE`, as for `--set`
     std::optional<std::string>
@@ -23,24 +31,12 @@ struct RunOptions {
     std::string backend = "auto";
     int threads = 0;  ///< 0 for one on each core
     bool resume = false;
-    std::function<bool()> should_stop;  ///< asked many times a second, on the calling thread
+    std::function<bool()> should_stop;  ///< asked many times a second
     bool refine = false;                ///< as `--refine`
-};
-
-/// A row for each node or cell.
-struct ResultField {
-    std::size_t columns = 1;
-    std::vector<double> values;
-};
-
-struct RunResult {
-    std::string status;
-    std::string summary;  ///< the text of `summary.json`
-    std::map<std::string, double> probes;
-    /// The last frame's arrays, by their names in its VTU file, and `points`.
-    std::map<std::string, ResultField> fields;
-    /// Each probe, and `stage` (from 0), `progress`, `time` and `steps`, for each row of the history.
-    std::map<std::string, std::vector<double>> history;
+    std::string encoding = {};          ///< as `--encoding`
+    bool keep_stages = true;            ///< whether a result has every stage's frame, which takes memory
+    std::function<void(const RunProgress&)> on_progress = {};
+    std::function<void(const std::string&)> on_warning = {};
 };
 
 /// As the options of `jakago scan`.
@@ -56,12 +52,29 @@ struct ScanPlan {
     bool checks_only = false;  ///< the classical checks of each variant, and no simulation
 };
 
-/// A column of `scan.csv`.
-struct ScanColumn {
-    using Value = std::variant<std::monostate, double, std::string>;
+/// A model that is solved a stage at a time. Making it reads and meshes the scene, and writes nothing.
+class [[gnu::visibility("default")]] Simulation {
+public:
+    explicit Simulation(const std::filesystem::path& scene, RunOptions options = {});
+    Simulation(Simulation && other) noexcept;
+    Simulation& operator=(Simulation&& other) noexcept;
+    ~Simulation();
 
-    std::string name;
-    std::vector<Value> values;  ///< for each variant that was finished, in order
+    std::vector<std::string> stage_names() const;
+    std::vector<std::string> part_names() const;
+    std::map<std::string, std::vector<std::int64_t>> groups() const;  ///< the nodes of each
+    ResultFrame mesh() const;  ///< the cells of all stages, with `points` and `part`
+
+    /// Whether every stage has been solved, or one has not converged or was stopped.
+    bool has_ended() const;
+    /// Throws `std::logic_error` once it has ended.
+    StageResult solve_stage();
+    /// Solves the stages that are left, and writes any files. It can be called once.
+    RunResult finish();
+
+private:
+    class [[gnu::visibility("hidden")]] Work;
+    std::unique_ptr<Work> work_;
 };
 
 [[gnu::visibility("default")]] RunResult run(const std::filesystem::path& scene,
@@ -69,12 +82,11 @@ struct ScanColumn {
 [[gnu::visibility("default")]] std::vector<ScanColumn> scan(const std::filesystem::path& scene,
                                                             const ScanPlan& plan,
                                                             const RunOptions& options = {});
-/// These return the text of `checks.json` and of `sizing.json`. They use `set`, `text`, `output` and
-/// `threads`.
-[[gnu::visibility("default")]] std::string check(const std::filesystem::path& scene,
-                                                 const RunOptions& options = {});
-[[gnu::visibility("default")]] std::string size(const std::filesystem::path& scene,
-                                                const RunOptions& options = {});
+/// These two simulate nothing.
+[[gnu::visibility("default")]] Checks check(const std::filesystem::path& scene,
+                                            const RunOptions& options = {});
+[[gnu::visibility("default")]] Sizing size(const std::filesystem::path& scene,
+                                           const RunOptions& options = {});
 [[gnu::visibility("default")]] const char* version();
 
 }  // namespace jakago

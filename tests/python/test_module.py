@@ -6,8 +6,10 @@ import sys
 import threading
 import time
 import tomllib
+import warnings
 from pathlib import Path
 
+import meshio
 import numpy as np
 import pandas as pd
 import pytest
@@ -15,6 +17,7 @@ from program import PROGRAM, SCENES, Run
 
 PACKAGE = str(Path(PROGRAM).parent / "python")
 BLOCK = SCENES / "block.toml"
+WALL, SMALL_WALL = SCENES / "wall.toml", {"model.section": True, "model.element_size": 0.5}
 ENDLESS = {"stages.1.increments": 100_000, "solver.max_steps": 10**9}
 
 
@@ -37,6 +40,110 @@ def test_path_and_dict_give_what_the_program_gives(jakago):
     assert np.array_equal(result["connectivity"].reshape(-1, 8), mesh.cells[0].data)
     assert np.array_equal(result.history["axial"], program.history("axial"))
     assert not list(Path().iterdir())
+
+
+def test_each_stage_is_the_frame_that_the_program_writes(jakago):
+    result = jakago.run(WALL, SMALL_WALL, output="out")
+    assert list(result.stages) == [stage["name"] for stage in result.summary["stages"]]
+    frames = [*result.stages.values(), result]
+    files = sorted(Path("out").glob("*.vtu"))
+    for frame, file in zip(frames, [*files, files[-1]], strict=True):
+        ours, written = frame.to_meshio(), meshio.read(file)
+        np.testing.assert_equal(
+            [
+                ours.points,
+                ours.cells_dict,
+                {name: values.squeeze() for name, values in ours.point_data.items()},
+            ],
+            [
+                written.points,
+                written.cells_dict,
+                {name: values.squeeze() for name, values in written.point_data.items()},
+            ],
+        )
+        assert ours.cell_data.keys() == written.cell_data.keys()
+        for name, blocks in written.cell_data.items():
+            np.testing.assert_equal(
+                np.concatenate(ours.cell_data[name]).ravel(), np.concatenate(blocks).ravel()
+            )
+    assert len(frames[0]["types"]) < len(result["types"])
+    result.to_meshio().write("again.vtu")
+    assert jakago.run(WALL, SMALL_WALL, keep_stages=False).stages == {}
+
+
+def test_stages_of_one_name_are_all_kept(jakago):
+    result = jakago.run(BLOCK, {"stages.0.name": "load", "stages.1.name": "load"})
+    assert [(key, stage.name) for key, stage in result.stages.items()] == [
+        ("load", "load"),
+        ("load (2)", "load"),
+    ]
+
+
+def test_model_is_inspected_and_solved_a_stage_at_a_time(jakago):
+    model = jakago.load(WALL, SMALL_WALL, output="out")
+    assert model.points[model.groups["crest"], 2].max() == pytest.approx(3, abs=0.2)
+    assert {"stone", "sand"} <= {model.parts[part] for part in model.mesh["part"]}
+    assert len(model.to_meshio().points) == len(model.points)
+    assert not list(Path().iterdir())
+
+    first = model.solve_stage()
+    assert (first.name, first.status, model.has_ended) == (model.stage_names[0], "converged", False)
+    assert [stage.name for stage in model] == model.stage_names[1:]
+    with pytest.raises(RuntimeError, match="no stage left"):
+        model.solve_stage()
+    result = model.solve()
+    assert result is model.solve()
+    assert result.summary["state_hash"] == jakago.run(WALL, SMALL_WALL).summary["state_hash"]
+    assert list(result.stages) == model.stage_names
+    assert Path("out/report.html").exists()
+
+
+def test_model_that_collapses_has_ended(jakago):
+    model = jakago.load(BLOCK, {"stages.0.loads.0.pressure": "50 MPa"})
+    assert [stage.status for stage in model] == ["collapsed"]
+    assert model.solve().status == "collapsed"
+
+
+def test_model_resumes_and_refines_as_a_run_does(jakago):
+    small = {"model.divisions": [2, 2, 4]}
+    whole = jakago.run(BLOCK, small, refine=True)
+    limit = {"solver.max_steps": whole.summary["steps"] // 2}
+    assert jakago.run(BLOCK, small | limit, output="out").status == "undecided"
+    model = jakago.load(BLOCK, small, output="out", resume=True, refine=True)
+    assert model.solve_stage().name == model.stage_names[-1]
+    assert model.solve().summary["refinement"] == whole.summary["refinement"]
+
+
+def test_progress_comes_as_the_run_goes_and_may_stop_it(jakago, capsys):
+    seen = []
+    jakago.run(BLOCK, progress=seen.append)
+    assert ({one.total for one in seen}, seen[0].done, seen[-1].done) == ({2}, 0, 2)
+    seen.clear()
+    jakago.scan(BLOCK, {"materials.soil.friction": [20, 25, 30]}, progress=seen.append)
+    assert [(one.done, one.total) for one in seen] == [(1, 3), (2, 3), (3, 3)]
+    jakago.run(BLOCK, progress=True)
+    assert "[2/2]" in capsys.readouterr().err
+    with pytest.raises(ZeroDivisionError):
+        jakago.run(BLOCK, ENDLESS, output="out", progress=lambda progress: 1 / (1 - progress.done))
+    assert Path("out/checkpoint.bin").exists()
+
+
+@pytest.mark.parametrize("function", ["run", "load", "check", "size"])
+def test_warnings_are_pythons_and_name_the_line_that_called(jakago, function):
+    call, changes = getattr(jakago, function), SMALL_WALL | {"model.long_soil": True}
+    with pytest.warns(jakago.JakagoWarning, match="long_soil") as caught:
+        call(WALL, changes)
+    assert {one.filename for one in caught} == {__file__}
+    assert len({str(one.message) for one in caught}) == len(caught)
+    with warnings.catch_warnings(action="error"), pytest.raises(jakago.JakagoWarning):
+        call(WALL, changes)
+
+
+def test_encoding_is_the_program_s_option(jakago):
+    Path("scene.toml").write_bytes(BLOCK.read_text().replace("Confined block", "béton").encode("cp1252"))
+    assert "béton" in jakago.run("scene.toml", encoding="cp1252").summary["title"]
+    with pytest.raises(jakago.InputError, match="encoding"):
+        jakago.run("scene.toml")
 
 
 def test_refine_is_the_program_s_option(jakago):

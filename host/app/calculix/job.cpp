@@ -21,8 +21,8 @@ public:
     explicit Relay(Listener& listener) : listener_(listener) {}
 
     bool after_burst(const Progress& /*progress*/) override { return !listener_.wants_stop(); }
-    void after_stage(const Snapshot& /*snapshot*/, const StageOutcome& outcome, double /*time*/) override {
-        listener_.end_stage(outcome);
+    void after_stage(const Snapshot& snapshot, const StageOutcome& outcome, double /*time*/) override {
+        listener_.end_stage(snapshot, outcome);
     }
 
 private:

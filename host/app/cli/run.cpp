@@ -36,7 +36,7 @@ public:
     void show(const Progress& progress, std::size_t stage_count) override {
         if (talks_) progress_.update(progress, stage_count);
     }
-    void end_stage(const StageOutcome& outcome) override {
+    void end_stage(const Snapshot& /*snapshot*/, const StageOutcome& outcome) override {
         if (talks_) progress_.end_stage(outcome);
     }
     bool wants_stop() override { return stop_requested != 0; }
@@ -63,7 +63,7 @@ void print_warnings(const std::vector<std::string>& warnings) {
 
 int run(const Options& options) {
     Terminal terminal(options);
-    const auto [model, outcome] = run_job(options, terminal);
+    const auto [model, outcome] = RunningJob(options, terminal).finish();
     const int code = terminal.close(closing_table(model, outcome), outcome.overall_verdict().status);
     if (code != exit_code::success || !options.strict || !options.communicator.leads()) return code;
     const std::optional<Judgement> judged = structure_of(model).judgement(model, outcome);

@@ -153,6 +153,7 @@ private:
             listener_.say(fmt::format("[{}/{}] {}: {}", folder_->table().rows.size(), total(),
                                       fmt::join(variants_.overrides(variant), ", "),
                                       folder_->table().status_of(variant)));
+            listener_.end_variant(folder_->table().rows.size(), total());
         };
         ScanWorkers workers(job_, variants_, own_runs(), shift_);
         std::vector<std::string> rows;

@@ -17,12 +17,16 @@ struct FieldArray {
         values;
 };
 
+using FieldVisitor = std::function<void(const FieldArray&)>;
+
 /// The solids, membranes, shells, bars and beams that are present.
 std::size_t drawn_cell_count(const Snapshot& snapshot);
 /// Their parts' elements, in the order of the cells.
 std::vector<const ElementSet*> drawn_sets(const Snapshot& snapshot);
 
 /// Each array lasts only for its visit, so that a large model never holds them all.
-void for_each_field(const Snapshot& snapshot, const std::function<void(const FieldArray&)>& visit);
+void for_each_field(const Snapshot& snapshot, const FieldVisitor& visit);
+/// The points, and the cells of all stages with their `part`.
+void for_each_mesh_array(const Model& model, const FieldVisitor& visit);
 
 }  // namespace jakago
