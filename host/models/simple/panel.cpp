@@ -66,7 +66,6 @@ void generate(const PanelSpec& panel, Model& model) {
     edges.lines.insert(edges.lines.end(), sides.lines.begin(), sides.lines.end());
 
     // A slack panel may travel far before it is taut, but hardly further than its span.
-    // A slack panel may sag by its own length, and still come to rest.
     model.span = 4 * std::max(panel.width, panel.length);
 }
 

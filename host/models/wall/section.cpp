@@ -155,11 +155,21 @@ bool WallSection::is_on_a_joint(int column, int row) const {
     return front <= column && column <= back;
 }
 
-/// A joint's row follows the tilt as far as a basket touches it, and is horizontal beyond.
-double WallSection::joint_elevation(int column, std::size_t joint) const {
+/// A joint's row follows the tilt as far as a basket touches it, and is horizontal beyond. There it gives way
+/// to a course that projects, whose row would otherwise cross it.
+double WallSection::joint_elevation(int column,
+                                    std::size_t joint) const {  // NOLINT(misc-no-recursion): one way
     const auto [front, back] = span_of(joint);
-    return cosine_ * up_[joint == 0 ? ground_row() : courses_[joint - 1].top] -
-           sine_ * across_[std::clamp(column, front, back)];
+    const double level = cosine_ * up_[joint == 0 ? ground_row() : courses_[joint - 1].top] -
+                         sine_ * across_[std::clamp(column, front, back)];
+    const auto least_gap = [&](const Block& course) {
+        return cosine_ * (up_[course.top] - up_[course.bottom]) / 4;
+    };
+    if (column > back && joint < courses_.size())
+        return std::min(level, joint_elevation(column, joint + 1) - least_gap(courses_[joint]));
+    if (column < front && joint > 0)
+        return std::max(level, joint_elevation(column, joint - 1) + least_gap(courses_[joint - 1]));
+    return level;
 }
 
 double WallSection::elevation(int column, int row) const {

@@ -72,6 +72,13 @@ RC_GTEST_PROP(WallModel, AnyStackOfCoursesMeshesWithoutGapsOrTangles, ()) {
     RC_ASSERT(amount_of(model, "ground") > 0);
 }
 
+TEST(WallModel, SoilUnderALeaningOverhangIsNotTangled) {
+    const Model model = build_model(
+        shipped("wall", {"model.section=true", "model.batter=13",
+                         "model.courses=[{width=0.8, height=0.3}, {width=1.7, height=1, setback=0.5}]"}));
+    EXPECT_GT(amount_of(model, "sand"), 0);  // which also asks it of each element
+}
+
 /// The grid lines of a group along one axis, in millimetres.
 std::vector<long> lines_of(const Model& model, const std::string& group, int axis) {
     std::set<long> lines;
