@@ -46,10 +46,11 @@ std::string figure_of(const Check& check, double value) {
 
 std::string in_words(const Check& check, bool names_combination) {
     const bool uncertain = result_of(check) == Result::too_close;
-    return fmt::format("{}{}: {}{}, where {} {} is required.", check.name,
-                       names_combination ? " (" + check.combination + ")" : "", figure_of(check, check.found),
-                       !uncertain ? "" : " ± " + figure_of(check, check.error),
-                       *check.unit == '\0' ? "at least" : "at most", figure_of(check, check.limit));
+    return fmt::format(
+        "{}{}: {}, where {} {} is required.", check.name,
+        names_combination ? " (" + check.combination + ")" : "",
+        uncertain ? with_error(check.found, check.error, check.unit) : figure_of(check, check.found),
+        *check.unit == '\0' ? "at least" : "at most", figure_of(check, check.limit));
 }
 
 std::string in_words(const Gap& gap) {

@@ -3,22 +3,54 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "kernels/math/real.hpp"
 
 namespace jakago {
 
-double to_hundredths(double value) {
-    return std::round(100 * value) / 100 + 0.0;
+namespace {
+
+/// The unit in which a value of that size is shown.
+struct ShownUnit {
+    double per_si;
+    std::string name;
+};
+
+ShownUnit shown_unit(double value, std::string_view unit) {
+    if (unit == "m" && std::abs(value) < 0.9995) return {1e3, " mm"};
+    if (unit == "N" || unit == "Pa" || unit == "N/m" || unit == "N m" || unit == "J")
+        return {1e-3, fmt::format(" k{}", unit)};
+    return {unit == "%" ? 100.0 : 1.0, fmt::format("{}{}", unit.empty() ? "" : " ", unit)};
+}
+
+/// Those that leave so many figures, up to `most`.
+int decimals_for(double value, int figures, int most) {
+    return std::clamp(
+        figures - 1 - static_cast<int>(std::floor(std::log10(std::max(1.0005 * std::abs(value), tiny)))), 0,
+        most);
+}
+
+}  // namespace
+
+std::string rounded(double value, int decimals) {
+    const double scale = std::pow(10, decimals);
+    return fmt::format("{:.{}f}", std::round(scale * value) / scale + 0.0, decimals);
 }
 
 std::string with_unit(double value, std::string_view unit) {
-    if (std::abs(value) >= unlimited) return "–";
-    if (unit == "m") return fmt::format("{:.2f} mm", to_hundredths(1e3 * value));
-    if (unit == "N" || unit == "Pa" || unit == "N/m" || unit == "N m" || unit == "J")
-        return fmt::format("{:.2f} k{}", to_hundredths(1e-3 * value), unit);
-    if (unit == "%") return fmt::format("{:.1f} %", 100 * value);
-    return fmt::format("{:.4g}{}{}", value, unit.empty() ? "" : " ", unit);
+    if (!(std::abs(value) < unlimited)) return "–";
+    const auto [per_si, name] = shown_unit(value, unit);
+    if (per_si == 1 && unit != "m") return fmt::format("{:.3g}{}", value, name);
+    return rounded(per_si * value, decimals_for(per_si * value, 3, unit == "%" ? 1 : 2)) + name;
+}
+
+std::string with_error(double value, double error, std::string_view unit) {
+    if (!(std::abs(value) + error < unlimited)) return with_unit(value, unit);
+    const auto [per_si, name] = shown_unit(value, unit);
+    const int decimals = decimals_for(per_si * error / 2, 1, 3);  // one figure, or two if the first is 1
+    return fmt::format("{} ± {}{}", rounded(per_si * value, decimals), rounded(per_si * error, decimals),
+                       name);
 }
 
 std::string aligned(const TextTable& table) {

@@ -10,10 +10,13 @@ namespace jakago {
 using TextTable = std::vector<std::vector<std::string>>;
 
 /// It is never −0.
-double to_hundredths(double value);
+std::string rounded(double value, int decimals);
 
-/// Lengths in millimetres, and forces and stresses in thousands. What is `unlimited` is a dash.
+/// To three figures, with short lengths in millimetres, and forces and stresses in thousands. What is
+/// `unlimited` is a dash.
 std::string with_unit(double value, std::string_view unit);
+/// "18 ± 5 mm": to the figure that the error reaches.
+std::string with_error(double value, double error, std::string_view unit);
 
 inline void add_row(TextTable& table, const std::string& name, double value, std::string_view unit) {
     table.push_back({name, with_unit(value, unit)});

@@ -71,10 +71,37 @@ void draw_axes(Canvas& canvas, const Plot& plot, const Scale& x, const Scale& y)
     canvas.write_upright({from - left + 12, (top + bottom) / 2}, plot.y.label);
 }
 
+/// The top left of the legend, in the corner that has the fewest points.
+Canvas::Place place_of_legend(const Plot& plot, const Scale& x, const Scale& y, double start) {
+    double wide = 0;
+    double high = 0;
+    for (const Plot::Series& series : plot.series) {
+        wide = std::max(wide, std::min(7.0 * static_cast<double>(series.name.size()), right - left - 16));
+        high += series.shares_colour ? 0 : 16;
+    }
+    const auto covered = [&](const Canvas::Place& corner) {
+        double fraction = 0;
+        for (const Plot::Series& series : plot.series) {
+            for (std::size_t i = 0; i < series.x.size(); ++i) {
+                if (std::abs(x.at(series.x[i]) - corner.x - wide / 2) < wide / 2 + 4 &&
+                    std::abs(y.at(series.y[i]) - corner.y + high / 2) < high / 2 + 8)
+                    fraction += 1 / static_cast<double>(series.x.size());
+            }
+        }
+        return fraction;
+    };
+    const double near = start + left + 8;
+    const double far = start + right - 8 - wide;
+    return std::ranges::min(
+        {Canvas::Place{near, top + 4}, {far, top + 4}, {far, bottom + high + 12}, {near, bottom + high + 12}},
+        {}, covered);
+}
+
 void draw_plot(Canvas& canvas, const Plot& plot, double start) {
     const Scale x(plot, &Plot::Series::x, plot.x, start + left, start + right);
     const Scale y(plot, &Plot::Series::y, plot.y, bottom, top);
     draw_axes(canvas, plot, x, y);
+    const Canvas::Place legend = place_of_legend(plot, x, y, start);
     std::size_t entries = 0;
     for (const Plot::Series& series : plot.series) {
         if (!series.shares_colour || entries == 0) ++entries;
@@ -84,8 +111,8 @@ void draw_plot(Canvas& canvas, const Plot& plot, double start) {
             points.push_back({x.at(series.x[i]), y.at(series.y[i])});
         series.dots ? canvas.dots(points, colour)
                     : canvas.path(points, "none", colour, R"(stroke-width="1.7" stroke-linecap="round")");
-        canvas.write({start + left + 8, top + 4 - 16 * static_cast<double>(entries)}, series.name, "start",
-                     colour, R"(stroke="white" stroke-width="3" paint-order="stroke")");
+        canvas.write({legend.x, legend.y - 16 * static_cast<double>(entries)}, series.name, "start", colour,
+                     R"(stroke="white" stroke-width="3" paint-order="stroke")");
     }
 }
 

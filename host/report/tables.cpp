@@ -8,8 +8,8 @@ namespace jakago {
 namespace {
 
 std::string forces(const Point& total) {
-    return fmt::format("({:.2f}, {:.2f}, {:.2f}) kN", to_hundredths(total.x / 1e3),
-                       to_hundredths(total.y / 1e3), to_hundredths(total.z / 1e3));
+    return fmt::format("({}, {}, {}) kN", rounded(total.x / 1e3, 1), rounded(total.y / 1e3, 1),
+                       rounded(total.z / 1e3, 1));
 }
 
 void add_analysis_rows(const StageOutcome& stage, TextTable& table) {
@@ -17,7 +17,7 @@ void add_analysis_rows(const StageOutcome& stage, TextTable& table) {
         table.push_back({bracket->fails ? fmt::format("safety factor (converges at {:.3f}, fails at {:.3f})",
                                                       bracket->stable, *bracket->fails)
                                         : "safety factor, at least",
-                         fmt::format("{:.3f}", bracket->factor())});
+                         fmt::format("{:.2f}", bracket->factor())});
         if (bracket->is_limited())
             table.push_back(
                 {"  set by the limit on displacement", with_unit(bracket->limit.value_or(0), "m")});
@@ -79,12 +79,12 @@ TextTable accuracy_table(const Model& model, const Outcome& outcome) {
             table.push_back({result.name, shown(result.value), shown(*finer),
                              std::abs(change) < 1e4 ? fmt::format("{:+.1f} %", change) : "–"});
         } else if (const auto& error = result.error; error && *error < unlimited) {
-            table.push_back({result.name, shown(result.value), "± " + shown(*error)});
+            table.push_back({result.name, with_error(result.value, *error, result.unit)});
         }
     }
     if (table.empty()) return table;
-    table.insert(table.begin(), {"accuracy", "value", outcome.refined ? "refined" : "error"});
-    if (outcome.refined) table[0].emplace_back("change");
+    table.insert(table.begin(), {"accuracy", "value"});
+    if (outcome.refined) table[0].insert(table[0].end(), {"refined", "change"});
     return table;
 }
 

@@ -11,7 +11,7 @@ namespace {
 /// From the CPU's answer, as in the self-test.
 constexpr double most_disagreement = 0.01;
 
-/// What an update of the wall reads and writes, as docs/performance.md counts it.
+/// What an update of the wall reads and writes, as `scripts/bench-page cuda` counts it.
 constexpr double bytes_for_an_update = 798;
 
 constexpr int stopped_by_the_limit = 4;  // the exit code

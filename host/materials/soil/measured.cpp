@@ -22,7 +22,10 @@ std::vector<double> column_of(const CsvTable& table, const char* what, const std
     std::vector<std::size_t> found;
     for (std::size_t c = 0; c < table.columns.size(); ++c) {
         const std::string name = lower_case(table.columns[c].name);
-        if (std::regex_search(name, fits) && !std::regex_search(name, other)) found.push_back(c);
+        const auto is_blank = [&](const CsvTable::Row& row) { return row.cells[c].empty(); };
+        if (!std::ranges::all_of(table.rows, is_blank) && std::regex_search(name, fits) &&
+            !std::regex_search(name, other))
+            found.push_back(c);
     }
     if (found.empty()) return {};
     const std::string& name = table.columns[found[0]].name;

@@ -182,8 +182,7 @@ std::vector<std::string> Wall::assumptions(const Scene& scene) const {
             "Classically, a tail holds with its strength or its grip behind the wedge, whichever is less. "
             "The reinforced soil is also checked as a rigid block.");
     if (std::ranges::any_of(scene.stages, [](const StageSpec& stage) { return !stage.plan.finds_safety; }))
-        all.emplace_back(
-            "The scene's own stages are in neither the classical checks nor the forces set beside them.");
+        all.emplace_back("The simulated forces on the wall are from before the scene's own stages.");
     return all;
 }
 

@@ -4,6 +4,7 @@
 
 #include "host/io/csv_table.hpp"
 #include "host/io/input_error.hpp"
+#include "host/io/text_table.hpp"
 #include "host/io/units.hpp"
 
 namespace jakago::test {
@@ -45,6 +46,14 @@ TEST(Text, FoldsFormsButNeverChangesANumber) {
     EXPECT_EQ(plain_ascii("−１．５　kN･m／㎡ 30º 4 µm m³"), "-1.5 kN*m/m2 30° 4 um m3");
     for (const char* power : {"10³ Pa", "10⁵", "1½ Pa"})
         EXPECT_THROW(parse_quantity(power, dimension::stress), InputError);
+}
+
+TEST(Text, NumbersHaveThePrecisionThatTheyAreKnownTo) {
+    EXPECT_EQ(with_error(17.77e-3, 5.33e-3, "m"), "18 ± 5 mm");
+    EXPECT_EQ(with_error(1.456, 0.12, ""), "1.46 ± 0.12");
+    EXPECT_EQ(with_unit(1.16667, "m"), "1.17 m");
+    EXPECT_EQ(with_unit(-1e-9, "m"), "0.00 mm");
+    EXPECT_EQ(with_unit(581e3, "Pa"), "581 kPa");
 }
 
 TEST(Table, KeepsItsLabelsAsTheyWereWritten) {

@@ -68,7 +68,7 @@ def test_wall_report_has_every_part_and_keeps_text_as_typed(browser):
     verdict = browser.find_element(By.CLASS_NAME, "verdict").text
     assert "fails its checks" in verdict
     assert "What governs is sliding: 2.55" in verdict
-    assert f"{run.summary['safety_factor']:.3f}" in text
+    assert f"{run.summary['safety_factor']:.2f}" in text
     shown = [heading for heading in browser.find_elements(By.TAG_NAME, "h2") if heading.is_displayed()]
     headings = [heading.text.split(",")[0] for heading in shown]  # the calculation sheet is folded away
     assert headings == [

@@ -46,7 +46,7 @@ def test_wall_that_passes_states_its_errors_and_what_was_not_checked():
     assert found["checks"]["passes"]
     assert {"the rigid ground", "bulge"} <= set(found["checks"]["unchecked"])
     assert "sway" not in found["checks"]["unchecked"]
-    error = f"± {1e3 * found['errors']['wall.bulge']:.2f} mm"
+    error = f"± {1e3 * found['errors']['wall.bulge']:.0f} mm"
     assert error in closing
     assert error in Path("out/report.html").read_text()
 
@@ -98,7 +98,8 @@ def test_refined_run_decides_a_close_check_by_the_worse_of_the_two():
         assert both["value"] == found["wall"][name] != both["refined"] == summary("out/refined")["wall"][name]
         assert check_named(found, name)["found"] == max(abs(both["value"]), abs(both["refined"]))
         assert check_named(found, name)["error"] == 0
-        assert f"{1e3 * both['refined']:.2f} mm" in closing
+        shown = map(float, re.findall(r"([\d.]+) mm", closing))
+        assert pytest.approx(1e3 * both["refined"], rel=0.005, abs=0.005) in shown
 
 
 @pytest.mark.parametrize(

@@ -23,7 +23,7 @@ def test_wall_writes_results_that_agree_with_each_other():
     assert "residual" in done.stderr
     found = summary("results/wall")
     assert found["status"] == "converged"
-    assert f"{1000 * found['wall']['sway']:.2f} mm" in done.stdout
+    assert f"{1000 * found['wall']['sway']:.3g} mm" in done.stdout
     assert found["steps"] == sum(stage["steps"] for stage in found["stages"])
 
     with open("results/wall/history.csv") as file:

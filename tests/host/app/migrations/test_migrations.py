@@ -21,12 +21,26 @@ def test_checkpoint_of_format_1_resumes():
     assert summary("out")["probes"]["axial"] == pytest.approx(-(3e5 + 2e4 * 3**0.5), rel=0.005)
 
 
+def test_wall_of_format_3_carries_on_with_its_full_grid():
+    scene = unpack("format-3-baskets")
+    assert jakago("run", scene, "-o", "out", "--resume", "--set", "solver.max_steps=900").returncode == 4
+    assert "Resuming" in jakago("run", scene, "-o", "out", "--resume").stderr
+    jakago("run", scene, "-o", "fresh", "--set", "groups=[{name='everything'}]")
+    resumed, fresh = summary("out"), summary("fresh")
+    assert resumed["elements"] == fresh["elements"]
+    for result in ("sway", "bulge"):
+        assert resumed["wall"][result] == pytest.approx(fresh["wall"][result], rel=0.01)
+
+
 @pytest.mark.parametrize(
     ("fixture", "cause"),
     [
         ("format-1-wall", "even mesh"),
         ("journal-2", "no release had its format"),
         ("format-3-wall", "defaults that were less cautious"),
+        ("format-3-long-soil", "long elements"),
+        ("format-3-seepage", "flow in still water"),
+        ("format-3-record", "the start of the record"),
         ("format-3-slope", "its mesh did not follow the loads"),
     ],
 )

@@ -44,7 +44,7 @@ def test_one_set_follows_five_measured_triaxial_tests(verify):
 
 @pytest.mark.parametrize(
     ("heading", "strain", "stress"),
-    [("strain (%),q (kPa)", 100, 1e-3), ("Axial strain [m/m];Deviator stress [MPa]", 1, 1e-6)],
+    [("strain (%),q (kPa),volume (%)", 100, 1e-3), ("Axial strain [m/m];Deviator stress [MPa]", 1, 1e-6)],
 )
 def test_fit_finds_the_initial_modulus_and_asymptote_of_a_hyperbola(heading, strain, stress):
     mark = ";" if ";" in heading else ","

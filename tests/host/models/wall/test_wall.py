@@ -194,7 +194,7 @@ def test_wall_steps_at_its_crest_and_at_its_base():
 
 def test_check_prints_the_classical_checks():
     printed = jakago("check", SCENES / "wall.toml").stdout
-    for words in ("27.87 kN/m", "2.55", "5.46", "shear under course 3", "checks pass"):
+    for words in ("27.9 kN/m", "2.55", "5.46", "shear under course 3", "checks pass"):
         assert words in printed
 
 
