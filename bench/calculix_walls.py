@@ -12,21 +12,17 @@ import tempfile
 from pathlib import Path
 
 SCENE = Path(__file__).parents[1] / "scenes/calculix-wall.toml"
-TWO_COURSES = "model.courses=[{width=1.5, height=1}, {width=1, height=1}]"
 WALLS = {
-    "`scenes/calculix-wall.toml`, of three courses": [],
-    "that wall with ties": [
+    "`scenes/calculix-wall.toml`": [],
+    "with ties": [
         "materials.steel={law='von-mises', young=2e11, poisson=0.3, yield_stress=4e8}",
         "model.ties={material='steel', diameter=0.003}",
     ],
-    "two courses": [TWO_COURSES],
-    "two courses, with a quarter of the sand's cohesion": [TWO_COURSES, "materials.sand.cohesion=500"],
-    "two courses, with dilation of 10° in the stone and 5° in the sand": [
-        TWO_COURSES,
+    "with dilation of 10° in the stone and 5° in the sand": [
         "materials.stone.dilation=10",
         "materials.sand.dilation=5",
     ],
-    "three courses, with no cohesion in stone or sand": [
+    "with no cohesion": [
         "materials.stone.cohesion=0",
         "materials.sand.cohesion=0",
     ],

@@ -4,7 +4,7 @@ import statistics
 import sys
 from pathlib import Path
 
-from timing import PROGRAM, ROOT, command, released, seconds_for, solve_in_turn, table
+from timing import GRID, PROGRAM, ROOT, command, released, seconds_for, solve_in_turn, table
 
 sys.path.append(str(ROOT / "studies"))
 from ordinary_walls import ordinary_wall
@@ -12,7 +12,6 @@ from ordinary_walls import ordinary_wall
 SEEDS = range(60, 72)
 UNTIED, TIED = SEEDS[::2], SEEDS[1::2]
 SAFETY = "--set=stages=[{analysis='safety'}]"
-GRID = ("--vary=materials.sand.friction=30:37:8", "--vary=model.backfill.surcharge=0:14000:8")
 
 
 def scene_of(seed: int) -> Path:

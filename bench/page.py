@@ -1,8 +1,8 @@
-"""Measures the tables of docs/performance.md, and writes each between its two marks on that page."""
+"""Measures the tables of docs/performance.md, and writes each at its mark on that page."""
 
 import argparse
 import os
-import re
+import sys
 import tempfile
 
 import gpu
@@ -12,24 +12,26 @@ import scale
 import slopes
 from timing import ROOT
 
-PAGE = ROOT / "docs/performance.md"
+sys.path.append(str(ROOT / "scripts"))
+from manual import put
+
 TABLES = {
     "machine": scale.machine,
     "sections": ordinary.sections,
     "walls": scale.walls,
-    "everyday": scale.everyday,
     "long": scale.long_walls,
-    "ranks": scale.ranks,
-    "finer": scale.finer_elements,
-    "kernels": scale.kernels,
     "implicit": implicit.against_implicit_solvers,
     "xslope": slopes.against_xslope,
-    "cuda": gpu.cuda_kernels,
-    "calls": gpu.calls,
-    "units": gpu.units,
 }
 # These are measured only by name, and are only printed.
 COMPARISONS = {
+    "everyday": scale.everyday,
+    "ranks": scale.ranks,
+    "finer": scale.finer_elements,
+    "kernels": scale.kernels,
+    "cuda": gpu.cuda_kernels,
+    "calls": gpu.calls,
+    "units": gpu.units,
     "release": ordinary.against_the_release,
     "release-million": scale.against_the_release,
     "kilometre": scale.kilometre,
@@ -52,10 +54,8 @@ def main() -> None:
         for name in names:
             found = (TABLES | COMPARISONS)[name]()
             print(found, end="\n\n", flush=True)
-            if name in COMPARISONS:
-                continue
-            before, after = re.split(f"(?s)<!-- {name} -->.*?<!-- end -->", PAGE.read_text())
-            PAGE.write_text(f"{before}<!-- {name} -->\n{found}\n<!-- end -->{after}")
+            if name in TABLES:
+                put("performance", name, found)
 
 
 if __name__ == "__main__":

@@ -8,7 +8,19 @@ import tempfile
 from functools import cache, partial
 from pathlib import Path
 
-from timing import PROGRAM, ROOT, WALL, Solved, command, medians, released, seconds_for, solve_in_turn, table
+from timing import (
+    GRID,
+    PROGRAM,
+    ROOT,
+    WALL,
+    Solved,
+    command,
+    medians,
+    released,
+    seconds_for,
+    solve_in_turn,
+    table,
+)
 
 SECTION, MILLION = "model.section=true", "model.length=370"
 
@@ -20,12 +32,7 @@ def walls() -> str:
     }
     runs = solve_in_turn(*((PROGRAM, WALL, changes) for changes in cases.values()))
     rows = [row_of(name, run)[:4] for name, run in zip(cases, runs, strict=True)]
-    grid = [
-        f"--set={SECTION}",
-        "--vary=materials.sand.friction=30:37:8",
-        "--vary=model.backfill.surcharge=0:14000:8",
-    ]
-    (time,) = medians(partial(seconds_for, command(PROGRAM, "scan", WALL, *grid)))
+    (time,) = medians(partial(seconds_for, command(PROGRAM, "scan", WALL, f"--set={SECTION}", *GRID)))
     return table(
         LARGE[:4], [*rows, ["64 sections, of 8 frictions and 8 surcharges", "", "", f"{time:.1f} s"]]
     )

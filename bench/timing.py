@@ -12,6 +12,7 @@ from typing import Any
 
 ROOT = Path(__file__).parents[1]
 WALL = ROOT / "scenes/wall.toml"
+GRID = ("--vary=materials.sand.friction=30:37:8", "--vary=model.backfill.surcharge=0:14000:8")
 PROGRAM = Path(os.environ["JAKAGO_PROGRAM"])
 
 # A run that takes longer than this is made once.

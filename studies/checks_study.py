@@ -1,4 +1,4 @@
-"""Print docs/checks-study.md: the classical checks against the simulation, on seeded walls.
+"""Print the classical checks against the simulation, on seeded walls.
 
 The argument is the program. It fails if a wall passes `jakago check` and is not safe, or if the classical
 check of a face is far below the simulation.
@@ -28,8 +28,6 @@ ALWAYS_FINE = SEEDS[:36]
 
 OUTCOMES = """\
 # The checks against the simulation
-
-`scripts/verify` writes this page.
 
 ## Is a wall that passes safe?
 

@@ -1,6 +1,6 @@
-"""Set the default mesh of 30 ordinary walls against a fine one, and print the manual's page on it.
+"""Set the default mesh of 30 ordinary walls against a fine one, and print the tables.
 
-python3 studies/mesh_study.py PROGRAM FOLDER > docs/mesh-study.md
+python3 studies/mesh_study.py PROGRAM FOLDER
 
 It takes about half an hour on two cores. Runs that are in FOLDER already are not made again. It fails if a
 wall is further from its reference than the error that jakago states.
@@ -47,8 +47,6 @@ Pair = tuple[Summary, Summary]
 
 INTRODUCTION = """\
 # The mesh study
-
-`scripts/verify` writes this page. [Accuracy](accuracy.md) explains the mesh, and how these figures are used.
 
 The walls are 30 that `studies/ordinary_walls.py` draws, from seeds that played no part in choosing the
 defaults. Each is one bay of a long wall, solved with the default settings and again as a **reference**, on

@@ -1,6 +1,6 @@
 """Repeat the mesh study on ten walls of hardening soil, and time them against Mohr-Coulomb.
 
-python3 studies/soil_study.py PROGRAM FOLDER > docs/soil-study.md
+python3 studies/soil_study.py PROGRAM FOLDER
 
 It fails if a wall is further from its reference than the error that jakago states.
 """
@@ -20,8 +20,8 @@ WALLS = (0, 1, 2, 5, 7, 10, 12, 13, 16, 21)
 INTRODUCTION = """\
 # Walls of hardening soil
 
-`scripts/verify` writes this page. These are ten walls of [the mesh study](mesh-study.md), with its reference
-and its aims. Each soil is now [hardening soil](soil.md) of the same strength, whose `e50` is what its Young's
+These are ten walls of the mesh study, with its reference
+and its aims. Each soil is now hardening soil of the same strength, whose `e50` is what its Young's
 modulus was.
 
 ## The default mesh

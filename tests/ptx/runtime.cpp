@@ -1,5 +1,9 @@
 // Stands in for the CUDA runtime library. Work on a stream is done only when the host waits for it, so a wait
-// that is missing shows. docs/gpu.md lists the variables that describe the pretended card.
+// that is missing shows.
+//
+// JAKAGO_PTX_DRIVER, _CAPABILITY and _MEMORY describe the pretended card, as in 11040, 61 and 4e9. With
+// JAKAGO_PTX_BACKWARD=1, blocks and branches run from the last. JAKAGO_PTX_CENSUS names a JSON file for the
+// counts of launches, allocations and waits, to which JAKAGO_PTX_TRAFFIC=1 adds bytes and operations.
 #include <cuda_runtime_api.h>
 
 #include <algorithm>
