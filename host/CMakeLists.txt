@@ -26,8 +26,8 @@ target_compile_definitions(jakago_host PUBLIC EIGEN_DONT_PARALLELIZE JAKAGO_VERS
 target_compile_options(jakago_host PRIVATE -fno-math-errno $<$<CONFIG:Release>:-O2>)
 target_link_libraries(jakago_host
     PUBLIC jakago_cuda_engine Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json
-    PRIVATE Boost::headers Iconv::Iconv Threads::Threads jakago_cuda PkgConfig::clp PkgConfig::isal PkgConfig::utf8proc
-        PkgConfig::xxhash tomlplusplus::tomlplusplus)
+    PRIVATE Boost::headers Iconv::Iconv Threads::Threads jakago_cuda PkgConfig::clipper PkgConfig::clp PkgConfig::isal
+        PkgConfig::utf8proc PkgConfig::xxhash tomlplusplus::tomlplusplus)
 
 if(JAKAGO_MPI)
     set(MPI_CXX_SKIP_MPICXX ON)

@@ -27,6 +27,7 @@ BENCHMARKS = {
         "Tedds": "Eurocode 7; a Tedds calculation sheet",
         "Japanese wall": "A Japanese design example",
         "FHWA": "Reinforced soil; FHWA's examples E4 and E7",
+        "^Slip surfaces": "Seams, cracks and reinforced slopes; Slide2, Leshchinsky and Han, closed forms",
         "Taylor|Fellenius|Surface loads": "Circles in clay; Taylor, Fellenius",
         "^Slip circles": "Bishop and Spencer; Fredlund and Krahn, ACADS, Arai and Tagyo, Loukidis",
         "^Walls": "Strength reduction of a sliding wall; rigid block",

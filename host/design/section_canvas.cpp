@@ -7,15 +7,19 @@ Polygon SectionCanvas::clipped(const Polygon& region) const {
 }
 
 void SectionCanvas::add_ground(const SlipSection& section) {
-    constexpr std::array tints{"#f3e6c4", "#d9d2c3", "#e3d3a5", "#c9cdb4", "#e8d5c8", "#cfc0a4"};
+    constexpr std::array tints{"#f3e6c4", "#d9d2c3", "#e3d3a5", "#c9cdb4", "#e8d5c8",
+                               "#cfc0a4", "#d8e0d0", "#dcc4b0", "#bfc6c9", "#efe0b0"};
     std::vector<std::string> soils;
-    for (const SlipSection::Region& region : section.regions) {
-        if (region.is_basket) continue;
+    // What lies in a hole is smaller than what surrounds it, and so is painted later.
+    std::multimap<double, std::pair<const Polygon*, const char*>, std::greater<>> fills;
+    for (const Region& region : section.regions) {
+        if (region.is_basket || area_of(region.outline) < 0) continue;
         const auto index = std::ranges::find(soils, region.material.name) - soils.begin();
         if (index == std::ssize(soils)) soils.push_back(region.material.name);
-        const char* tint = tints[index % tints.size()];
-        path(clipped(region.outline), tint, tint, R"(stroke-width="0.5")");
+        fills.emplace(area_of(region.outline), std::pair(&region.outline, tints[index % tints.size()]));
     }
+    for (const auto& [area, fill] : fills)
+        path(clipped(*fill.first), fill.second, fill.second, R"(stroke-width="0.5")");
     const auto in_view = [&](const Polyline& line, double from, double to) {
         return envelope(line, line, true, std::max(from, low().x), std::min(to, high().x));
     };
@@ -23,11 +27,11 @@ void SectionCanvas::add_ground(const SlipSection& section) {
         if (surface->size() > 1)
             path(in_view(*surface, surface->front().x, surface->back().x), "none", "#6b5a2e");
     }
-    for (const SlipSection::Region& region : section.regions) {
+    for (const Region& region : section.regions) {
         if (region.is_basket) path(region.outline, "#c4c9cf", "#1c1c1c");
     }
-    for (const SlipSection::Reinforcement& layer : section.reinforcement)
-        path({layer.root, layer.root + Planar{layer.length, 0}}, "none", "#00694d", R"(stroke-width="2")");
+    for (const Reinforcement& layer : section.reinforcement)
+        path({layer.from, layer.to}, "none", "#00694d", R"(stroke-width="2")");
     if (!section.water.empty())
         path(in_view(section.water, low().x, high().x), "none", "#0072b2", R"(stroke-width="1.5")");
 }

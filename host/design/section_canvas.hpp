@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/design/slip.hpp"
+#include "host/design/slip/slip.hpp"
 #include "host/page/canvas.hpp"
 
 namespace jakago::design {
@@ -9,6 +9,9 @@ namespace jakago::design {
 class SectionCanvas : public Canvas {
 public:
     SectionCanvas(const Planar& low, const Planar& high, double tallest) : Canvas(low, high, 880, tallest) {}
+
+    using Canvas::high;
+    using Canvas::low;
 
     /// Its regions, each soil in its own tint, with its water table and its reinforcement.
     void add_ground(const SlipSection& section);

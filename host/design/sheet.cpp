@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "host/design/section_canvas.hpp"
-
 namespace jakago::design {
 namespace {
 
@@ -27,8 +25,7 @@ std::string usage_of(const Check& check) {
 
 std::string in_japanese(const std::string& unchecked) {
     static const std::map<std::string_view, const char*> names{
-        {"any slip circle but the one given", "指定した円弧以外の円弧すべり"},
-        {"slip surfaces that are not circles", "円弧以外のすべり面"},
+        {"the slip surfaces that [checks.slip] leaves out", "[checks.slip] で除外したすべり面"},
         {"the rigid ground", "剛とした基礎地盤"},
         {"the long term", "長期の安定"},
         {"sway", "水平変位"},
@@ -38,7 +35,7 @@ std::string in_japanese(const std::string& unchecked) {
         {"the pressure of compaction on the rigid wall", "剛体の壁に対する転圧土圧"},
         {"corrosion", "腐食"},
         {"the wall's other stretches", "他の区間"},
-        {"the help of bars and beams on slip circles", "円弧すべりに対する棒材と梁の効果"},
+        {"the help of bars and beams on slip surfaces", "すべりに対する棒材と梁の効果"},
         {"the dynamic stages", "動的解析の段階"}};
     const auto found = names.find(unchecked);
     return found == names.end() ? unchecked : found->second;
@@ -53,89 +50,6 @@ std::string cell_of(const Notation& say, const Setting<Record>& setting, const R
                              : !key.words.empty() && value == 0 ? "–"
                                                                 : fmt::format("{:.3g}", value);
     return record.changed.contains(setting.key) ? text + " *" : text;
-}
-
-std::string slip_drawing(const Notation& say, const SlipSection& section, const Slip& slip,
-                         const std::vector<Slice>& slices) {
-    const Arc& arc = slip.bishops_arc;
-    const double span = arc.entry.x - arc.exit.x;
-    Planar low{arc.exit.x - 0.25 * span,
-               std::max(section.floor, arc.circle.centre.y - arc.circle.radius - 0.1 * span)};
-    Planar high{arc.entry.x + 0.25 * span, std::min(arc.circle.centre.y, arc.entry.y + 0.6 * span)};
-    low = {std::max(low.x, section.exits.front().x), std::min(low.y, arc.exit.y - 0.05 * span)};
-    high = {std::min(high.x, section.entries.back().x), high.y};
-    for (const SlipSection::Region& region : section.regions) {
-        for (const Planar& corner : region.is_basket ? region.outline : Polygon{})
-            high.y = std::max(high.y, corner.y);
-    }
-    high.y = std::max(high.y, height_at(section.entries, high.x)) + 0.08 * span;
-    SectionCanvas canvas(low, high, 460);
-    canvas.add_ground(section);
-    for (const Slice& slice : slices) {
-        const double x = slice.x - slice.width / 2;
-        const double y =
-            arc.circle.centre.y -
-            std::sqrt(std::max(square(arc.circle.radius) - square(x - arc.circle.centre.x), 0.0));
-        canvas.path({{x, y}, Planar{x, y} + canvas.pixels(0, 5)}, "none", "#a83200");
-    }
-    if (slip.spencer < unlimited)
-        canvas.add_arc(slip.spencers_arc, "#0072b2", R"(stroke-width="2" stroke-dasharray="7 5")");
-    canvas.add_arc(arc, "#a83200", R"(stroke-width="2")");
-    if (arc.circle.centre.y < high.y)
-        canvas.path({arc.exit, arc.circle.centre, arc.entry}, "none", "#a83200", R"(stroke-dasharray="2 4")");
-    const Planar corner{low.x, high.y};
-    canvas.write(corner + canvas.pixels(6, -12), "— Bishop " + say.number(slip.bishop), "start", "#a83200");
-    if (slip.spencer < unlimited)
-        canvas.write(corner + canvas.pixels(6, -30), "- - Spencer " + say.number(slip.spencer), "start",
-                     "#0072b2");
-    return canvas.svg();
-}
-
-void add_slices(report::Page& page, const Notation& say, const Slip& slip, const std::vector<Slice>& slices,
-                const Check* check) {
-    using enum Unit;
-    const Circle& circle = slip.bishops_arc.circle;
-    TextTable table{{say.heading("x", length), say.heading("b", length), "α, °", say.heading("V", force),
-                     say.heading("H", force), say.heading("c", pressure), "tan φ", say.heading("u", pressure),
-                     say.heading("M", moment), "m", say.heading("S", force)}};
-    double driving = 0;
-    double resisting = 0;
-    for (const Slice& s : slices) {
-        const double factor = std::max(slip.bishop, 1e-6);
-        table.push_back(
-            {say.number(s.x, length), say.number(s.width, length), say.number(std::asin(s.sine), angle),
-             say.number(s.vertical, force), say.number(s.horizontal, force), say.number(s.cohesion, pressure),
-             say.number(s.friction), say.number(s.pore_pressure, pressure), say.number(s.moment, moment),
-             say.number(s.divisor(factor)), say.number(s.resistance(factor), force)});
-        driving += s.moment;
-        resisting += s.resistance(factor);
-    }
-    page.paragraph(fmt::format(
-        fmt::runtime(say(
-            "Bishop's circle has its centre at ({}, {}) from the toe, and a radius R of {}. V and H are the "
-            "effective forces on a slice, with its loads and any reinforcement, and M is their moment about "
-            "the centre. m = cos α + sin α tan φ / F, and S = (c b + (V − u b) tan φ) / m.",
-            "Bishop 法の円弧は、中心がつま先から ({}, {})、半径 R が {} である。V と H "
-            "は荷重と補強材を含む分割片の有効力、"
-            "M はその中心まわりのモーメントである。m = cos α + sin α tan φ / F、S = (c b + (V − u b) tan φ) "
-            "/ m とする。")),
-        say.number(circle.centre.x, length), say.number(circle.centre.y, length),
-        say.with_name(circle.radius, length)));
-    page.table(table, "dense");
-    Working working(say);
-    working.add(say("Bishop's factor", "Bishop 法の安全率"), "R ΣS / ΣM", "{} × {} / {}",
-                {{circle.radius, length}, {resisting, force}, {driving, moment}}, slip.bishop, none);
-    if (slip.spencer < unlimited) {
-        working.add(say("Spencer's factor, on its own circle", "Spencer 法の安全率（別の円弧）"), "F",
-                    slip.spencer, none);
-        working.add(say("inclination of its interslice forces", "その側面力の傾き"), "θ", slip.inclination,
-                    angle);
-    }
-    if (check != nullptr) {
-        working.add(say("the lesser factor", "小さい方の安全率"), "F", check->found, none);
-        working.judge(*check);
-    }
-    working.write(page);
 }
 
 }  // namespace
@@ -257,49 +171,21 @@ void add_code(report::Page& page, const Notation& say, const Code& code, const s
 void add_soils(report::Page& page, const Notation& say, const SlipSection& section) {
     TextTable table{{say("material", "材料"), say.heading("γ", Unit::unit_weight), "φ, °",
                      say.heading("c", Unit::pressure), say("porosity", "間隙率")}};
-    for (const SlipSection::Region& region : section.regions) {
+    for (const Region& region : section.regions) {
         const Material& material = region.material;
         const std::optional<SoilStrength> soil = soil_of(material);
+        const std::string gain =
+            material.cohesion_gain == 0
+                ? ""
+                : fmt::format(" + {} × ({} − y)", say.number(material.cohesion_gain, Unit::unit_weight),
+                              say.number(material.gain_from, Unit::length));
         const std::vector<std::string> row{material.name, say.number(material.unit_weight, Unit::unit_weight),
                                            soil ? say.number(soil->friction, Unit::angle) : "–",
-                                           soil ? say.number(soil->cohesion, Unit::pressure) : "–",
+                                           soil ? say.number(soil->cohesion, Unit::pressure) + gain : "–",
                                            fmt::format("{:g}", material.porosity)};
         if (std::ranges::count(table, row) == 0) table.push_back(row);
     }
     page.table(table);
-}
-
-void add_overall(report::Page& page, const Notation& say, const SlipSection& section,
-                 const OverallStability& overall) {
-    if (overall.characteristic.empty()) return;
-    const Check* check = overall.checks.empty() ? nullptr : &governing(overall.checks);
-    const auto& [factors, slip] =
-        check == nullptr ? overall.characteristic.back() : overall.cases[check - overall.checks.data()];
-    if (slip.bishop >= unlimited) return;
-    page.heading(say("Overall stability", "全体安定"));
-    TextTable table{{say("slip circle", "円弧すべり"), "Bishop", "Spencer"}};
-    const auto add = [&](const std::string& name, const Slip& found) {
-        table.push_back(
-            {name, say.number(found.bishop), found.spencer < unlimited ? say.number(found.spencer) : "–"});
-    };
-    for (const SlipCase& found : overall.characteristic)
-        add(table.size() == 1 ? say("characteristic values", "特性値")
-                              : say("the same, in the earthquake", "特性値（地震時）"),
-            found.slip);
-    for (std::size_t i = 0; i < overall.checks.size(); ++i)
-        add(overall.checks[i].combination, overall.cases[i].slip);
-    page.table(table);
-    Slicer slicer(section, factors);
-    const std::vector<Slice>& slices = slicer.slice(slip.bishops_arc);
-    page.drawing(
-        slip_drawing(say, section, slip, slices),
-        fmt::format(
-            fmt::runtime(
-                say("The critical circles{}. Weight × {:.3g}, variable loads × {:.3g}, kh {:.3g}, kv {:.3g}.",
-                    "最小安全率の円弧{}。自重 × {:.3g}、変動荷重 × {:.3g}、kh {:.3g}、kv {:.3g}。")),
-            check == nullptr ? "" : " (" + check->combination + ")", factors.weight, factors.variable,
-            factors.horizontal, factors.vertical));
-    add_slices(page, say, slip, slices, check);
 }
 
 void add_signatures(report::Page& page, const Notation& say) {

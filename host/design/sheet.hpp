@@ -37,7 +37,7 @@ void add_code(report::Page& page, const Notation& say, const Code& code, const s
               bool with_conventions);
 void add_soils(report::Page& page, const Notation& say, const SlipSection& section);
 void add_overall(report::Page& page, const Notation& say, const SlipSection& section,
-                 const OverallStability& overall);
+                 const OverallStability& overall, bool is_mirrored = false);
 void add_signatures(report::Page& page, const Notation& say);
 
 }  // namespace jakago::design

@@ -39,7 +39,7 @@ Key key_of_type(const std::string& type) {
                                                                   {"speed", velocity},
                                                                   {"frequency", rate}};
     static const std::map<std::string_view, Key::Type> others{
-        {"integer", integer}, {"flag", flag},     {"choice", choice}, {"table", table},
+        {"integer", integer}, {"flag", flag},     {"choice", choice}, {"table", table}, {"points", points},
         {"text", text},       {"material", text}, {"group", text},    {"path", text}};
     Key key;
     key.holds = type;
@@ -48,6 +48,7 @@ Key key_of_type(const std::string& type) {
         key.dimension = found->second;
     } else if (others.contains(type)) {
         key.type = others.at(type);
+        if (key.type == points) key.dimension = length;
     } else {
         throw std::logic_error("a key is declared with the unknown type " + type);
     }
@@ -82,7 +83,7 @@ Key declared_key(const toml::table& entry, const std::map<std::string, Key>& mea
                                        {"retired", &Key::retired},
                                        {"keys", &Key::keys},
                                        {"each", &Key::each}})
-        key.*member = entry[name].value_or("");
+        key.*member = entry[name].value_or(member == &Key::keys ? key.keys : "");
     if (entry.contains("options")) key.options = texts_in(entry["options"]);
     key.words = texts_in(entry["words"]);
     key.or_text = entry["or_text"].value_or(false);

@@ -17,7 +17,7 @@ struct Range {
 };
 
 struct Key {
-    enum class Type { quantity, integer, flag, text, choice, table };
+    enum class Type { quantity, integer, flag, text, choice, points, table };
     enum class Count { one, list, either };
 
     std::string name;

@@ -186,6 +186,11 @@ bool Table::is_list(std::string_view key) {
     return node != nullptr && node->is_array();
 }
 
+bool Table::is_table(std::string_view key) {
+    const toml::node* node = find(key);
+    return node != nullptr && node->is_table();
+}
+
 bool Table::is_text(std::string_view key) {
     const toml::node* node = find(key);
     return node != nullptr && node->is_string();
@@ -275,6 +280,22 @@ std::vector<double> Table::quantities(std::string_view key) {
             values.push_back(read_quantity(fmt::format("{}.{}", key, values.size()), item, known));
     }
     return values;
+}
+
+std::vector<Vec2<double>> Table::points(std::string_view key) {
+    std::vector<Vec2<double>> found;
+    const toml::array* items = list(key, "points, as in [[0, 20], [30, 25]]");
+    for (std::size_t i = 0; items != nullptr && i < items->size(); ++i) {
+        const std::string name = fmt::format("{}.{}", key, i);
+        const toml::array* pair = (*items)[i].as_array();
+        if (pair == nullptr || pair->size() != 2) {
+            fail(name, (*items)[i], ", but must be a pair: [x, level].");
+            return {};
+        }
+        found.push_back(
+            {read_quantity(name, (*pair)[0], declared(key)), read_quantity(name, (*pair)[1], declared(key))});
+    }
+    return found;
 }
 
 std::int64_t Table::integer(std::string_view key, std::optional<std::int64_t> fallback) {

@@ -8,6 +8,7 @@
 #include "host/io/input_error.hpp"
 #include "host/io/keys.hpp"
 #include "host/io/reference.hpp"
+#include "kernels/math/vector.hpp"
 
 namespace toml {
 inline namespace v3 {
@@ -38,6 +39,7 @@ public:
 
     bool has(std::string_view key);
     bool is_list(std::string_view key);
+    bool is_table(std::string_view key);
     bool is_text(std::string_view key);
     bool is_text(std::string_view key, std::string_view text);
     std::vector<std::string> keys();
@@ -49,6 +51,8 @@ public:
     /// stand-in.
     double stiffness(std::string_view key);
     std::vector<double> quantities(std::string_view key);
+    /// A list of pairs, as in [[0, 20], [30, 25]].
+    std::vector<Vec2<double>> points(std::string_view key);
     std::int64_t integer(std::string_view key, std::optional<std::int64_t> fallback = {});
     int count(std::string_view key, std::optional<int> fallback = {}) {
         return static_cast<int>(integer(key, fallback));

@@ -28,8 +28,10 @@ struct Material {
     double porosity = 0;  ///< the fraction of its volume that fills under water, and so adds to its weight
     std::optional<double> particle_size = {};
     std::optional<double> permeability = {};
+    double cohesion_gain = 0, gain_from = 0;      ///< for each metre below that level
     std::shared_ptr<const SoilTests> tests = {};  ///< null if none was made
 
+    double cohesion_gained_at(double level) const { return cohesion_gain * std::max(gain_from - level, 0.0); }
     bool is_wire_mesh() const { return std::holds_alternative<WireMeshSpec>(law); }
 };
 

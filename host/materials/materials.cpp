@@ -68,6 +68,12 @@ std::optional<Material> read_material(Table& table, const std::string& name) {
     if (const auto* soil = std::get_if<HardeningSoilSpec>(&material.law);
         soil != nullptr && !table.has("unit_weight") && !table.has("density"))
         material.unit_weight = soil->preset_unit_weight;
+    if (law == MohrCoulombSpec::name && (table.has("cohesion_gain") || table.has("gain_from"))) {
+        std::tie(material.cohesion_gain, material.gain_from) =
+            std::pair(table.quantity("cohesion_gain"), table.quantity("gain_from"));
+        if (material.cohesion_gain > 0 && material.cohesion_gain < 100)
+            table.warn_of_unit("cohesion_gain", "is under 100 Pa/m. Is a unit such as \"kPa/m\" missing?");
+    }
     if (!material.is_wire_mesh() && soil_of(material)) {
         if (SoilTests tests = read_soil_tests(table); !tests.empty())
             material.tests = std::make_shared<const SoilTests>(std::move(tests));

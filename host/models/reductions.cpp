@@ -18,7 +18,7 @@ std::vector<Reduction> reductions_in(const Model& model, const Outcome& outcome)
 std::vector<Check> reduction_checks(const Model& model, const Outcome& outcome, const Code& code,
                                     const SlipSection& section) {
     const bool undrained = std::ranges::any_of(
-        section.regions, [](const SlipSection::Region& region) { return is_undrained(region.material); });
+        section.regions, [](const Region& region) { return is_undrained(region.material); });
     std::vector<Check> checks;
     for (const auto& [stage, shaken, factor] : reductions_in(model, outcome)) {
         if (const double limit = code.required_reduction(shaken, undrained); limit > 0)

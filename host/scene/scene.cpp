@@ -35,6 +35,12 @@ void read_model(const KindInput& input) {
     input.scene.kind = &*chosen;
     input.scene.size_place = input.model.place(input.scene.kind->size_key);
     input.scene.kind->read(input);
+    for (const auto& [name, material] : input.materials.all()) {
+        if (material.cohesion_gain > 0 && !chosen->takes_cohesion_gain)
+            input.model.fail("kind",
+                             fmt::format("is \"{}\", but only a slope takes the cohesion_gain of \"{}\".",
+                                         chosen->name, name));
+    }
 }
 
 void read_root(Table root, Needs needs, Scene& scene, Diagnostics& diagnostics) {

@@ -77,10 +77,16 @@ struct LoadSpec {
     struct Moment {
         Point total;
     };
+    /// Vertical, between two values of x. Only a structure has these, before the scene's own loads.
+    struct Strip {
+        double from, to, pressure, pressure_at_to;
+
+        double at(double x) const { return std::lerp(pressure, pressure_at_to, (x - from) / (to - from)); }
+    };
     using Displacement = std::array<std::optional<double>, 6>;
 
     Reference group;
-    std::variant<Pressure, Force, Moment, Displacement> action;
+    std::variant<Pressure, Force, Moment, Displacement, Strip> action;
 };
 
 /// Ground at rest: the overburden, and a fraction of it sideways.

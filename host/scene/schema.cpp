@@ -71,6 +71,13 @@ Json item_schema(const Key& key) {
         case Key::Type::choice:
             if (key.or_text) return {{"anyOf", {Json{{"enum", key.options}}, Json{{"pattern", "\\.toml$"}}}}};
             return {{"enum", key.options}};
+        case Key::Type::points: {
+            const Json pair{
+                {"type", "array"}, {"items", number_schema(key)}, {"minItems", 2}, {"maxItems", 2}};
+            return {{"anyOf",
+                     {number_schema(key), Json{{"type", "array"}, {"items", pair}},
+                      reference_to(key.keys + "-table")}}};
+        }
         case Key::Type::table:
             if (key.each.empty()) return {{"allOf", Json::array({reference_to(key.keys + "-table")})}};
             return {{"type", "object"},

@@ -1,298 +1,219 @@
-// What surrounds and loads a wall.
+// The table [model.ground].
 #include <fmt/format.h>
 
-#include "host/site/wall.hpp"
+#include "host/io/borehole.hpp"
+#include "host/io/drawn_line.hpp"
+#include "host/materials/materials.hpp"
+#include "host/site/ground.hpp"
 
 namespace jakago {
 namespace {
 
-void read_layers(Table& table, const Materials& materials, const WallSpec& wall,
-                 WallSpec::Backfill& backfill) {
-    double level = wall.courses.empty() ? 0 : wall.crest().y - backfill.below_crest;
-    for (Table& layer : table.tables("layers")) {
-        level -= layer.quantity("thickness");
-        backfill.layers.push_back({materials.named(layer, "material", Materials::Use::solid), level});
+constexpr std::size_t most_ground_points = 10'000, most_zones = 200, largest_site_file = 256 << 20;
+
+class GroundReader {
+public:
+    GroundReader(const Materials& materials, Scene& scene) : materials_(materials), scene_(scene) {}
+
+    Ground read(Table& table, design::Action usual) && {
+        ground_.surface = line(table, "surface");
+        if (ground_.surface.size() == 1) table.fail("surface", "needs at least two points.");
+        ground_.material = materials_.named(table, "material", Materials::Use::solid);
+        if (table.has("bedrock")) ground_.bedrock = line(table, "bedrock");
+        if (table.has("water_table")) ground_.water = line(table, "water_table");
+        ground_.water_weight = table.quantity("water_weight");
+        if (std::optional<Table> hole = table.table("borehole")) add_borehole(*hole);
+        std::vector<Table> zones = table.tables("zones");
+        for (Table& zone : zones) add_zone(zone);
+        for (Table& load : table.tables("loads")) add_load(load, usual);
+        if (std::optional<Table> crack = table.table("crack")) set_crack(*crack);
+        if (ground_.zones.size() > most_zones)
+            table.fail("zones", fmt::format("pass the limit of {}.", most_zones));
+        const std::vector<design::Region> regions =
+            table.is_sound() ? checked_regions(table, zones) : std::vector<design::Region>();
+        for (Table& layer : table.tables("reinforcement")) add_reinforcement(layer, regions);
+        return std::move(ground_);
     }
-    backfill.layers.push_back({materials.named(table, "material", Materials::Use::solid), -unlimited});
-}
 
-/// From (0, 0), through the points of the table `surface`.
-design::Polyline read_points(Table& table) {
-    design::Polyline surface{{0, 0}};
-    std::optional<Table> points = table.table("surface");
-    if (!points) return surface;
-    if (table.has("slope") || table.has("slope_length"))
-        table.fail("surface", "is given as well as a slope. Give one of them.");
-    const std::vector<double> x = points->quantities("distance");
-    const std::vector<double> y = points->quantities("rise");
-    if (x.size() != y.size() || std::ranges::adjacent_find(x, std::greater_equal()) != x.end())
-        points->fail("distance", "must grow from entry to entry, and have one for each rise.");
-    for (std::size_t i = 0; i < std::min(x.size(), y.size()); ++i) surface.push_back({x[i], y[i]});
-    return surface;
-}
-
-void check_steepness(Table& table, const design::Polyline& surface, const Material& soil) {
-    const char* key = table.has("surface") ? "surface" : "slope";
-    const double steepest = design::steepest_of(surface);
-    if (steepest > 45.01 * degree) {
-        table.fail(key, "is steeper than 45 deg in places.");
-    } else if (steepest > 0 && steepest >= friction_of(soil) && cohesion_of(soil) == 0) {
-        table.warn(key, "is as steep as the soil's friction angle, so the ground cannot stand by itself.");
+private:
+    /// Calls `use` with the text of the file that the table names.
+    template <class Use>
+    void with_file(Table& table, const Use& use) {
+        const std::filesystem::path path = table.path("path");
+        if (path.empty()) return;
+        try {
+            const std::string text = table.encoding().read(path, largest_site_file);
+            scene_.note_contents(text);
+            use(text, path.string());
+        } catch (const InputError& error) {
+            table.fail("path", fmt::format("cannot be used: {}", error.what()));
+        }
     }
-}
 
-design::Polyline read_surface(Table& table, const WallSpec& wall, const Material& soil) {
-    design::Polyline surface = read_points(table);
-    if (!table.has("surface")) {
-        const double slope = table.quantity("slope");
-        const double run = table.quantity("slope_length", 50 * wall.height());
-        if (slope > 0) surface.push_back({run, run * std::tan(slope)});
+    /// A list, a layer of a drawing, or one level.
+    std::vector<Planar> points(Table& table, const char* key) {
+        std::vector<Planar> found;
+        if (std::optional<Table> drawn = table.is_table(key) ? table.table(key) : std::nullopt) {
+            const std::string layer = drawn->text("layer");
+            const std::string unit = drawn->choice("unit", "");
+            const auto metres =
+                unit.empty() ? std::nullopt : std::optional(parse_quantity("1 " + unit, dimension::length));
+            with_file(*drawn, [&](const std::string& text, const std::string& file) {
+                found = drawn_line(text, file, layer, metres);
+            });
+        } else {
+            found = table.is_list(key) || !table.has(key) ? table.points(key)
+                                                          : std::vector<Planar>{{0, table.quantity(key)}};
+        }
+        if (points_ <= most_ground_points && (points_ += found.size()) > most_ground_points)
+            table.fail(key, fmt::format("takes the ground past the limit of {} points.", most_ground_points));
+        return table.is_sound() ? found : std::vector<Planar>();
     }
-    if (std::ranges::min(surface, {}, &Planar::y).y < -wall.height() / 2)
-        table.fail("surface", "falls by more than half the wall's height.");
-    check_steepness(table, surface, soil);
-    return surface;
-}
 
-/// A slope falls from the end of its berm, by default as far as the wall is high.
-design::Polyline read_ground_in_front(Table& table, const WallSpec& wall) {
-    design::Polyline surface = read_points(table);
-    if (std::ranges::max(surface, {}, &Planar::y).y > 0)
-        table.fail("surface",
-                   "rises above the ground at the wall. Count on no more than that: give a rise of 0.");
-    const double slope = table.quantity("slope");
-    const double berm = table.quantity("berm");
-    const std::optional<double> run = table.optional_quantity("slope_length");
-    if ((berm > 0 || run) && !table.has("slope"))
-        table.fail(run ? "slope_length" : "berm", "is given, but no slope.");
-    if (slope > 0 && !table.has("surface")) {
-        const double length = run.value_or(wall.height() / std::tan(std::max(slope, 10 * degree)));
-        if (berm > 0) surface.push_back({berm, 0});
-        surface.push_back({berm + length, -length * std::tan(slope)});
+    /// It may be drawn from either end. A vertical step is given the least lean, so that it has one level at
+    /// each x.
+    design::Polyline line(Table& table, const char* key) {
+        constexpr double least_run = 1e-6;
+        std::vector<Planar> drawn = points(table, key);
+        if (!drawn.empty() && drawn.front().x > drawn.back().x) std::ranges::reverse(drawn);
+        design::Polyline found;
+        for (std::size_t i = 0; i < drawn.size(); ++i) {
+            if (i > 0 && drawn[i].x < drawn[i - 1].x - least_run) {
+                table.fail(key, fmt::format("turns back at ({:g}, {:g}). It must run one way along x.",
+                                            drawn[i - 1].x, drawn[i - 1].y));
+                return {};
+            }
+            if (i == 0 || std::hypot(drawn[i].x - drawn[i - 1].x, drawn[i].y - drawn[i - 1].y) > least_run)
+                found.push_back(
+                    {i == 0 ? drawn[i].x : std::max(drawn[i].x, found.back().x + least_run), drawn[i].y});
+        }
+        return found;
     }
-    return surface;
-}
 
-/// A line load is spread over a width, because soil could not carry it on a line. Within `reach` a load moves
-/// the wall, so it must be simulated.
-WallSpec::Strip read_strip(Table& load, double extent, double reach) {
-    const double start = load.quantity("distance");
-    WallSpec::Strip strip;
-    if (load.has("force") == load.has("pressure")) load.fail("", "needs exactly one of pressure and force.");
-    if (load.has("force")) {
-        const double width = load.quantity("width", 0.5);
-        const double from = std::max(start - width / 2, 0.0);
-        strip = {from, from + width, load.quantity("force") / width};
-    } else {
-        strip = {start, start + load.quantity("width"), load.quantity("pressure", 0)};
+    void add_zone(Table& table) {
+        Ground::Zone zone{materials_.named(table, "material", Materials::Use::solid), {}, {}};
+        if (table.has("below") == table.has("outline"))
+            return table.fail("", "needs exactly one of below and outline.");
+        if (table.has("below")) {
+            zone.below = line(table, "below");
+        } else {
+            zone.outline = points(table, "outline");
+            if (const std::optional<Planar> at = self_crossing(zone.outline))
+                table.fail("outline", fmt::format("crosses itself at ({:g}, {:g}).", at->x, at->y));
+        }
+        ground_.zones.push_back(std::move(zone));
     }
-    strip.action = load.choice_of<design::Action>("action");
-    if (load.has("force") && strip.pressure > 0 && strip.pressure * (strip.to - strip.from) < 100)
-        load.warn_of_unit("force", "is under 100 N/m. Is a unit such as \"kN/m\" missing?");
-    if (strip.to <= extent) return strip;
-    const std::string past = fmt::format(
-        "puts some of the load past the {:g} m of backfill that are simulated. Raise backfill.extent.",
-        extent);
-    std::max(strip.from, extent) < reach ? load.fail("distance", past) : load.warn("distance", past);
-    return strip;
-}
 
-/// The default shrinks to fit the plan.
-double read_extent(Table& table, double usual, double least, double room) {
-    const double extent = table.quantity("extent", std::max(std::min(usual, room), least));
-    if (extent > room) {
-        table.fail(
-            "extent",
-            fmt::format("is {:.3g} m, but at the plan's tightest bend there is room for {:.3g} m. Lengthen "
-                        "the pieces beside the corner, or widen the arc.",
-                        extent, std::max(room, 0.0)));
+    /// Its strata are level, and the first also lies above its top.
+    void add_borehole(Table& table) {
+        std::map<std::string, Material> named;
+        for (const auto& [name, material] : materials_.all()) named[lower_case(name)] = material;
+        for (Table& stratum : table.tables("strata"))
+            named[lower_case(stratum.text("code"))] =
+                materials_.named(stratum, "material", Materials::Use::solid);
+        const std::string id = table.text("id", "");
+        const std::optional<double> given = table.optional_quantity("level");
+        with_file(table, [&](const std::string& text, const std::string& file) {
+            const Borehole hole = parse_borehole(text, file, id);
+            if (!given && !hole.level)
+                throw InputError(file + ": the borehole has no LOCA_GL. Give its level.");
+            const double level = given.value_or(hole.level.value_or(0));
+            for (const Borehole::Stratum& stratum : hole.strata) {
+                const auto name = std::ranges::find_if(stratum.names, [&](const std::string& one) {
+                    return named.contains(lower_case(one)) && !named.at(lower_case(one)).is_wire_mesh();
+                });
+                if (name == stratum.names.end())
+                    throw InputError(
+                        fmt::format("{}: no material is named after this stratum. Give one of its codes "
+                                    "under strata: \"{}\".",
+                                    stratum.place, fmt::join(stratum.names, "\", \"")));
+                const double top =
+                    ground_.zones.empty() ? table.declared("level").range.high : level - stratum.top;
+                ground_.zones.push_back({named.at(lower_case(*name)), {}, {{0, top}}});
+            }
+            ground_.zones.push_back({ground_.material, {}, {{0, level - hole.strata.back().base}}});
+        });
     }
-    return extent;
-}
 
-WallSpec::Backfill read_backfill(Table& table, const Materials& materials, WallSpec& wall, double room) {
-    WallSpec::Backfill backfill;
-    backfill.below_crest = table.quantity("below_crest");
-    if (backfill.below_crest > 0.9 * wall.height() && !wall.courses.empty())
-        table.fail("below_crest", "leaves less than a tenth of the wall's height filled.");
-    read_layers(table, materials, wall, backfill);
-    if (!std::ranges::all_of(backfill.layers, [](const WallSpec::Layer& layer) {
-            return soil_of(layer.material).has_value();
-        }))
-        table.warn("material",
-                   "has a layer with no friction angle, so the wall has no classical checks. Give it law = "
-                   "\"mohr-coulomb\".");
-    double friction = unlimited;
-    for (const WallSpec::Layer& layer : backfill.layers)
-        friction = std::min(friction, friction_of(layer.material));
-    backfill.wall_friction = table.quantity("wall_friction", 2 * friction / 3);
-    backfill.surcharge = table.quantity("surcharge");
-    backfill.surcharge_action = table.choice_of<design::Action>("surcharge_action", usual_action(wall));
-    backfill.compaction = table.quantity("compaction", 0);
-    backfill.lift = table.quantity("lift", backfill.compaction > 0 ? 0.3 : 0);
-    backfill.passes = backfill.compaction > 0 || table.has("passes") ? table.count("passes") : 0;
-    if (backfill.passes > 0 && backfill.compaction == 0) table.fail("passes", "is given, but no compaction.");
-    backfill.surface = read_surface(table, wall, backfill.layers.front().material);
-    backfill.is_endless = backfill.surface.size() > 1 && !table.has("surface") && !table.has("slope_length");
-
-    double longest_tail = 0;
-    for (WallSpec::Course& course : wall.courses) {
-        if (!course.tail) continue;
-        longest_tail = std::max(longest_tail, course.tail->length);
-        if (course.tail->friction < 0) course.tail->friction = std::atan(0.8 * std::tan(friction));
+    /// A line load is spread over a width, because soil could not carry it on a line.
+    void add_load(Table& table, design::Action usual) {
+        const auto action = table.choice_of<design::Action>("action", usual);
+        if (table.has("at") || table.has("force")) {
+            const double at = table.quantity("at");
+            const double width = table.quantity("width");
+            const double force = table.quantity("force");
+            if (force > 0 && force < 100)
+                table.warn_of_unit("force", "is under 100 N/m. Is a unit such as \"kN/m\" missing?");
+            ground_.loads.push_back({{at - width / 2, at + width / 2, force / width, force / width}, action});
+            return;
+        }
+        const double pressure = table.quantity("pressure");
+        ground_.loads.push_back({{table.quantity("from"), table.quantity("to"), pressure,
+                                  table.quantity("pressure_at_to", pressure)},
+                                 action});
+        if (ground_.loads.back().to <= ground_.loads.back().from)
+            table.fail("to", "must be greater than from.");
     }
-    const double height = wall.height();
-    backfill.extent = read_extent(table, std::max(2 * height, longest_tail + height),
-                                  std::max(0.9 * height, longest_tail + height / 4), room);
-    if (backfill.extent < 1.5 * height * std::tan(wall.batter) ||
-        backfill.extent < longest_tail + wall.element_size)
-        table.fail("extent", fmt::format("is {}, too short to clear the leaning wall and its tails.",
-                                         table.written("extent")));
-    backfill.most_extent = table.has("extent") ? backfill.extent : room;
-    for (Table& load : table.tables("loads"))
-        backfill.strips.push_back(read_strip(load, backfill.extent, std::min(height, room)));
-    return backfill;
-}
 
-void read_strata(Table& table, const Materials& materials, WallSpec::Foundation& foundation) {
-    double level = 0;
-    for (Table& layer : table.tables("layers")) {
-        level -= layer.quantity("thickness");
-        foundation.layers.push_back({materials.named(layer, "material", Materials::Use::solid), level});
+    void set_crack(Table& table) {
+        const double depth = table.quantity("depth");
+        ground_.crack = {depth, table.quantity("water_depth", table.flag("water") ? depth : 0)};
+        if (ground_.crack.water > depth) table.fail("water_depth", "is more than the crack's depth.");
     }
-    if (table.has("material"))
-        foundation.material = materials.named(table, "material", Materials::Use::solid);
-    for (const char* key : {"layers", "slope", "surface"}) {
-        if (table.has(key) && !foundation.material)
-            table.fail(key, "needs the foundation to have a material.");
+
+    std::vector<design::Region> checked_regions(Table& table, std::vector<Table>& zones) const {
+        const auto pieces = ground_.pieces(ground_.described());
+        if (std::ranges::all_of(pieces, &std::vector<design::Polygon>::empty)) {
+            table.fail(table.has("bedrock") ? "bedrock" : "surface", "leaves no ground.");
+            return {};
+        }
+        for (std::size_t i = 0; i < zones.size(); ++i) {
+            if (pieces[pieces.size() - zones.size() + i].empty())
+                zones[i].fail(
+                    "",
+                    "is empty: it has no area between the surface and the bedrock that later zones leave.");
+        }
+        return ground_.regions({-1e8, 1e8, ground_.described().bottom});
     }
-}
 
-/// Undrained ground grips the base by adhesion alone, unless the scene gives it friction.
-void read_base(Table& table, WallSpec::Foundation& foundation) {
-    std::optional<SoilStrength> soil;
-    if (foundation.material) {
-        soil = soil_of(foundation.material_at(0));
-        foundation.base_friction = friction_of(foundation.material_at(0));
-        if (!soil && !table.has("base_friction"))
-            table.warn("base_friction",
-                       "is taken as 35 deg, since the foundation has no friction angle. Give it.");
+    void add_reinforcement(Table& table, const std::vector<design::Region>& regions) {
+        std::vector<Planar> ends = points(table, "line");
+        const std::optional<double> friction = table.optional_quantity("friction");
+        design::Reinforcement layer{{},
+                                    {},
+                                    table.quantity("strength"),
+                                    0,
+                                    table.quantity("connection"),
+                                    table.stiffness("stiffness")};
+        if (layer.strength < 100)
+            table.warn_of_unit("strength", "is under 100 N/m. Is a unit such as \"kN/m\" missing?");
+        if (!table.is_sound()) return;
+        std::ranges::sort(ends, {}, &Planar::x);
+        if (ends.size() != 2 || std::abs(ends[1].y - ends[0].y) >= 2 * (ends[1].x - ends[0].x))
+            return table.fail("line", "must be two points, and no steeper than 2 to 1.");
+        std::tie(layer.from, layer.to) = std::pair(ends[0], ends[1]);
+        double least = unlimited;
+        for (int i = 0; i < 50; ++i) {
+            const Planar at = layer.from + ((i + 0.5) / 50) * (layer.to - layer.from);
+            const design::Region* around = region_at(regions, at - Planar{0, 1e-5});
+            if (around == nullptr)
+                return table.fail("line", fmt::format("leaves the ground at ({:.4g}, {:.4g}).", at.x, at.y));
+            least = std::min(least, friction_of(around->material));
+        }
+        layer.friction = friction.value_or(std::atan(0.8 * std::tan(least)));
+        ground_.reinforcement.push_back(layer);
     }
-    foundation.has_base_friction = table.has("base_friction");
-    foundation.base_friction = table.quantity("base_friction", foundation.base_friction);
-    const bool undrained = soil && soil->friction < 1e-3 && foundation.base_friction < 1e-3;
-    foundation.adhesion = table.quantity("adhesion", undrained ? soil->cohesion : 0);
-    if (soil && foundation.adhesion > soil->cohesion)
-        table.fail("adhesion", fmt::format("is more than the foundation's own cohesion of {:g} kPa.",
-                                           soil->cohesion / 1e3));
-    foundation.bearing_capacity = table.optional_quantity("bearing_capacity");
-    foundation.allowable_pressure = table.optional_quantity("allowable_pressure");
-}
 
-WallSpec::Foundation read_foundation(Table& model, const Materials& materials, const WallSpec& wall,
-                                     double room) {
-    const double reach = std::max(wall.height(), wall.courses.empty() ? 0 : 1.5 * wall.courses[0].width);
-    WallSpec::Foundation foundation{{}, wall.joint_friction, reach, reach};
-    std::optional<Table> table = model.table("foundation");
-    if (!table) return foundation;
-    read_strata(*table, materials, foundation);
-    read_base(*table, foundation);
-    foundation.surface = read_ground_in_front(*table, wall);
-    if (foundation.material) check_steepness(*table, foundation.surface, foundation.material_at(0));
-
-    const double fall = foundation.greatest_fall();
-    const double deepest_layer = foundation.layers.empty() ? 0 : -foundation.layers.back().base;
-    foundation.has_firm_base = table->has("depth");
-    foundation.depth =
-        table->quantity("depth", std::max(reach + fall, std::min(deepest_layer + reach / 2, 3 * reach)));
-    if (foundation.depth < 1.1 * fall) table->fail("depth", "does not reach below the ground in front.");
-    const double ahead = foundation.surface.back().x;
-    foundation.extent = read_extent(*table, reach + ahead, reach / 3, foundation.material ? room : unlimited);
-    foundation.most_extent = table->has("extent") ? foundation.extent : room;
-    if (foundation.extent < ahead)
-        table->warn("extent",
-                    "ends before the ground in front does, so only a part of its slope is simulated.");
-
-    const double embedment = table->quantity("embedment");
-    foundation.embedment = embedment - table->quantity("excavation");
-    if (embedment > 0 && !foundation.material)
-        table->fail("embedment", "needs a material for the ground in front.");
-    if (embedment > 0.75 * wall.height()) table->fail("embedment", "buries over three quarters of the wall.");
-    if (foundation.embedment < -1e-9)
-        table->fail("excavation",
-                    "is deeper than the embedment, and would undermine the toe. Give a trench as a surface.");
-    foundation.embedment = std::max(foundation.embedment, 0.0);
-    return foundation;
-}
-
-void read_loads_on_crest(Table& model, WallSpec& wall) {
-    wall.crest_load = model.quantity("crest_load");
-    wall.crest_action = model.choice_of<design::Action>("crest_load_action", usual_action(wall));
-    if (std::optional<Table> table = model.table("barrier")) {
-        wall.barrier = {table->quantity("force"), table->quantity("height"),
-                        table->choice_of<design::Action>("action")};
-        if (wall.barrier->force > 0 && wall.barrier->force < 100)
-            table->warn_of_unit(
-                "force", fmt::format("is only {0:g} N/m. Did you mean \"{0:g} kN/m\"?", wall.barrier->force));
-    }
-}
-
-void require_permeabilities(Table& water, const WallSpec& wall) {
-    std::set<std::string> names;
-    const auto note = [&](const Material& solid) {
-        if (!solid.permeability && !solid.name.empty()) names.insert('"' + solid.name + '"');
-    };
-    for (const WallSpec::Course& course : wall.courses) note(course.parts.infill);
-    for (const WallSpec::Layer& layer : wall.foundation.strata()) note(layer.material);
-    for (const WallSpec::Layer& layer :
-         wall.backfill ? wall.backfill->layers : std::vector<WallSpec::Layer>())
-        note(layer.material);
-    if (!names.empty())
-        water.fail("seepage",
-                   fmt::format("is true, so {} must have a permeability.", fmt::join(names, " and ")));
-}
-
-void read_water_and_earthquake(Table& model, WallSpec& wall) {
-    if (std::optional<Table> water = model.table("water")) {
-        const double behind = water->quantity("level");
-        const bool seeps = water->flag("seepage");
-        const double usual_front =
-            std::min(behind, wall.foundation.embedment - wall.foundation.greatest_fall());
-        wall.water = {water->quantity("front", usual_front), behind, water->quantity("unit_weight"), seeps};
-        if (seeps) require_permeabilities(*water, wall);
-    }
-    if (std::optional<Table> quake = model.table("earthquake")) {
-        const double horizontal = quake->quantity("horizontal");
-        wall.earthquake = {
-            horizontal,
-            quake->quantity("vertical", wall.required.code->conventions.vertical_earthquake * horizontal)};
-    }
-}
+    const Materials& materials_;
+    Scene& scene_;
+    Ground ground_;
+    std::size_t points_ = 0;
+};
 
 }  // namespace
 
-void read_wall_site(Table& model, const Materials& materials, WallSpec& wall, bool straight) {
-    double behind = 0;
-    double ahead = 0;
-    for (const WallSpec::Course& course : wall.courses) {
-        behind = std::max(behind, wall.tilted(course.back(), course.top()).x);
-        ahead = std::max(ahead, -course.front);
-    }
-    behind = (straight ? unlimited : wall.room(true)) - behind;
-    ahead = (straight ? unlimited : wall.room(false)) - ahead;
-    if (std::optional<Table> backfill = model.table("backfill")) {
-        wall.backfill = read_backfill(*backfill, materials, wall, behind);
-    } else if (std::min(behind, ahead) < 0) {
-        model.fail("plan", "bends too tightly for the width of the wall.");
-    }
-    wall.foundation =
-        read_foundation(model, materials, wall, wall.backfill ? ahead : std::min(ahead, behind));
-    read_loads_on_crest(model, wall);
-    read_water_and_earthquake(model, wall);
-}
-
-design::Action usual_action(const WallSpec& wall) {
-    return wall.required.code->is_global() ? design::Action::permanent : design::Action::variable;
+Ground read_ground(Table& table, const Materials& materials, design::Action usual, Scene& scene) {
+    return GroundReader(materials, scene).read(table, usual);
 }
 
 }  // namespace jakago

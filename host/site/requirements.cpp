@@ -14,15 +14,25 @@ design::SlipSettings design::read_slip_settings(Table& checks) {
     if (!table) return {};
     SlipSettings settings{{}, table->quantity("ru"), table->place()};
     if (settings.pore_pressure_ratio > 0)
-        table->warn("ru",
-                    "acts on the slip circles alone. The other checks and the simulation do not have it.");
+        table->warn("ru", "acts on the slices alone. The other checks and the simulation do not have it.");
     if (table->has("centre") || table->has("radius")) {
         const std::vector<double> centre = table->quantities("centre");
         const double radius = table->quantity("radius");
         if (centre.size() == 2) settings.circle = {{centre[0], centre[1]}, radius};
         if (centre.size() != 2 && !centre.empty())
-            table->fail("centre", "needs two entries: the distance behind the toe, and the height above it.");
+            table->fail("centre", "needs two entries: its x and its level.");
     }
+    if (table->has("surface")) settings.surface = table->points("surface");
+    if (table->has("surface") && (settings.circle || settings.surface.size() < 2 ||
+                                  std::ranges::adjacent_find(settings.surface, std::greater_equal(),
+                                                             &Planar::x) != settings.surface.end()))
+        table->fail("surface", "must have at least two points, with x growing, and no circle beside it.");
+    for (const auto& [key, range] : {std::pair{"exit", &settings.exit}, {"entry", &settings.entry}}) {
+        const std::vector<double> ends = table->has(key) ? table->quantities(key) : std::vector<double>();
+        if (ends.size() == 2) *range = {std::min(ends[0], ends[1]), std::max(ends[0], ends[1])};
+        if (ends.size() != 2 && !ends.empty()) table->fail(key, "needs two values of x.");
+    }
+    settings.least_depth = table->quantity("least_depth");
     return settings;
 }
 

@@ -11,7 +11,7 @@ namespace design {
 /// A way of failing that applies, but that no check covers. With one, nothing passes.
 struct Gap {
     /// What a run must have, to make up for it.
-    enum Closer { nothing, simulation, safety_stage, shaken_safety_stage };
+    enum Closer { nothing, simulation, safety_stage };
 
     std::string what, japanese, remedy;
     Closer closer = nothing;
@@ -21,11 +21,23 @@ struct Gap {
     bool operator==(const Gap&) const = default;
 };
 
+/// The slip surfaces that are tried.
+struct SlipLimits {
+    std::optional<Circle> circle = {};
+    Polyline surface = {};
+    Planar exit{-unlimited, unlimited}, entry{-unlimited, unlimited};  ///< ranges of x
+    double least_depth = 0;
+
+    bool gives_one() const { return circle || !surface.empty(); }
+    bool leaves_any_out() const {
+        return gives_one() || exit.y < unlimited || entry.y < unlimited || least_depth > 0;
+    }
+};
+
 /// The keys of `[checks.slip]`.
-struct SlipSettings {
-    std::optional<Circle> circle;
+struct SlipSettings : SlipLimits {
     double pore_pressure_ratio = 0;
-    std::string place;
+    std::string place = {};
 };
 
 SlipSettings read_slip_settings(Table& checks);

@@ -6,7 +6,9 @@
 #include "host/app/checkpoint.hpp"
 #include "host/fem/solve/analysis.hpp"
 #include "host/fem/solve/solve.hpp"
+#include "host/io/borehole.hpp"
 #include "host/io/csv_table.hpp"
+#include "host/io/drawn_line.hpp"
 #include "host/io/text.hpp"
 #include "host/io/units.hpp"
 #include "jakago/error.hpp"
@@ -43,6 +45,15 @@ void sheet(const std::string& bytes) {
     const CsvTable table = parse_csv_table(Encoding("shift_jis").decode(bytes, "fuzz"), "fuzz.csv",
                                            [](const std::string& name) { return name == "name"; });
     if (table.rows.back().cells.size() != table.columns.size()) std::abort();
+}
+
+void dxf(const std::string& bytes) {
+    if (drawn_line(bytes, "fuzz.dxf", "ground", {}).size() < 2) std::abort();
+}
+
+void ags(const std::string& bytes) {
+    if (parse_borehole(Encoding("shift_jis").decode(bytes, "fuzz"), "fuzz.ags", "").strata.empty())
+        std::abort();
 }
 
 /// The last byte picks the scene's keys. Whatever is read must be fit to integrate.
@@ -82,9 +93,11 @@ void checkpoint(const std::string& bytes) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     using namespace jakago::fuzz;
     using Target = void (*)(const std::string&);
-    static const std::map<std::string, Target> targets{
-        {"units", units}, {"scene", scene_text}, {"msh", msh},       {"inp", inp},
-        {"sheet", sheet}, {"record", record},    {"agency", record}, {"checkpoint", checkpoint}};
+    static const std::map<std::string, Target> targets{{"units", units},   {"dxf", dxf},
+                                                       {"ags", ags},       {"scene", scene_text},
+                                                       {"msh", msh},       {"inp", inp},
+                                                       {"sheet", sheet},   {"record", record},
+                                                       {"agency", record}, {"checkpoint", checkpoint}};
     const Target target = targets.at(std::getenv("JAKAGO_FUZZ"));
     try {
         target({reinterpret_cast<const char*>(data), size});

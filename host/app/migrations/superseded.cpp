@@ -36,7 +36,7 @@ bool had_other_defaults(const Scene& scene) {
 
 bool mesh_follows_loads(const Scene& scene) {
     if (const auto* slope = described_by<SlopeSpec>(scene))
-        return grid_of(*slope) != even_grid(*slope, slope->element_size);
+        return !slope->is_plain || grid_of(*slope) != even_grid(*slope, slope->element_size);
     if (const auto* basket = described_by<BasketSpec>(scene))
         return lines_of_groups(*basket, scene.groups).has_own_bounds;
     if (described_by<WallSpec>(scene) == nullptr) return false;
@@ -48,7 +48,7 @@ bool mesh_follows_loads(const Scene& scene) {
 /// Of a simulation by either release.
 std::string known_fault(const Scene& scene, const Model& model) {
     if (had_other_defaults(scene)) return "its wall had defaults that were less cautious";
-    if (mesh_follows_loads(scene)) return "its mesh did not follow the loads and the groups";
+    if (mesh_follows_loads(scene)) return "its mesh did not follow the layers, the loads and the groups";
     if (gives(scene, "model.long_soil"))
         return "its soil was in long elements, which did not meet the baskets' nodes";
     for (const Stage& stage : model.stages) {

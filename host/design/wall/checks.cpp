@@ -77,12 +77,6 @@ void make_checks(Design& design, ThrustFinder& finder) {
     design.checks.insert(design.checks.end(), design.overall.checks.begin(), design.overall.checks.end());
 }
 
-void add_new(std::vector<Gap>& gaps, const std::vector<Gap>& more) {
-    for (const Gap& gap : more) {
-        if (std::ranges::count(gaps, gap) == 0) gaps.push_back(gap);
-    }
-}
-
 Design check_stretches(const WallSpec& wall) {
     const std::vector<double> changes = wall.changes();
     ThrustFinder finder;
@@ -97,7 +91,6 @@ Design check_stretches(const WallSpec& wall) {
         if (!known.contains(courses)) {
             if (design.refusal.empty()) {
                 make_checks(design, finder);
-                add_new(gaps, gaps_at_seams(design.section));
             } else {
                 design.ground = slip_section_of(design.section);
             }

@@ -25,23 +25,13 @@ double scale_of_described_ground(const WallSpec& section) {
     return 1.5 * std::max(behind / 4, below / 2) / size_for_circles(section);
 }
 
-bool is_on_an_edge(const Slip& slip, const SlipSection& ground, const SlipSection& wider) {
-    if (slip.least() >= unlimited) return false;
-    const Arc& arc = slip.critical();
-    const double near = 0.02 * (arc.entry.x - arc.exit.x);
-    return (wider.exits.front().x < ground.exits.front().x && arc.exit.x < ground.exits.front().x + near) ||
-           (wider.entries.back().x > ground.entries.back().x &&
-            arc.entry.x > ground.entries.back().x - near) ||
-           (wider.floor < ground.floor && arc.lowest() < ground.floor + near);
-}
-
 class CircleSearch {
 public:
-    CircleSearch(const WallSpec& section, std::optional<double> level) : section_(section), level_(level) {}
+    explicit CircleSearch(const WallSpec& section) : section_(section) {}
 
     Circles run() {
         if (can_slip(section_)) widen(Window::under_wall);
-        if (!section_.required.slip.circle && !level_) {
+        if (!section_.required.slip.gives_one()) {
             if (section_.backfill && steepest_of(section_.backfill->surface) > 0) widen(Window::behind);
             if (can_slip(section_) && section_.foundation.greatest_fall() > 0) widen(Window::in_front);
         }
@@ -66,10 +56,9 @@ private:
         const double described = scale_of_described_ground(section_);
         SlipSection ground = slip_section_of(section_, {place});
         for (Window window{place}; window.scale < widest_scale; window.scale *= widening) {
-            if (level_) ground.under = {section_.courses[0].width, *level_};
             const std::vector<Slip> gains = keep_the_worse(
                 check_overall(ground, section_.required.code.get(), shakes_of(section_)), window);
-            if (ground.only_circle) return;
+            if (ground.limits.gives_one()) return;
             SlipSection wider = slip_section_of(section_, {place, widening * window.scale});
             if (window.scale >= described && std::ranges::none_of(gains, [&](const Slip& slip) {
                     return is_on_an_edge(slip, ground, wider);
@@ -96,9 +85,10 @@ private:
             tried_[{i, window.place}].push_back(other.characteristic[i].slip);
         }
         for (std::size_t i = 0; i < other.checks.size(); ++i) {
-            const auto at =
-                std::ranges::find(overall.checks, other.checks[i].combination, &Check::combination) -
-                overall.checks.begin();
+            const auto is_the_same = [&](const Check& check) {
+                return check.name == other.checks[i].name && check.combination == other.checks[i].combination;
+            };
+            const auto at = std::ranges::find_if(overall.checks, is_the_same) - overall.checks.begin();
             if (at == std::ssize(overall.checks)) {
                 overall.checks.push_back(other.checks[i]);
                 overall.cases.emplace_back();
@@ -111,59 +101,15 @@ private:
     }
 
     const WallSpec& section_;
-    std::optional<double> level_;
     Circles found_;
     double scale_ = 1;
     std::map<std::pair<std::size_t, Window::Place>, std::vector<Slip>> tried_;  ///< by characteristic case
 };
 
-double strength_at(const Material& material, double stress) {
-    const std::optional<SoilStrength> soil = soil_of(material);
-    return soil ? soil->cohesion + stress * std::tan(soil->friction) : unlimited;
-}
-
 }  // namespace
 
-Circles search_circles(const WallSpec& section, std::optional<double> level) {
-    return CircleSearch(section, level).run();
-}
-
-/// The layer under the base is no seam, since sliding is checked on it.
-std::vector<Seam> seams_of(const WallSpec& section) {
-    constexpr double weaker = 0.8;
-    const std::vector<WallSpec::Layer> strata = section.foundation.strata();
-    const double thick = section.height();
-    std::vector<Seam> seams;
-    double cover = 0;
-    for (std::size_t i = 0; i + 1 < strata.size(); ++i) {
-        const WallSpec::Layer& layer = strata[i];
-        const double top = i == 0 ? 0 : std::min(strata[i - 1].base, 0.0);
-        cover += layer.material.unit_weight * std::max(top - layer.base, 0.0);
-        if (top == 0 || top - layer.base > thick / 2 || !soil_of(layer.material) ||
-            (section.foundation.has_firm_base && -top > section.foundation.depth))
-            continue;
-        // In front of the wall, and under its backfill.
-        const auto is_weaker = [&](const WallSpec::Layer& other) {
-            return std::ranges::any_of(
-                std::array{cover, cover + layer.material.unit_weight * thick}, [&](double stress) {
-                    return strength_at(layer.material, stress) < weaker * strength_at(other.material, stress);
-                });
-        };
-        const auto is_near_and_stronger = [&](const WallSpec::Layer& other) {
-            return &other > &layer && (&other)[-1].base > top - thick / 2 && is_weaker(other);
-        };
-        if (std::none_of(strata.begin(), strata.begin() + static_cast<std::ptrdiff_t>(i), is_weaker) ||
-            std::ranges::none_of(strata, is_near_and_stronger))
-            continue;
-        WallSpec::Foundation& foundation =
-            seams.emplace_back(Seam{layer.material.name, layer.base, section}).thickened.foundation;
-        foundation.depth = std::max(foundation.depth, thick - top);
-        foundation.layers[i].base = top - thick;
-        std::erase_if(foundation.layers, [&](const WallSpec::Layer& other) {
-            return other.base < layer.base && other.base > top - thick;
-        });
-    }
-    return seams;
+Circles search_circles(const WallSpec& section) {
+    return CircleSearch(section).run();
 }
 
 std::array<Planar, 2> near_critical_ground(const WallSpec& wall) {
@@ -172,18 +118,15 @@ std::array<Planar, 2> near_critical_ground(const WallSpec& wall) {
     const std::vector<double> changes = wall.changes();
     std::set<std::pair<int, int>> seen;
     for (std::size_t i = 0; i + 1 < changes.size(); ++i) {
-        std::vector<WallSpec> sections{wall.section_at((changes[i] + changes[i + 1]) / 2)};
-        const int lowest = sections[0].courses.front().number;
-        if (!seen.emplace(lowest, sections[0].courses.back().number).second) continue;
+        WallSpec section = wall.section_at((changes[i] + changes[i + 1]) / 2);
+        const int lowest = section.courses.front().number;
+        if (!seen.emplace(lowest, section.courses.back().number).second) continue;
         const WallSpec::Course& base = wall.courses[lowest - wall.courses[0].number];
         const Planar toe = wall.tilted(base.front, base.bottom);
-        sections[0].required.slip = {};
-        for (Seam& seam : seams_of(sections[0])) sections.push_back(std::move(seam.thickened));
-        for (const WallSpec& section : sections) {
-            const Circles found = search_circles(section);
-            low = {std::min(low.x, toe.x + found.low.x), std::min(low.y, toe.y + found.low.y)};
-            high = {std::max(high.x, toe.x + found.high.x), std::max(high.y, toe.y + found.high.y)};
-        }
+        section.required.slip = {};
+        const Circles found = search_circles(section);
+        low = {std::min(low.x, toe.x + found.low.x), std::min(low.y, toe.y + found.low.y)};
+        high = {std::max(high.x, toe.x + found.high.x), std::max(high.y, toe.y + found.high.y)};
     }
     return {low, high};
 }

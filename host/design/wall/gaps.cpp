@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "host/design/wall/circles.hpp"
 #include "host/design/wall/limit_states.hpp"
+#include "host/design/wall/slip_section.hpp"
 
 namespace jakago::design {
 namespace {
@@ -98,35 +98,13 @@ std::vector<Gap> gaps_of(const WallSpec& wall) {
     std::vector<Gap> gaps = wall.staged.gaps;
     add_ground_of_no_strength(wall.foundation, gaps);
     add_undrained_ground(wall, gaps);
-    if (wall.required.slip.circle && can_slip(wall)) gaps.push_back(other_circles());
+    if (wall.required.slip.leaves_any_out() && can_slip(wall)) gaps.push_back(other_surfaces());
     if (wall.required.slip.pore_pressure_ratio > 0)
-        gaps.push_back({"the wall under the pore pressure of ru, which only the circles have",
+        gaps.push_back({"the wall under the pore pressure of ru, which only the slices have",
                         "間隙水圧比 ru に対する壁体の安定", "Give the water as model.water instead."});
     add_missing_factors(wall, Situation::persistent, gaps);
     if (wall.earthquake) add_missing_factors(wall, Situation::seismic, gaps);
     if (has_accidental_load(wall)) add_missing_factors(wall, Situation::accidental, gaps);
-    return gaps;
-}
-
-std::vector<Gap> gaps_at_seams(const WallSpec& section) {
-    constexpr double ample = 2.0 / 3;
-    std::vector<Gap> gaps;
-    for (const Seam& seam : seams_of(section)) {
-        for (const Check& check : search_circles(seam.thickened, seam.base).overall.checks) {
-            if (check.usage() < ample) continue;
-            const bool shaken = check.name.ends_with(situation_endings[1]);
-            const Gap gap{
-                fmt::format("sliding along the thin layer \"{}\"{}", seam.name,
-                            situation_endings[shaken ? 1 : 0]),
-                fmt::format("薄い弱層「{}」に沿うすべり{}", seam.name,
-                            japanese_situation_endings[shaken ? 1 : 0]),
-                fmt::format(
-                    "Circles cannot follow it. Run the scene with a stage of analysis = \"safety\"{}.",
-                    shaken ? " while the earthquake acts" : ""),
-                shaken ? Gap::shaken_safety_stage : Gap::safety_stage};
-            if (std::ranges::count(gaps, gap) == 0) gaps.push_back(gap);
-        }
-    }
     return gaps;
 }
 

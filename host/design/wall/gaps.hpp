@@ -12,7 +12,4 @@ std::string refusal_of(const WallSpec& wall);
 /// Those that no change of its widths would close.
 std::vector<Gap> gaps_of(const WallSpec& wall);
 
-/// A thin weak layer is a gap, unless circles through it would have an ample margin even if it were thick.
-std::vector<Gap> gaps_at_seams(const WallSpec& section);
-
 }  // namespace jakago::design

@@ -102,7 +102,7 @@ SlipSection slip_section_of(const WallSpec& wall, const Window& window) {
         if (!course.tail) continue;
         const Planar root = wall.tilted(course.back(), course.bottom);
         section.reinforcement.push_back(
-            {root, course.tail->length, course.tail->strength, course.tail->friction});
+            {root, root + Planar{course.tail->length, 0}, course.tail->strength, course.tail->friction});
         tips = std::max(tips, root.x + course.tail->length);
     }
     const double size = window.scale * size_for_circles(wall);

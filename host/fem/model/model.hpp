@@ -169,6 +169,7 @@ struct Stage : StagePlan {
     Stage(StagePlan plan) : StagePlan(std::move(plan)) {}
 
     std::vector<NodalForce> forces;
+    std::size_t strip_forces = 0;  ///< how many of those, at their head, are of strips
     std::vector<SurfaceWeight> weights;
     std::vector<NodalMove> moves;
     std::vector<SurfacePressure> pressures;

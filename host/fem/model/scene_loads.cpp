@@ -167,6 +167,21 @@ private:
             stage_.forces.push_back({node, fraction * force.total, end});
     }
 
+    void apply(const LoadSpec::Strip& strip, const Target& target) {
+        for (const Facet& facet : target.group.facets) {
+            const double first = model_.coordinates[facet[0]].x;
+            const double last = model_.coordinates[facet[1]].x;
+            const double from = std::max(std::min(first, last), strip.from);
+            const double to = std::min(std::max(first, last), strip.to);
+            if (to <= from) continue;
+            const double force = strip.at((from + to) / 2) * (to - from);
+            const double along = ((from + to) / 2 - first) / (last - first);
+            stage_.forces.push_back({facet[0], {0, (along - 1) * force, 0}, target.bearers.end_stage(facet)});
+            stage_.forces.push_back({facet[1], {0, -along * force, 0}, target.bearers.end_stage(facet)});
+        }
+        stage_.strip_forces = stage_.forces.size();
+    }
+
     void apply(const LoadSpec::Moment& moment, const Target& target) {
         Group turning{target.group.nodes, target.group.lines};
         std::erase_if(turning.nodes, [&](Index node) {

@@ -108,10 +108,19 @@ bool confine_bonds(AnalysisState& analysis) {
     }
     std::vector<Sym3<double>> sums(model.coordinates.size());
     std::vector<double> volumes(sums.size());
+    // A safety stage that brings on the weight does so at once, so until then its bonds have the overburden.
+    const std::vector<double> weights = analysis.stage().finds_safety && analysis.stage().gravity
+                                            ? overburden(analysis, 0)
+                                            : std::vector<double>();
+    std::size_t index = 0;
     analysis.snapshot().for_each_output(
         Cell::solid, [&](const ElementAddress& element, const ElementOutput& solid) {
+            const double vertical = !weights.empty() && trace(solid.stress) == 0 ? -weights[index] : 0;
+            ++index;
+            const Sym3<double> stress =
+                solid.stress + vertical * outer(model.plane ? Point{0, 1, 0} : Point{0, 0, 1});
             for (const Index node : model.parts[element.part].set.nodes_of(element.index)) {
-                sums[node] = sums[node] + solid.size * solid.stress;
+                sums[node] = sums[node] + solid.size * stress;
                 volumes[node] += solid.size;
             }
         });

@@ -1,70 +1,163 @@
-// A slope's keys and its mesh. Its supports and stages are those that a user would write, and go at the head
-// of the scene's.
+// A slope's mesh, its groups and its soils.
 #include "host/models/slope/slope.hpp"
 
 #include <fmt/core.h>
 
 #include "host/fem/model/parts.hpp"
-#include "host/fem/model/patch.hpp"
 #include "host/fem/model/spacing.hpp"
-#include "host/scene/readers.hpp"
+#include "host/models/slope/slabs.hpp"
 
 namespace jakago {
 namespace {
 
-/// An element is of the layer that its centre lies in.
-void fill_layers(const SlopeSpec& slope, Model& model) {
-    std::map<std::string, Part> parts;
-    for (const Quad& quad : model.groups.at("all").quads) {
-        Point centre{};
-        for (const Index node : quad) centre += 0.25 * model.coordinates[node];
-        const auto layer = std::ranges::find_if(slope.layers, [&](const SlopeSpec::Layer& one) {
-            return centre.y > design::height_at(one.base, centre.x);
-        });
-        const Material& soil = layer != slope.layers.end() ? layer->material
-                               : centre.y > 0              ? slope.soil
-                                                           : slope.foundation;
-        if (!parts.contains(soil.name)) parts.emplace(soil.name, solid_part(soil, model));
-        add_cell(parts.at(soil.name), quad);
+/// It is finest round the ground that is not level, the loads and the reinforcement.
+SlabPlan grading_of(const SlopeSpec& slope) {
+    const Ground& ground = slope.ground;
+    const double relief = ground.relief();
+    Stretching along{unlimited, -unlimited, relief};
+    const auto hold = [&](double from, double to) {
+        along = {std::min(along.low, from - relief / 2), std::max(along.high, to + relief / 2), relief};
+    };
+    for (std::size_t i = 1; i < ground.surface.size(); ++i) {
+        if (ground.surface[i].y != ground.surface[i - 1].y)
+            hold(ground.surface[i - 1].x, ground.surface[i].x);
     }
-    for (auto& [name, part] : parts) model.parts.push_back(std::move(part));
+    for (const Ground::Load& load : ground.loads) hold(load.from, load.to);
+    for (const design::Reinforcement& layer : ground.reinforcement) hold(layer.from.x, layer.to.x);
+    if (along.low > along.high || slope.bank) hold(ground.surface.front().x, ground.surface.back().x);
+    const auto [lowest, highest] = std::ranges::minmax(ground.surface, {}, &Planar::y);
+    return {{}, {}, {}, slope.element_size, along, {lowest.y - relief / 2, highest.y, relief}};
 }
 
-void mesh_slope(const SlopeSpec& slope, Model& model) {
-    const SlopeGrid grid = grid_of(slope);
-    const auto parts = [](const std::vector<double>& lines) { return static_cast<int>(lines.size()) - 1; };
-    const double back = slope.run + slope.crest;
-    const int columns = parts(grid.columns);
-    const Patch bank(columns, parts(grid.rows), [&](int i, int j) {
-        const double up = grid.rows[j];
-        return model.add_node({std::lerp(up * slope.run, back, grid.columns[i]), up * slope.height, 0});
-    });
-    for (const char* name : {"all", "bank"}) bank.add_quads(model.groups[name]);
-    bank.add_side(model.groups["face"], 0, false);
-    bank.add_side(model.groups["crest"], 1, true);
-    bank.add_side(model.groups["xmax"], 0, true);
-    model.groups["toe"].nodes = {bank.node(0, 0)};
-    model.span = slope.height;
-    if (slope.depth == 0) return bank.add_side(model.groups["ymin"], 1, false);
+SlabPlan plan_of(const SlopeSpec& slope) {
+    SlabPlan plan = grading_of(slope);
+    const auto [left, right, bottom] = slope.window;
+    plan.regions = slope.ground.regions(slope.window);
+    for (const design::Reinforcement& layer : slope.ground.reinforcement)
+        plan.lines.push_back({layer.from, layer.to});
+    for (const Ground::Load& load : slope.ground.loads)
+        plan.breaks.insert(plan.breaks.end(), {load.from, load.to});
+    if (slope.bank) plan.lines.push_back({Planar{left, 0}, {right, 0}});
+    std::array<std::vector<double>, 2> corners;
+    for (const design::Region& region : plan.regions) {
+        for (const Planar& at : region.outline)
+            std::tie(corners[0].emplace_back(), corners[1].emplace_back()) = std::pair(at.x, at.y);
+    }
+    std::ranges::for_each(corners, std::ranges::sort);
+    for (const GroupSpec& group : slope.groups) {
+        const auto lines = [&](int axis) {
+            return lines_for_bounds(group.low[axis], group.high[axis], corners[axis], slope.size_for_groups,
+                                    group.is_loaded_along(axis));
+        };
+        std::ranges::copy(lines(0), std::back_inserter(plan.breaks));
+        for (const double level : lines(1))
+            plan.lines.push_back({Planar{slope.window.left, level}, {slope.window.right, level}});
+    }
+    return plan;
+}
 
-    const int ahead = parts(grid.ahead);
-    const int below = parts(grid.below);
-    const Patch ground(ahead + columns, below, [&](int i, int j) {
-        if (j == below && i >= ahead) return bank.node(i - ahead, 0);
-        return model.add_node({i < ahead ? grid.ahead[i] : back * grid.columns[i - ahead], grid.below[j], 0});
-    });
-    for (const char* name : {"all", "foundation"}) ground.add_quads(model.groups[name]);
-    ground.add_side(model.groups["xmin"], 0, false);
-    ground.add_side(model.groups["xmax"], 0, true);
-    ground.add_side(model.groups["ymin"], 1, false);
-    ground.add_side(model.groups["floor"], 1, true, 0, ahead);
+Planar centre_of(const Model& model, std::span<const Index> nodes) {
+    Point sum{};
+    for (const Index node : nodes) sum += model.coordinates[node];
+    return (1.0 / static_cast<double>(nodes.size())) * Planar{sum.x, sum.y};
+}
+
+/// Soil that gains strength with depth is in bands, each with the strength at its elements' mean level.
+void add_soils(const SlabPlan& plan, const SlabMesh& mesh, Model& model) {
+    struct Band {
+        Material soil;
+        std::vector<Quad> quads = {};
+        double gained = 0;
+    };
+    std::map<std::pair<std::string, long>, Band> bands;
+    for (const auto& [quad, region] : mesh.cells) {
+        const Material& soil = region->material;
+        const double level = centre_of(model, quad).y;
+        const long row =
+            soil.cohesion_gained_at(level) > 0
+                ? 1 + std::lround((plan.up.measure(soil.gain_from) - plan.up.measure(level)) / plan.size)
+                : 0;
+        Band& band = bands.try_emplace({soil.name, row}, Band{soil}).first->second;
+        band.quads.push_back(quad);
+        band.gained += soil.cohesion_gained_at(level);
+    }
+    for (auto& [key, band] : bands) {
+        if (auto* law = std::get_if<MohrCoulombSpec>(&band.soil.law))
+            law->cohesion += band.gained / static_cast<double>(band.quads.size());
+        Part& part = model.parts.emplace_back(solid_part(band.soil, model));
+        for (const Quad& quad : band.quads) add_cell(part, quad);
+    }
+}
+
+void add_boundary(const SlopeSpec& slope, const SlabPlan& plan, const SlabMesh& mesh, Model& model) {
+    const design::Polyline base = slope.ground.base(slope.window);
+    const bool has_front = !slope.bank || slope.bank->depth > 0;
+    for (const Line& edge : mesh.boundary) {
+        const Point way = unit(model.coordinates[edge[1]] - model.coordinates[edge[0]]);
+        const Planar outside = centre_of(model, edge) + plan.snap() * Planar{way.y, -way.x};
+        const bool is_upright = std::abs(way.x) < 1e-9;
+        const std::string name = is_upright && has_front && outside.x < slope.window.left ? "xmin"
+                                 : is_upright && outside.x > slope.window.right           ? "xmax"
+                                 : outside.y < design::height_at(base, outside.x)         ? "ymin"
+                                                                                          : "surface";
+        model.groups[name].add_edge(edge);
+        if (slope.bank && name == "surface")
+            model.groups[way.y < -1e-9 ? "face" : outside.x > 0 ? "crest" : "floor"].add_edge(edge);
+    }
+    // Ground that thins out on the bedrock has no side.
+    const std::vector<Index> nodes = model.groups.at("ymin").complete().nodes;
+    const auto [first, last] =
+        std::ranges::minmax(nodes, {}, [&](Index node) { return model.coordinates[node].x; });
+    if (has_front) model.groups["xmin"].nodes.push_back(first);
+    model.groups["xmax"].nodes.push_back(last);
+}
+
+/// A flat element is stiff, so relaxation gives its nodes a great mass, and the ground is slower by as much.
+double mean_aspect(const SlabMesh& mesh, const Model& model) {
+    double sum = 0;
+    for (const auto& [quad, region] : mesh.cells) {
+        const Point first = model.coordinates[quad[2]] - model.coordinates[quad[0]];
+        const Point second = model.coordinates[quad[3]] - model.coordinates[quad[1]];
+        sum += (dot(first, first) + dot(second, second)) / (2 * norm(cross(first, second)));
+    }
+    return sum / static_cast<double>(mesh.cells.size());
+}
+
+void mesh_ground(const SlopeSpec& slope, Model& model) {
+    const SlabPlan plan = plan_of(slope);
+    const SlabMesh mesh = mesh_slabs(plan, model);
+    std::set<const design::Region*> meshed;
+    for (const auto& [quad, region] : mesh.cells) {
+        meshed.insert(region);
+        model.groups["all"].quads.push_back(quad);
+        if (slope.bank)
+            model.groups[centre_of(model, quad).y > 0 ? "bank" : "foundation"].quads.push_back(quad);
+    }
+    for (const design::Region& region : plan.regions) {
+        if (!meshed.contains(&region) && design::area_of(region.outline) > plan.size * plan.snap() / 10)
+            throw InputError(
+                fmt::format("The \"{}\" at ({:g}, {:g}) is upright, and under a hundredth of an element "
+                            "wide. Give a smaller model.element_size.",
+                            region.material.name, region.outline[0].x, region.outline[0].y));
+    }
+    model.ramp_scale = std::min(mean_aspect(mesh, model), 10.0);
+    add_soils(plan, mesh, model);
+    add_boundary(slope, plan, mesh, model);
+    for (std::size_t i = 0; i < slope.ground.reinforcement.size(); ++i) {
+        model.groups[reinforcement_group(i)].lines = mesh.lines[i];
+        if (!mesh.lines[i].empty()) model.groups["connections"].nodes.push_back(mesh.lines[i][0][0]);
+    }
+    if (slope.bank)
+        model.groups["toe"].nodes = {std::ranges::min(model.groups.at("face").complete().nodes, {},
+                                                      [&](Index node) { return model.coordinates[node].y; })};
 }
 
 /// In a dynamic stage the face may flow onto the ground in front. On a smooth floor the toe slides away
 /// instead.
 void add_ground_contact(const SlopeSpec& slope, Model& model) {
-    const auto soil = soil_of(slope.soil);
-    if (!soil || (slope.depth == 0 && !slope.is_rough)) return;
+    const auto soil = soil_of(slope.ground.material);
+    const bool is_on_the_floor = slope.bank && slope.bank->depth == 0;
+    if (!soil || (is_on_the_floor && !slope.is_rough)) return;
     const std::vector<bool> all(model.coordinates.size(), true);
     model.contacts.push_back({.name = "soil friction",
                               .nodes = {all, all},
@@ -72,8 +165,8 @@ void add_ground_contact(const SlopeSpec& slope, Model& model) {
                               .adhesion = soil->cohesion,
                               .replaces_links = true,
                               .skips_supported = true});
-    if (slope.depth > 0) return;
-    const double end = -20 * slope.height;
+    if (!is_on_the_floor) return;
+    const double end = -20 * slope.ground.relief();
     const Index heel = std::ranges::max(model.groups.at("ymin").complete().nodes);
     model.rigid_sides.push_back(
         {{{{0, 0, 0}, {end, 0, 0}, {end, 0, 1}, {0, 0, 1}}}, heel, slope.element_size});
@@ -83,96 +176,27 @@ void add_ground_contact(const SlopeSpec& slope, Model& model) {
 
 ModelSize size_of(const SlopeSpec& slope) {
     const auto parts = [&](double length) { return parts_in(length, slope.element_size); };
-    const double columns = parts(slope.run + slope.crest);
-    return {.solids = columns * parts(slope.height) +
-                      (slope.depth > 0 ? parts(slope.depth) * (columns + parts(slope.toe)) : 0)};
+    if (slope.is_plain) {
+        const auto [height, run, crest, toe, depth] = slope.bank.value();
+        return {.solids = parts(run + crest) * parts(height) +
+                          (depth > 0 ? parts(depth) * (parts(run + crest) + parts(toe)) : 0)};
+    }
+    const SlabPlan plan = grading_of(slope);
+    const double columns =
+        parts(plan.along.measure(slope.window.right) - plan.along.measure(slope.window.left));
+    return {.solids = (columns + 2 * static_cast<double>(slope.ground.surface.size())) *
+                      parts(plan.up.high - plan.up.measure(slope.window.bottom))};
 }
 
 void generate(const SlopeSpec& slope, Model& model) {
-    mesh_slope(slope, model);
-    if (!slope.layers.empty()) fill_layers(slope, model);
+    (slope.is_plain ? mesh_bank : mesh_ground)(slope, model);
+    model.span = slope.ground.relief();
     add_ground_contact(slope, model);
     model.instruments = slope_structure(slope);
 }
 
 void halve(SlopeSpec& slope) {
     slope.element_size /= 2;
-}
-
-namespace {
-
-void read_slope_layers(Table& model, const Materials& materials, SlopeSpec& slope) {
-    for (Table& table : model.tables("layers")) {
-        SlopeSpec::Layer layer{materials.named(table, "material", Materials::Use::solid), {}};
-        const bool is_flat = !table.has("x") && !table.is_list("level");
-        const std::vector<double> x = is_flat ? std::vector{0.0} : table.quantities("x");
-        const std::vector<double> y =
-            is_flat ? std::vector{table.quantity("level")} : table.quantities("level");
-        if (x.empty() || x.size() != y.size() ||
-            std::ranges::adjacent_find(x, std::greater_equal()) != x.end())
-            table.fail("x", "must grow from entry to entry, and have one for each level.");
-        for (std::size_t i = 0; i < std::min(x.size(), y.size()); ++i) layer.base.push_back({x[i], y[i]});
-        slope.layers.push_back(std::move(layer));
-    }
-}
-
-/// A slope is judged only if the scene says what it must meet.
-void read_slope_checks(Table& checks, Scene& scene, SlopeSpec& slope) {
-    design::Code code = design::read_code(checks, scene);
-    design::read_global_factors(checks, code, {"overall"});
-    if (checks.has("code") || checks.has("overall") || checks.has("earthquake") || checks.has("combinations"))
-        slope.code = code;
-    slope.slip = design::read_slip_settings(checks);
-    slope.notation = design::read_notation(checks);
-    const bool by_code = !code.is_global();
-    slope.loads = checks.choice_of<design::Action>(
-        "loads", by_code ? design::Action::variable : design::Action::permanent);
-}
-
-void read_slope(const KindInput& input) {
-    Table& model = input.model;
-    const Materials& materials = input.materials;
-    Scene& scene = input.scene;
-    const auto group = [&](const char* name) { return Reference{name, model.place()}; };
-    SlopeSpec slope;
-    slope.height = model.quantity("height");
-    if (model.has("run") == model.has("angle")) model.fail("", "needs exactly one of run and angle.");
-    const double angle = model.quantity("angle", 45 * degree);
-    slope.run = model.quantity("run", slope.height / std::tan(angle));
-    slope.element_size = model.quantity("element_size", slope.height / 25);
-    slope.size_for_groups = slope.element_size;
-    slope.crest = model.quantity("crest", 1.5 * slope.height);
-    slope.depth = model.quantity("depth", slope.height / 2);
-    slope.toe = model.quantity("toe", slope.height);
-
-    slope.soil = materials.named(model, "material", Materials::Use::solid);
-    slope.foundation =
-        model.has("foundation") ? materials.named(model, "foundation", Materials::Use::solid) : slope.soil;
-    if (model.has("foundation") && slope.depth == 0)
-        model.fail("foundation", "is given, but the depth is 0.");
-    read_slope_layers(model, materials, slope);
-    if (std::optional<Table> checks = input.root.table("checks")) read_slope_checks(*checks, scene, slope);
-    if (slope.layers.empty()) scene.parts.push_back({group("bank"), slope.soil});
-    if (slope.layers.empty() && slope.depth > 0)
-        scene.parts.push_back({group("foundation"), slope.foundation});
-    if (slope.depth > 0) scene.supports.push_back({group("xmin"), {true}});
-    scene.supports.push_back({group("xmax"), {true}});
-    slope.is_rough = model.choice("base") == "rough";
-    scene.supports.push_back({group("ymin"), {slope.is_rough, true}});
-    scene.plane = true;
-    scene.structure = specified(slope);
-}
-
-void complete_slope(Scene& scene) {
-    SlopeSpec slope = *described_by<SlopeSpec>(scene);
-    slope.groups = scene.groups;
-    scene.structure = specified(slope);
-}
-
-}  // namespace
-
-Kind slope_kind() {
-    return {.name = "slope", .read = &read_slope, .complete = &complete_slope, .check = &check_slope};
 }
 
 }  // namespace jakago

@@ -5,19 +5,19 @@
 
 namespace jakago {
 
-/// The toe is at the origin, and the slope rises toward +x.
 struct SlopeSpec {
-    /// The soil above a line, and below the layer before it.
-    struct Layer {
-        Material material;
-        design::Polyline base;
+    /// The shorthand for a ground. Its toe is at the origin.
+    struct Bank {
+        double height = 0, run = 0;
+        double crest = 0, toe = 0, depth = 0;  ///< how far the ground reaches behind, ahead and below
     };
 
-    double height = 0, run = 0, element_size = 0;
-    double crest = 0, toe = 0, depth = 0;  ///< how far the ground reaches behind, ahead and below
-    Material soil, foundation;             ///< above and below the toe, where no layer is
-    bool is_rough = true;                  ///< its base
-    std::vector<Layer> layers;
+    Ground ground;
+    std::optional<Bank> bank;  ///< its ground ends where it says, for slip surfaces too
+    bool is_plain = false;     ///< a bank with no layers, which a mapped grid can follow
+    Ground::Window window{};   ///< what is meshed
+    double element_size = 0;
+    bool is_rough = true;  ///< its base
 
     std::vector<GroupSpec> groups;  ///< the scene's, which the mesh follows
     double size_for_groups = 0;     ///< the elements' size, before any refinement
@@ -32,6 +32,11 @@ ModelSize size_of(const SlopeSpec& slope);
 void generate(const SlopeSpec& slope, Model& model);
 void halve(SlopeSpec& slope);
 
+/// The group of a layer of reinforcement.
+inline std::string reinforcement_group(std::size_t index) {
+    return "reinforcement " + std::to_string(index + 1);
+}
+
 /// The columns lean with the face, and are given as fractions of the way to the back. Rows are shares of the
 /// height.
 struct SlopeGrid {
@@ -44,6 +49,8 @@ struct SlopeGrid {
 SlopeGrid even_grid(const SlopeSpec& slope, double size);
 /// It passes through the bounds of the groups, and is finer under loads.
 SlopeGrid grid_of(const SlopeSpec& slope);
+/// On that grid.
+void mesh_bank(const SlopeSpec& slope, Model& model);
 
 std::shared_ptr<Structure> slope_structure(const SlopeSpec& slope);
 

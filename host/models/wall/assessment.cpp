@@ -79,8 +79,7 @@ std::vector<design::Gap> gaps_left(const WallLayout& wall, const Model& model, c
         if (gap.closer == Gap::simulation) return outcome.overall_verdict().status == Status::converged;
         return gap.closer != Gap::nothing && !wall.spec.staged.has_short_ground &&
                std::ranges::any_of(reductions, [&](const design::Reduction& one) {
-                   return one.is_shaken == (gap.closer == Gap::shaken_safety_stage) &&
-                          wall.spec.required.code->required_reduction(one.is_shaken, false) > 0 &&
+                   return !one.is_shaken && wall.spec.required.code->required_reduction(false, false) > 0 &&
                           model.stages.size() - one.stage <= gap.stages_from;
                });
     });

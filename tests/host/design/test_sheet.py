@@ -105,7 +105,7 @@ def test_every_check_is_worked_once(site):
     found = Checks(BLOCK, *SITES[site], "checks.code=eurocode-7-da1")
     judged = [row[0] for table in tables(found.sheet, "working") for row in table[1:] if any(row[5:])]
     names = {entry["name"] for entry in found["list"] if not entry["name"].startswith("slip")}
-    assert sorted(judged) == sorted([*names, "the lesser factor"])
+    assert sorted(judged) == sorted([*names, "Spencer's factor"])
 
 
 def test_us_sheet_has_no_metric_unit_and_japanese_one_no_english_sentence():

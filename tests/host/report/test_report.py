@@ -118,7 +118,7 @@ def test_dynamic_stage_plays_as_an_animation(browser):
 
 @pytest.mark.slow
 def test_report_of_a_million_elements_is_under_ten_megabytes(browser, verify):
-    run = Run("wall", "model.length=280", "solver.tolerance=0.1", "solver.ramp=0.1")
+    run = Run("wall", "model.length=400", "solver.tolerance=0.1", "solver.ramp=0.1")
     size = (run.folder / "report.html").stat().st_size
     assert run.summary["elements"] > 1e6
     assert size < 1e7

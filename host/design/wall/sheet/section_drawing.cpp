@@ -21,8 +21,7 @@ std::array<Planar, 2> view_of(const design::Design& design) {
         low.y = std::min(low.y, std::max(wall.foundation.layers.back().base, -size));
     low.y -= 0.3 * size;
     Planar high{std::max(wall.crest().x, heel.x) + (wall.backfill ? 1.3 : 0.6) * size, wall.height()};
-    for (const auto& tail : design.ground.reinforcement)
-        high.x = std::max(high.x, tail.root.x + tail.length + 0.2 * size);
+    for (const auto& tail : design.ground.reinforcement) high.x = std::max(high.x, tail.to.x + 0.2 * size);
     for (const Planar& point :
          design::envelope(design.ground.entries, design.ground.entries, true, 0, high.x))
         high.y = std::max(high.y, point.y);
@@ -62,7 +61,7 @@ private:
     std::string named(double value, Unit unit) const { return brief(value, unit) + ' ' + say_.name(unit); }
 
     void label_soils() {
-        for (const design::SlipSection::Region& region : design_.ground.regions) {
+        for (const design::Region& region : design_.ground.regions) {
             const design::Polygon strip =
                 design::left_of(canvas_.clipped(region.outline), high_ - canvas_.pixels(20, 0), {0, -1});
             if (region.is_basket || design::area_of(strip) < 200 / square(canvas_.scale())) continue;
@@ -92,8 +91,8 @@ private:
             }
         }
         for (const auto& tail : design_.ground.reinforcement)
-            canvas_.write(tail.root + Planar{tail.length, 0} + canvas_.pixels(-2, 9),
-                          brief(tail.length, Unit::length), "end", "#00694d");
+            canvas_.write(tail.to + canvas_.pixels(-2, 9), brief(tail.to.x - tail.from.x, Unit::length),
+                          "end", "#00694d");
         const double base = wall_.courses[0].width;
         const double buried = wall_.foundation.embedment;
         canvas_.dimension({0, 0}, wall_.tilted(0, wall_.height()), 70, brief(wall_.height(), Unit::length),

@@ -21,8 +21,8 @@ double draw_section(const WallSpec& wall, const Planar& stretch,
     };
     double far = ground.entries.front().x + section.height();
     for (const auto& tail : ground.reinforcement) {
-        draw("GEOGRID", {tail.root, tail.root + Planar{tail.length, 0}}, false);
-        far = std::max(far, tail.root.x + tail.length + 1);
+        draw("GEOGRID", {tail.from, tail.to}, false);
+        far = std::max(far, tail.to.x + 1);
     }
     for (const WallSpec::Course& course : section.courses) {
         WallSpec::Course basket = course;

@@ -55,7 +55,7 @@ private:
     /// One that failed for an earlier wall, and so may save a search.
     struct KnownCircle {
         design::SlipFactors factors;
-        design::Arc arc;
+        design::Slip slip;
         double limit;
         design::Window window;
     };
@@ -123,9 +123,11 @@ private:
             const auto [entry, is_new] = grounds.try_emplace({circle.window.place, circle.window.scale});
             if (is_new) entry->second = design::slip_section_of(section, circle.window);
             const design::SlipSection& ground = entry->second;
-            const std::optional<design::Arc> arc = design::like(circle.arc, ground);
             design::Slicer slicer(ground, circle.factors);
-            return arc && (slicer.bishop(*arc) < circle.limit || slicer.spencer(*arc) < circle.limit);
+            if (circle.slip.any_shape.factor < circle.slip.on_circles())
+                return design::factor_near(circle.slip.shape, ground, slicer) < circle.limit;
+            const std::optional<design::Arc> arc = design::like(circle.slip.critical_arc(), ground);
+            return arc && (slicer.bishop(*arc) < circle.limit || slicer.spencer(*arc).factor < circle.limit);
         });
     }
 
@@ -136,8 +138,8 @@ private:
         const design::Check& worst = design::governing(overall.checks);
         if (worst.usage() <= 1) return true;
         const auto index = &worst - overall.checks.data();
-        known.push_back({overall.cases[index].factors, overall.cases[index].slip.critical(), worst.limit,
-                         found.windows[index]});
+        known.push_back(
+            {overall.cases[index].factors, overall.cases[index].slip, worst.limit, found.windows[index]});
         return false;
     }
 

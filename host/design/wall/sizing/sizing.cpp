@@ -30,9 +30,9 @@ public:
         const std::string file = scene.path.string();
         if (const std::string refusal = design::refusal_of(wall_); !refusal.empty())
             throw InputError(file + ": " + refusal);
-        if (wall_.required.slip.circle)
+        if (wall_.required.slip.leaves_any_out())
             throw InputError(wall_.required.slip.place +
-                             " gives one circle, but sizing needs a search. Leave it out.");
+                             " limits the slip surfaces, but sizing needs a whole search. Leave it out.");
         if (design::check_wall(wall_).checks.empty())
             throw InputError(
                 file +

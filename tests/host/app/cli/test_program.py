@@ -2,6 +2,7 @@
 
 import csv
 import os
+import re
 import resource
 import signal
 import subprocess
@@ -101,7 +102,12 @@ def test_new_scene_checks_and_converges(kind):
     assert (checked.returncode, checked.stderr) == (0, "")
     assert not Path("results").exists()
     assert jakago("run", "new.toml").returncode == 0
-    assert str(summary("results/new")["elements"]) in checked.stdout
+    counted = int(re.search(r"elements +(\d+)", checked.stdout)[1])
+    if kind == "wall":  # which is checked without a mesh
+        cells = meshio.read(max(Path("results/new").glob("results-*.vtu"))).cells_dict
+        assert counted == pytest.approx(len(cells["hexahedron"]) + len(cells["triangle"]), rel=0.2)
+    else:
+        assert counted == summary("results/new")["elements"]
 
 
 @pytest.mark.quick

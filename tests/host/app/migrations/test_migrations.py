@@ -41,7 +41,7 @@ def test_wall_of_format_3_carries_on_with_its_full_grid():
         ("format-3-long-soil", "long elements"),
         ("format-3-seepage", "flow in still water"),
         ("format-3-record", "the start of the record"),
-        ("format-3-slope", "its mesh did not follow the loads"),
+        ("format-3-slope", "its mesh did not follow the layers, the loads"),
     ],
 )
 def test_checkpoint_with_a_known_fault_is_kept_and_its_scene_solved_again(fixture, cause):

@@ -65,7 +65,7 @@ def test_the_plain_wall_passes_and_leaves_only_harmless_things_unchecked():
 @pytest.mark.quick
 def test_circles_reach_through_a_whole_hillside():
     found = Checks(WALL, *HILLSIDE, "model.foundation.depth=20")
-    assert failing(found) == {"slip circle"}
+    assert failing(found) == {"slip circle", "slip surface"}
     assert found.factor("slip circle") == pytest.approx(0.95, abs=0.05)
     assert found["slip"]["bishop_circle"]["entry"][0] > 33
     # With no firm base, circles deepen toward Taylor's limit for a step of 13.9 m on clay.
@@ -210,12 +210,23 @@ def test_no_run_passes_on_the_undrained_settlement_of_clay():
     assert run.summary["checks"]["verdict"] == "not shown"
 
 
-def test_a_thin_weak_layer_needs_a_safety_stage():
-    layers = "model.foundation.layers=[{material='ground', thickness=2}, {material='clay', thickness=0.2}]"
-    seam = [layers, "materials.clay.friction=8", "materials.clay.cohesion=2e3", "checks.bearing=2"]
-    found = Checks(WALL, *seam)
-    assert (found["verdict"], 'thin layer "clay"' in gaps(found)) == ("not shown", True)
-    assert not Run(WALL, *seam, SAFETY, "model.element_size=0.5").summary["checks"]["not_shown"]
+@pytest.mark.parametrize(("depth", "thickness", "friction"), [(0.3, 0.5, 5), (0.6, 0.5, 5), (1.5, 0.5, 12)])
+def test_a_slip_surface_follows_a_thin_weak_layer_as_strength_reduction_does(depth, thickness, friction):
+    layers = f"[{{material='ground', thickness={depth}}}, {{material='clay', thickness={thickness}}}]"
+    seam = [
+        f"model.foundation={{material='ground', embedment=0.5, layers={layers}}}",
+        "model.backfill={material='sand', slope=15, slope_length=20}",
+        *(
+            f"materials.clay.{key}"
+            for key in (f"friction={friction}", f"dilation={friction}", "cohesion=2e3")
+        ),
+        *(f"materials.{key}" for key in ("sand.dilation=30", "ground.dilation=32")),
+    ]
+    run = Run(WALL, *seam, SAFETY, "model.element_size=0.5").summary
+    slip = run["checks"]["slip"]
+    assert slip["least"] == pytest.approx(run["safety_factor"], rel=0.1)
+    assert slip["bishop"] > 1.15 * slip["least"]
+    assert min(level for _, level in slip["surface"]) == pytest.approx(-depth - thickness, abs=thickness)
 
 
 @pytest.mark.quick
@@ -223,7 +234,7 @@ def test_a_thin_weak_layer_needs_a_safety_stage():
     ("change", "named"),
     [
         ("checks.combinations.usual.bearing=none", "`bearing`"),
-        ("checks.slip={centre=[0, 5], radius=7}", "but the one given"),
+        ("checks.slip={centre=[0, 5], radius=7}", "[checks.slip] leaves out"),
         ("checks.slip.ru=0.05", "model.water"),
         ("model.backfill.surcharge=10", "model.backfill.surcharge"),
         ("materials.sand.unit_weight=18", "materials.sand.unit_weight"),
@@ -341,7 +352,7 @@ def test_a_wall_that_gives_way_under_its_toe_long_before_any_circle_fails():
         "model.backfill={material='sand', surcharge=1e4, slope=14, slope_length=12}",
         *(f"materials.{key}" for key in ("sand.friction=36", "ground.friction=33", "ground.cohesion=2e3")),
     ]
-    assert failing(Checks(WALL, *site)) == {"bearing, with reduced strength"}
+    assert failing(Checks(WALL, *site)) == {"bearing, with reduced strength", "slip surface"}
     assert Run(WALL, *site, SAFETY).summary["safety_factor"] < 0.92 * 1.35 * 1.1
 
 

@@ -1,3 +1,5 @@
+// The mapped grid of a plain bank.
+#include "host/fem/model/patch.hpp"
 #include "host/fem/model/spacing.hpp"
 #include "host/models/slope/slope.hpp"
 
@@ -38,36 +40,68 @@ struct Axis {
 }  // namespace
 
 SlopeGrid even_grid(const SlopeSpec& slope, double size) {
+    const SlopeSpec::Bank& bank = slope.bank.value();
     SlopeGrid grid{
-        even_lines(0, 1, slope.run + slope.crest, size), even_lines(0, 1, slope.height, size), {}, {}};
-    if (slope.depth == 0) return grid;
-    grid.ahead = even_lines(-slope.toe, 0, slope.toe, size);
-    grid.below = even_lines(-slope.depth, 0, slope.depth, size);
+        even_lines(0, 1, bank.run + bank.crest, size), even_lines(0, 1, bank.height, size), {}, {}};
+    if (bank.depth == 0) return grid;
+    grid.ahead = even_lines(-bank.toe, 0, bank.toe, size);
+    grid.below = even_lines(-bank.depth, 0, bank.depth, size);
     return grid;
 }
 
 /// A column leans, so it can meet a group's x at one height only, which is its top.
 SlopeGrid grid_of(const SlopeSpec& slope) {
+    const SlopeSpec::Bank& bank = slope.bank.value();
     const SlopeGrid usual = even_grid(slope, slope.size_for_groups);
     Axis columns{usual.columns};
     Axis rows{usual.rows};
     Axis ahead{usual.ahead};
     Axis below{usual.below};
     for (const GroupSpec& group : slope.groups) {
-        const double face = slope.run * std::clamp(group.high.y / slope.height, 0.0, 1.0);
-        const auto fraction = [&](double x) { return (x - face) / (slope.run + slope.crest - face); };
+        const double face = bank.run * std::clamp(group.high.y / bank.height, 0.0, 1.0);
+        const auto fraction = [&](double x) { return (x - face) / (bank.run + bank.crest - face); };
         columns.add(fraction(group.low.x), fraction(group.high.x), group.is_loaded_along(0));
-        rows.add(group.low.y / slope.height, group.high.y / slope.height, group.is_loaded_along(1));
-        if (slope.depth == 0) continue;
+        rows.add(group.low.y / bank.height, group.high.y / bank.height, group.is_loaded_along(1));
+        if (bank.depth == 0) continue;
         ahead.add(group.low.x, group.high.x, group.is_loaded_along(0));
         below.add(group.low.y, group.high.y, group.is_loaded_along(1));
     }
     const SlopeGrid even = even_grid(slope, slope.element_size);
     SlopeGrid grid{columns.applied_to(even.columns), rows.applied_to(even.rows), {}, {}};
-    if (slope.depth > 0)
+    if (bank.depth > 0)
         std::tie(grid.ahead, grid.below) =
             std::pair(ahead.applied_to(even.ahead), below.applied_to(even.below));
     return grid;
+}
+
+void mesh_bank(const SlopeSpec& slope, Model& model) {
+    const SlopeSpec::Bank& bank = slope.bank.value();
+    const SlopeGrid grid = grid_of(slope);
+    const auto parts = [](const std::vector<double>& lines) { return static_cast<int>(lines.size()) - 1; };
+    const double back = bank.run + bank.crest;
+    const int columns = parts(grid.columns);
+    const Patch upper(columns, parts(grid.rows), [&](int i, int j) {
+        const double up = grid.rows[j];
+        return model.add_node({std::lerp(up * bank.run, back, grid.columns[i]), up * bank.height, 0});
+    });
+    for (const char* name : {"all", "bank"}) upper.add_quads(model.groups[name]);
+    for (const char* name : {"surface", "face"}) upper.add_side(model.groups[name], 0, false);
+    for (const char* name : {"surface", "crest"}) upper.add_side(model.groups[name], 1, true);
+    upper.add_side(model.groups["xmax"], 0, true);
+    model.groups["toe"].nodes = {upper.node(0, 0)};
+    if (bank.depth == 0) return upper.add_side(model.groups["ymin"], 1, false);
+
+    const int ahead = parts(grid.ahead);
+    const int below = parts(grid.below);
+    const Patch ground(ahead + columns, below, [&](int i, int j) {
+        if (j == below && i >= ahead) return upper.node(i - ahead, 0);
+        return model.add_node({i < ahead ? grid.ahead[i] : back * grid.columns[i - ahead], grid.below[j], 0});
+    });
+    for (const char* name : {"all", "foundation"}) ground.add_quads(model.groups[name]);
+    ground.add_side(model.groups["xmin"], 0, false);
+    ground.add_side(model.groups["xmax"], 0, true);
+    ground.add_side(model.groups["ymin"], 1, false);
+    for (const char* name : {"surface", "floor"}) ground.add_side(model.groups[name], 1, true, 0, ahead);
 }
 
 }  // namespace jakago

@@ -2,55 +2,12 @@
 // Arcs through two points are nested, so the depth runs from the shallowest that clears the baskets to the
 // deepest that clears the firm base. A critical arc often touches one of those, and so lies on a face of the
 // cube.
-#include "host/design/slip.hpp"
+#include "host/design/slip/search.hpp"
 
 namespace jakago::design {
 namespace {
 
 using Trial = std::array<double, 3>;
-
-/// A line of the surface, by the fraction of its length. Equal steps are shorter near the steep ground.
-class Track {
-public:
-    Track(const Polyline& line, double near_from, double near_to, double size) {
-        constexpr int pieces = 8;
-        for (std::size_t i = 0; i < line.size(); ++i) {
-            for (int piece = i == 0 ? pieces : 1; piece <= pieces; ++piece) {
-                const Planar at =
-                    i == 0 ? line[0] : line[i - 1] + (1.0 * piece / pieces) * (line[i] - line[i - 1]);
-                const Planar step = points_.empty() ? Planar{} : at - points_.back();
-                const double away =
-                    std::max({near_from - at.x + step.x / 2, at.x - step.x / 2 - near_to, 0.0});
-                shares_.push_back((shares_.empty() ? 0 : shares_.back()) +
-                                  std::hypot(step.x, step.y) / (size + 2 * away));
-                points_.push_back(at);
-            }
-            corners_.push_back(shares_.back());
-        }
-        for (double& corner : corners_) corner /= std::max(shares_.back(), tiny);
-        for (double& fraction : shares_) fraction /= std::max(shares_.back(), tiny);
-    }
-
-    Planar at(double fraction) const {
-        const auto after =
-            std::upper_bound(shares_.begin() + 1, shares_.end() - 1, fraction) - shares_.begin();
-        const double part =
-            (fraction - shares_[after - 1]) / std::max(shares_[after] - shares_[after - 1], tiny);
-        return points_[after - 1] + part * (points_[after] - points_[after - 1]);
-    }
-
-    /// Evenly spaced, and at the corners too if there are few.
-    std::vector<double> stops(int count) const {
-        std::vector<double> all;
-        for (int i = 0; i <= count; ++i) all.push_back(1.0 * i / count);
-        if (corners_.size() <= 6) all.insert(all.end(), corners_.begin() + 1, corners_.end() - 1);
-        return all;
-    }
-
-private:
-    Polyline points_;
-    std::vector<double> shares_, corners_;
-};
 
 /// `half_angle` is that which the arc subtends.
 Circle circle_through(const Planar& exit, const Planar& entry, double half_angle) {
@@ -59,8 +16,27 @@ Circle circle_through(const Planar& exit, const Planar& entry, double half_angle
             std::hypot(half.x, half.y) / std::sin(half_angle)};
 }
 
+/// Whether the arc is above bedrock that is not level. It comes nearest to each piece where it is parallel to
+/// that.
+bool clears_bedrock(const Polyline& rock, const Planar& exit, const Planar& entry, double half_angle) {
+    const auto [centre, radius] = circle_through(exit, entry, half_angle);
+    for (std::size_t i = 0; i <= rock.size(); ++i) {
+        const Planar from = i == 0 ? rock[0] - Planar{1e7, 0} : rock[i - 1];
+        const Planar to = i == rock.size() ? from + Planar{1e7, 0} : rock[i];
+        if (to.x < exit.x || from.x > entry.x) continue;
+        const double x =
+            std::clamp(centre.x + radius * (to.y - from.y) / std::hypot(to.x - from.x, to.y - from.y),
+                       std::max(from.x, exit.x), std::min(to.x, entry.x));
+        if (centre.y - std::sqrt(std::max(square(radius) - square(x - centre.x), 0.0)) <
+            height_at(rock, x) - 1e-6)
+            return false;
+    }
+    return true;
+}
+
 /// The range of half angles for which an arc stays under the surface and the baskets, and over the floor.
-Planar allowed_angles(const SlipSection& section, const Planar& exit, const Planar& entry) {
+Planar allowed_angles(const SlipSection& section, const Polyline& hollows, const Planar& exit,
+                      const Planar& entry) {
     const Planar chord = entry - exit;
     double least = 0.02;
     const auto clear = [&](const Planar& point) {
@@ -69,19 +45,21 @@ Planar allowed_angles(const SlipSection& section, const Planar& exit, const Plan
         const Planar b = entry - point;
         least = std::max(least, std::atan2(cross(a, b), dot(a, b)) + 1e-6);
     };
-    std::ranges::for_each(section.exits, clear);
-    std::ranges::for_each(section.entries, clear);
-    if (section.under) clear(*section.under);
-    for (const SlipSection::Region& region : section.regions) {
-        if (region.is_basket) std::ranges::for_each(region.outline, clear);
-    }
+    std::ranges::for_each(hollows, clear);
     // The arc is vertical at its upper end at the first of these, and touches the floor at the second.
     const double lean = std::abs(std::atan2(chord.y, chord.x));
     const double length = std::hypot(chord.x, chord.y);
     const double ends =
         std::sqrt(std::max(exit.y - section.floor, 0.0)) + std::sqrt(std::max(entry.y - section.floor, 0.0));
-    return {least, std::min(std::numbers::pi / 2 - lean,
-                            2 * std::atan(square(ends) / length / (1 + std::cos(lean))))};
+    double most =
+        std::min(std::numbers::pi / 2 - lean, 2 * std::atan(square(ends) / length / (1 + std::cos(lean))));
+    if (section.bedrock.empty() || least > most || clears_bedrock(section.bedrock, exit, entry, most))
+        return {least, most};
+    double step = most / 2;
+    most = 0;
+    for (int halving = 0; halving < 14; ++halving, step /= 2)
+        most += clears_bedrock(section.bedrock, exit, entry, most + step) ? step : 0;
+    return {least, most};
 }
 
 class Search {
@@ -89,8 +67,9 @@ public:
     Search(const SlipSection& section, const SlipFactors& factors)
         : section_(section),
           slicer_(section, factors),
-          exits_(track_of(section, section.exits)),
-          entries_(track_of(section, section.entries)) {}
+          hollows_(hollows_of(section)),
+          exits_(section, section.exits, section.limits.exit),
+          entries_(section, section.entries, section.limits.entry) {}
 
     Slip run() {
         Slip found;
@@ -101,59 +80,43 @@ public:
                 std::tie(found.bishop, found.bishops_arc) = std::pair(factor, *arc_for(trial));
         }
         std::ranges::sort(valleys);
+        std::vector<Arc> arcs;
         double last = 0;
-        for (const auto& [bishop, trial] : valleys) {
-            if (bishop > 1.1 * found.bishop) break;
-            const Arc arc = arc_for(trial).value();
-            found.low = {std::min(found.low.x, arc.exit.x), std::min(found.low.y, arc.lowest())};
-            found.high = {std::max(found.high.x, arc.entry.x), std::max(found.high.y, arc.entry.y)};
-        }
         for (auto& [bishop, trial] : valleys) {
-            if (bishop > 1.15 * found.bishop ||
+            if (bishop <= 1.1 * found.bishop) found.hold(points_of(arc_for(trial).value(), 8));
+            if (bishop > 1.25 * found.bishop ||
                 std::abs(bishop - std::exchange(last, bishop)) < 1e-3 * bishop)
                 continue;
             const double factor = descend(trial, 0.02, true);
+            arcs.push_back(arc_for(trial).value());
             if (factor < found.spencer)
-                std::tie(found.spencer, found.spencers_arc) = std::pair(factor, *arc_for(trial));
+                std::tie(found.spencer, found.spencers_arc) = std::pair(factor, arcs.back());
         }
-        if (found.spencer < unlimited) slicer_.spencer(found.spencers_arc, &found.inclination);
+        if (found.spencer >= unlimited) found.spencers_arc = found.bishops_arc;
+        if (found.bishop < unlimited) {
+            const Balanced best = slicer_.spencer(found.spencers_arc, Root::any);
+            std::tie(found.spencer, found.inclination) = std::pair(best.factor, best.inclination);
+        }
+        search_shapes(section_, slicer_, arcs, found);
+        if (found.spencer < found.any_shape.factor)
+            std::tie(found.any_shape, found.shape) =
+                std::pair(Balanced{found.spencer, found.inclination}, points_of(found.spencers_arc, 32));
         return found;
     }
 
 private:
-    static Track track_of(const SlipSection& section, const Polyline& line) {
-        Planar steep{unlimited, -unlimited};
-        Planar heights = steep;
-        for (const SlipSection::Region& region : section.regions) {
-            for (const Planar& corner : region.is_basket ? region.outline : Polygon{})
-                steep = {std::min(steep.x, corner.x), std::max(steep.y, corner.x)};
-        }
-        const bool has_wall = steep.x < steep.y;
-        for (const Polyline* surface : {&section.exits, &section.entries}) {
-            for (std::size_t i = 0; i < surface->size(); ++i) {
-                const Planar& at = (*surface)[i];
-                heights = {std::min(heights.x, at.y), std::max(heights.y, at.y)};
-                if (!has_wall && i > 0 && at.y != (*surface)[i - 1].y)
-                    steep = {std::min(steep.x, (*surface)[i - 1].x), std::max(steep.y, at.x)};
-            }
-        }
-        return {line, steep.x, steep.y, has_wall ? steep.y - steep.x : heights.y - heights.x};
-    }
-
     std::optional<Arc> arc_for(const Trial& trial) const {
         const Planar exit = exits_.at(trial[0]);
         const Planar entry = entries_.at(trial[1]);
-        if (entry.x - exit.x <
-            std::max(section_.shortest, 1e-3 * (section_.entries.back().x - section_.exits.front().x)))
-            return {};
-        const auto [least, most] = allowed_angles(section_, exit, entry);
+        if (entry.x - exit.x < shortest_slip(section_)) return {};
+        const auto [least, most] = allowed_angles(section_, hollows_, exit, entry);
         if (least > most) return {};
         return Arc{circle_through(exit, entry, std::lerp(least, most, trial[2])), exit, entry};
     }
 
     double factor_at(const Trial& trial, bool by_spencer) {
         const std::optional<Arc> arc = arc_for(trial);
-        return !arc ? unlimited : by_spencer ? slicer_.spencer(*arc) : slicer_.bishop(*arc);
+        return !arc ? unlimited : by_spencer ? slicer_.spencer(*arc).factor : slicer_.bishop(*arc);
     }
 
     /// The best few of a coarse grid that lie apart from each other.
@@ -215,6 +178,7 @@ private:
 
     const SlipSection& section_;
     Slicer slicer_;
+    Polyline hollows_;
     Track exits_, entries_;
 };
 
@@ -241,13 +205,17 @@ double half_angle_of(const Arc& arc) {
 }  // namespace
 
 std::optional<Arc> arc_of(const SlipSection& section, const Circle& circle) {
-    const std::vector<Planar> entries = crossings(section.entries, circle);
+    const auto within = [](std::vector<Planar> points, const Planar& range) {
+        std::erase_if(points, [&](const Planar& at) { return at.x < range.x || at.x > range.y; });
+        return points;
+    };
+    const std::vector<Planar> entries = within(crossings(section.entries, circle), section.limits.entry);
     if (entries.empty() || entries.back().y > circle.centre.y + 1e-9) return {};
-    for (const Planar& exit : crossings(section.exits, circle)) {
+    for (const Planar& exit : within(crossings(section.exits, circle), section.limits.exit)) {
         const Arc arc{circle, exit, entries.back()};
         if (exit.x >= arc.entry.x) break;
-        const auto [least, most] = allowed_angles(section, exit, arc.entry);
-        if (half_angle_of(arc) > least - 1e-4 && half_angle_of(arc) < most + 1e-4) return arc;
+        const auto [least, most] = allowed_angles(section, hollows_of(section), exit, arc.entry);
+        if (half_angle_of(arc) > least - 1e-3 && half_angle_of(arc) < most + 1e-3) return arc;
     }
     return {};
 }
@@ -259,18 +227,23 @@ std::optional<Arc> like(const Arc& arc, const SlipSection& section) {
     };
     const Planar exit = on(section.exits, arc.exit.x);
     const Planar entry = on(section.entries, arc.entry.x);
-    const auto [least, most] = allowed_angles(section, exit, entry);
+    const auto [least, most] = allowed_angles(section, hollows_of(section), exit, entry);
     if (least > most || entry.x <= exit.x) return {};
     return Arc{circle_through(exit, entry, std::clamp(half_angle_of(arc), least, most)), exit, entry};
 }
 
 Slip find_slip(const SlipSection& section, const SlipFactors& factors) {
-    if (!section.only_circle) return Search(section, factors).run();
-    const std::optional<Arc> arc = arc_of(section, *section.only_circle);
-    if (!arc) return {};
+    const SlipLimits& limits = section.limits;
+    if (!limits.gives_one()) return Search(section, factors).run();
     Slicer slicer(section, factors);
-    Slip found{slicer.bishop(*arc), unlimited, *arc, *arc};
-    found.spencer = slicer.spencer(*arc, &found.inclination);
+    Slip found;
+    if (!limits.circle) {
+        found.shape = limits.surface;
+        found.any_shape = solve_spencer(slicer.slice(found.shape), {}, Root::any);
+    } else if (const std::optional<Arc> arc = arc_of(section, *limits.circle)) {
+        const auto [factor, inclination] = slicer.spencer(*arc, Root::any);
+        found = {slicer.bishop(*arc), factor, *arc, *arc, inclination};
+    }
     return found;
 }
 

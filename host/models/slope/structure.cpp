@@ -1,0 +1,160 @@
+// What a slope adds to the terminal, the summary and the report.
+#include <fmt/format.h>
+
+#include <mutex>
+
+#include "host/models/reductions.hpp"
+#include "host/models/slope/study.hpp"
+
+namespace jakago {
+namespace {
+
+class Slope final : public Structure {
+public:
+    explicit Slope(SlopeSpec slope) : slope_(std::move(slope)) {}
+
+    void complete(const Model& model) const override { study(model); }
+
+    std::string in_words(const Model& model) const {
+        const SlopeStudy& found = study(model);
+        if (!found.refusal.empty()) return '\n' + found.refusal + '\n';
+        const design::Assessment verdict = assess(model, nullptr);
+        TextTable slips = design::slip_table(found.front.overall);
+        if (found.critical_acceleration < unlimited)
+            slips.push_back(
+                {"critical acceleration, g", "", "", fmt::format("{:.3f}", found.critical_acceleration)});
+        if (found.back)
+            std::ranges::move(design::slip_table(found.back->overall, "toward +x"),
+                              std::back_inserter(slips));
+        return fmt::format("\n{}{}{}\n", aligned(slips), slope_.code ? aligned(verdict.table()) : "",
+                           fmt::join(verdict.sentences, "\n"));
+    }
+
+    Json classical_json(const Model& model) const { return json_of(model, nullptr); }
+
+    void add_to_summary(Json& json, const Model& model, const Outcome& outcome) const override {
+        json["checks"] = json_of(model, &outcome);
+    }
+
+    void add_result_rows(TextTable& table, const Model& model, const Outcome& /*outcome*/) const override {
+        const SlopeStudy& found = study(model);
+        if (!found.refusal.empty()) return;
+        const design::Slip& slip = found.front.overall.characteristic.back().slip;
+        for (const auto& [name, factor] :
+             {std::pair{"slip circle, by Bishop", slip.bishop},
+              {"slip circle, by Spencer", slip.spencer},
+              {"slip surface of any shape", slip.any_shape.factor},
+              {"slip toward +x",
+               found.back ? found.back->overall.characteristic.back().slip.least() : unlimited}}) {
+            if (factor < unlimited) add_row(table, name, factor, "");
+        }
+    }
+
+    std::optional<Judgement> judgement(const Model& model, const Outcome& outcome) const override {
+        return slope_.code ? std::optional(assess(model, &outcome).judgement("slope")) : std::nullopt;
+    }
+
+    void add_to_report(report::Page& page, ReportPlace place, const Model& model,
+                       const Outcome& /*outcome*/) const override {
+        if (place == ReportPlace::after_shape && study(model).refusal.empty())
+            page.folded("The calculation sheet, which is also in calculation.html",
+                        [&] { add_calculation(page, model); });
+    }
+
+    std::string calculation_sheet(const Model& model) const override {
+        const design::Notation& say = slope_.notation;
+        report::Page page(fmt::format("{}: {}", model.title, say("calculation", "安定計算書")),
+                          say("en", "ja"));
+        add_calculation(page, model);
+        design::add_signatures(page, say);
+        return page.finish();
+    }
+
+private:
+    const SlopeStudy& study(const Model& model) const {
+        std::call_once(studied_, [&] { study_ = study_of(slope_, model); });
+        return study_;
+    }
+
+    design::Assessment assess(const Model& model, const Outcome* outcome) const {
+        const SlopeStudy& found = study(model);
+        std::vector<design::Check> checks = found.front.overall.checks;
+        for (design::Check check : found.back ? found.back->overall.checks : std::vector<design::Check>()) {
+            check.name += ", toward +x";
+            check.japanese_name += "（+x 方向）";
+            checks.push_back(std::move(check));
+        }
+        std::vector<std::string> unchecked = found.unchecked;
+        std::vector<design::Gap> gaps;
+        if (slope_.code && slope_.slip.leaves_any_out()) gaps.push_back(design::other_surfaces());
+        std::string objection = found.refusal;
+        const Status status = outcome != nullptr ? outcome->overall_verdict().status : Status::converged;
+        if (outcome != nullptr && slope_.code) {
+            const Outcome& finest = outcome->refined ? outcome->refined->outcome : *outcome;
+            for (const design::Check& check :
+                 design::reduction_checks(model, finest, *slope_.code, found.front.section)) {
+                checks.push_back(check);
+                std::erase(unchecked, design::other_surfaces().what);
+                objection.clear();
+                gaps.clear();
+            }
+            if (status != Status::converged)
+                objection = "The run did not converge, so the slope is not shown to be safe.";
+        }
+        design::Assessment verdict =
+            design::conclude(std::move(checks), std::move(gaps), std::move(unchecked), objection,
+                             slope_.code && !slope_.code->is_global());
+        if (status == Status::collapsed) verdict.result = Judgement::Result::fails;
+        return verdict;
+    }
+
+    Json json_of(const Model& model, const Outcome* outcome) const {
+        const SlopeStudy& found = study(model);
+        const std::vector<design::SlipCase>& cases = found.front.overall.characteristic;
+        Json json{{"slip", design::slip_json(cases.empty() ? design::Slip{} : cases.back().slip)}};
+        if (cases.size() > 1) json["without_earthquake"] = {{"slip", design::slip_json(cases.front().slip)}};
+        json["slip"]["critical_acceleration"] = limited(found.critical_acceleration);
+        if (found.back)
+            json["slip_behind"] = design::slip_json(found.back->overall.characteristic.back().slip, -1);
+        const design::Assessment verdict = assess(model, outcome);
+        json["unchecked"] = verdict.unchecked;
+        json["list"] = Json::array();
+        if (!slope_.code) return json;
+        json["code"] = slope_.code->name;
+        verdict.add_to(json);
+        return json;
+    }
+
+    void add_calculation(report::Page& page, const Model& model) const {
+        const SlopeStudy& found = study(model);
+        const design::Notation& say = slope_.notation;
+        const design::Assessment verdict = assess(model, nullptr);
+        if (slope_.code || !found.refusal.empty()) design::add_verdict(page, say, verdict);
+        page.heading(say("Soils", "土質条件"));
+        design::add_soils(page, say, found.front.section);
+        design::add_summary(page, say, verdict);
+        if (slope_.code && !verdict.checks.empty())
+            design::add_code(page, say, *slope_.code, verdict.checks, false);
+        design::add_overall(page, say, found.front.section, found.front.overall);
+        if (found.back) design::add_overall(page, say, found.back->section, found.back->overall, true);
+    }
+
+    SlopeSpec slope_;
+    mutable std::once_flag studied_;
+    mutable SlopeStudy study_;
+};
+
+}  // namespace
+
+std::shared_ptr<Structure> slope_structure(const SlopeSpec& slope) {
+    return std::make_shared<Slope>(slope);
+}
+
+ClassicalChecks check_slope(const Scene& scene) {
+    const auto model = std::make_shared<const Model>(build_model(scene));
+    const auto* slope = dynamic_cast<const Slope*>(model->instruments.get());
+    return {slope->classical_json(*model), [=] { return slope->in_words(*model); },
+            [=] { return slope->calculation_sheet(*model); }};
+}
+
+}  // namespace jakago
