@@ -42,7 +42,8 @@ bool mesh_follows_loads(const Scene& scene) {
     if (described_by<WallSpec>(scene) == nullptr) return false;
     WallSpec wall = *described_by<WallSpec>(scene);
     wall.meshing.kept = lines_of_groups(wall, scene.groups);
-    return wall.meshing.kept.has_own_bounds || WallSection(wall, WallSizes(wall)).follows_loads();
+    const WallSection section{wall, WallSizes(wall)};
+    return wall.meshing.kept.has_own_bounds || section.follows_loads() || section.levels_layers();
 }
 
 /// Of a simulation by either release.

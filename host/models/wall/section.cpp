@@ -129,6 +129,11 @@ void WallSection::add_ground(const WallSpec& wall, const WallSizes& sizes) {
         extend(0, false, wall.foundation.extent, ahead);
         extend(2, false, wall.foundation.depth, sizes.foundation());
     }
+    const double heel = -sine_ * wall.courses.front().back();
+    for (const WallSpec::Layer& layer : wall.foundation.layers) {
+        if (heel < 0 && !levels_layers() && layer.base < 1.2 * heel && layer.base > up_.front())
+            level_from_ = layer.base;
+    }
 }
 
 int WallSection::row_nearest(double up) const {
@@ -175,6 +180,10 @@ double WallSection::joint_elevation(int column,
 double WallSection::elevation(int column, int row) const {
     if (row < ground_row()) {
         const double bottom = joint_elevation(last_column(), 0) + up_.front();
+        if (levels_layers() && row > 0)
+            return up_[row] < level_from_
+                       ? up_[row]
+                       : std::lerp(joint_elevation(column, 0), level_from_, up_[row] / level_from_);
         return std::lerp(joint_elevation(column, 0), bottom, up_[row] / up_.front());
     }
     const std::size_t joint = course_beside(row);

@@ -34,6 +34,9 @@ public:
     /// Whether the ground's columns were changed for the loads on it.
     bool follows_loads() const { return follows_loads_; }
 
+    /// Whether the rows flatten by a bound of the foundation's layers, and not by the bottom.
+    bool levels_layers() const { return level_from_ < 0; }
+
     /// Where the grid reaches an x at that distance up the face, and a height in that column. Beyond the grid
     /// they are its ends.
     double across_at(double x, double up) const;
@@ -66,6 +69,7 @@ private:
     std::vector<double> up_;      ///< from the base, along the tilted face; negative in the foundation
     std::vector<Block> courses_;
     int foremost_ = 0, rearmost_ = 0;  ///< of any course
+    double level_from_ = 0;            ///< the highest such bound that is clear of the heel
     bool follows_loads_ = false;
 };
 

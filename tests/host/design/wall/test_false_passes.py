@@ -210,7 +210,7 @@ def test_no_run_passes_on_the_undrained_settlement_of_clay():
     assert run.summary["checks"]["verdict"] == "not shown"
 
 
-@pytest.mark.parametrize(("depth", "thickness", "friction"), [(0.3, 0.5, 5), (0.6, 0.5, 5), (1.5, 0.5, 12)])
+@pytest.mark.parametrize(("depth", "thickness", "friction"), [(0.3, 0.5, 5), (0.6, 0.05, 5), (1.5, 0.5, 12)])
 def test_a_slip_surface_follows_a_thin_weak_layer_as_strength_reduction_does(depth, thickness, friction):
     layers = f"[{{material='ground', thickness={depth}}}, {{material='clay', thickness={thickness}}}]"
     seam = [

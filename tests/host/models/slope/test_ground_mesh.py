@@ -17,7 +17,10 @@ def areas(mesh):
     return (ahead[..., 0] * behind[..., 1] - ahead[..., 1] * behind[..., 0]) / 2
 
 
-@pytest.mark.parametrize(("thickness", "top"), [(0.5, -0.75), (0.2, -0.75), (0.2, -1.05), pytest.param(0.02, -1.2, marks=pytest.mark.slow)])
+@pytest.mark.parametrize(
+    ("thickness", "top"),
+    [(0.5, -0.75), (0.2, -0.75), (0.2, -1.05), pytest.param(0.02, -1.2, marks=pytest.mark.slow)],
+)
 def test_no_seam_is_lost(thickness, top):
     run = Run(seam_slope(thickness, top)).summary
     assert run["safety_factor"] == pytest.approx(run["checks"]["slip"]["least"], rel=0.05)
