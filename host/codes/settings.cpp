@@ -43,7 +43,7 @@ std::span<const Setting<Combination>> combination_settings() {
 std::span<const Setting<Conventions>> convention_settings() {
     using C = Conventions;
     using S = Setting<C>;
-    static constexpr std::array<S, 21> settings{{
+    static constexpr std::array<S, 26> settings{{
         {"factors_multiply", &C::factors_multiply, "Resistance factors multiply, and do not divide",
          "抵抗係数は乗じる（除さない）"},
         {"single_source", &C::single_source, "Both components of a thrust take one factor",
@@ -62,6 +62,14 @@ std::span<const Setting<Conventions>> convention_settings() {
          "補強材は設計抵抗力で考慮する"},
         {"block_thrust_along_slope", &C::block_thrust_along_slope,
          "The thrust on reinforced soil is parallel to the ground", "補強領域への土圧は地表面に平行とする"},
+        {"rankine_tails", &C::rankine_tails, "A tail carries at least Rankine's pressure",
+         "補強材の張力はランキン土圧以上とする"},
+        {"pull_out_scale", &C::pull_out_scale, "Scale factor on a tail's grip", "引抜き抵抗の寸法効果係数"},
+        {"seismic_pull_out", &C::seismic_pull_out, "Fraction of that grip in an earthquake",
+         "地震時の引抜き抵抗の低減率"},
+        {"tail_length", &C::tail_length, "Length of a tail / H, at least", "補強材の長さ / H の下限"},
+        {"embedded_block", &C::embedded_block, "Reinforced soil has a least embedment",
+         "補強領域の最小根入れを照査する"},
         {"overall_on_effects", &C::overall_on_effects,
          "On a slip circle, the earth's factor is on the driving moment",
          "円弧すべりの荷重係数は起動モーメントに乗じる"},

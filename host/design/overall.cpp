@@ -78,11 +78,11 @@ std::vector<SlipFactors> slip_factors(const SlipSection& section, const Code& co
     if (c.overall == 0 || (is_accidental && !has_load(section, Action::accidental))) return {};
     const double on_effect = code.conventions.overall_on_effects > 0 ? c.earth : 1;
     const auto divisor = [&](double factor) { return factor > 0 ? code.required(factor) : 1; };
-    return variants_of(
-        section,
-        {c.earth / on_effect, c.variable / on_effect, is_accidental ? c.accidental / on_effect : 0,
-         c.friction, c.cohesion, c.undrained, divisor(c.rupture), divisor(c.pull_out)},
-        c.is_seismic() ? shakes : Shakes{{0, 0}});
+    return variants_of(section,
+                       {c.earth / on_effect, c.variable / on_effect,
+                        is_accidental ? c.accidental / on_effect : 0, c.friction, c.cohesion, c.undrained,
+                        divisor(c.rupture), divisor(c.pull_out) / code.conventions.on_grip(c.is_seismic())},
+                       c.is_seismic() ? shakes : Shakes{{0, 0}});
 }
 
 OverallStability check_overall(const SlipSection& section, const Code* code, const Shakes& shakes) {

@@ -94,7 +94,8 @@ Anchorage FreeBody::anchorage(std::size_t course) const {
             tail.friction,
             std::max(clamping, 0.0),
             course == 0 ? 0 : std::min(own.lacing, wall().courses[course - 1].lacing),
-            tail.connection};
+            tail.connection,
+            conventions().on_grip(combination.is_seismic())};
 }
 
 FreeBody::FreeBody(std::shared_ptr<const WallSpec> section, Combination chosen, const Planar& shaken_by,

@@ -63,8 +63,9 @@ struct Anchorage {
     double clamping;  ///< the weight of the baskets on it
     double lacing;    ///< of the joint's back edge, which is threaded through it
     std::optional<double> stated_connection;
+    double scale;  ///< of its grip in the fill
 
-    double grip() const { return 2 * std::tan(friction) * length * overburden; }
+    double grip() const { return 2 * scale * std::tan(friction) * length * overburden; }
     double connection() const {
         return stated_connection.value_or(2 * std::tan(friction) * clamping + lacing);
     }

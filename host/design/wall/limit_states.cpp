@@ -22,6 +22,8 @@ void give_names(WorkedCheck& worked) {
                                  "rupture of tail {}",
                                  "pull-out of tail {}",
                                  "connection of tail {}",
+                                 "length of the tails",
+                                 "embedment",
                                  "slenderness",
                                  "piping"};
     constexpr std::array japanese{"滑動",
@@ -37,6 +39,8 @@ void give_names(WorkedCheck& worked) {
                                   "{} 段目の補強材の破断",
                                   "{} 段目の補強材の引抜き",
                                   "{} 段目の補強材の連結部",
+                                  "補強材の長さ",
+                                  "根入れ深さ",
                                   "高さと幅の比",
                                   "パイピング"};
     const FreeBody& body = *worked.body;
@@ -96,6 +100,7 @@ public:
         check_slenderness();
         if (!body->is_on_ground()) return;
         check_tails();
+        check_layout();
         check_slopes();
         check_piping();
     }
@@ -194,6 +199,19 @@ private:
             offer_ratio(LimitState::connection, {tail.anchorage.connection(), tail.tension()},
                         body_->combination.pull_out, i);
         }
+    }
+
+    /// These have no factors, so they are checked where the tails' strength is.
+    void check_layout() {
+        const WallSpec& wall = body_->wall();
+        const Combination& c = body_->combination;
+        if (!wall.has_tails() || c.rupture == 0 || c.situation != Situation::persistent) return;
+        const auto need = [&](LimitState state, const Ratio& ratio) {
+            offer(state, {"", ratio.factor(), 1, "", 0, "", "", ratio.driving, ratio.resisting});
+        };
+        if (body_->conventions().tail_length > 0) need(LimitState::tail_length, tail_length_of(wall));
+        if (body_->conventions().embedded_block > 0 && can_slip(wall))
+            need(LimitState::embedment, embedment_of(wall));
     }
 
     /// No circle under the wall finds a surface that slides by itself. It is listed only if it does.
@@ -303,45 +321,6 @@ std::optional<Piping> piping_under(const WallSpec& section) {
     const Material& soil = foundation.material_at(0);
     const bool is_fine = is_undrained(soil) || soil.permeability.value_or(1) < most_permeable_silt;
     return Piping{head, section.courses[0].width + foundation.embedment, is_fine ? 2 * usual / 3 : usual};
-}
-
-TailLoad tail_load(const FreeBody& base, std::size_t course) {
-    const WallSpec& wall = base.wall();
-    TailLoad load{base.thrust.plane.heel.y, wall.crest().y, 0, 0, base.anchorage(course)};
-    bool is_highest = true;
-    for (std::size_t i = 0; i < wall.courses.size(); ++i) {
-        if (!wall.courses[i].tail || i == course) continue;
-        const double between =
-            (wall.tilted(wall.courses[i].back(), wall.courses[i].bottom).y + load.anchorage.root.y) / 2;
-        if (i < course) load.from = std::max(load.from, between);
-        if (i > course) load.to = std::min(load.to, between);
-        is_highest = is_highest && i < course;
-    }
-    const auto overlap = [&](double low, double high) {
-        return std::max(std::min(high, load.to) - std::max(low, load.from), 0.0);
-    };
-    const auto share_of = [&](const Diagram& diagram) {
-        double sum = 0;
-        for (std::size_t i = 0; i < diagram.at.size(); ++i) {
-            const double half = (diagram.at[0] - diagram.at[1]) / 2;
-            sum += diagram.pressure[i] * overlap(diagram.at[i] - half, diagram.at[i] + half);
-        }
-        return base.combination.earth * sum;
-    };
-    load.earth = share_of(base.thrust.diagram);
-    for (const Thrust& lesser : base.lesser_thrusts)
-        load.earth = std::max(load.earth, share_of(lesser.diagram));
-    for (const WallSpec::Course& other : wall.courses) {
-        load.other +=
-            base.conventions().wall_inertia * base.shake.x * other.parts.infill.unit_weight * other.width *
-            overlap(wall.tilted(other.back(), other.bottom).y, wall.tilted(other.back(), other.top()).y);
-    }
-    const Pattern worst = base.patterns().front();
-    for (const BodyForce& force : base.forces) {
-        if (is_highest && force.group == ForceGroup::barrier)
-            load.other -= worst[static_cast<int>(force.group)].x * force.load.force.x;
-    }
-    return load;
 }
 
 std::optional<SurfaceSlide> surface_slide(const FreeBody& base, bool in_front) {

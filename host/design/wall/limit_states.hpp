@@ -2,6 +2,7 @@
 #pragma once
 
 #include "host/design/wall/face.hpp"
+#include "host/design/wall/tails.hpp"
 
 namespace jakago::design {
 
@@ -19,6 +20,8 @@ enum class LimitState {
     rupture,
     pull_out,
     connection,
+    tail_length,
+    embedment,
     slenderness,
     piping,
     slope
@@ -32,18 +35,6 @@ struct WorkedCheck {
     Resultant resultant;     ///< under the worst pattern
     std::size_t course = 0;  ///< the index of a tail's course; for a slope, 0 behind and 1 in front
 };
-
-/// A tail takes all the horizontal load on the wall from half way to the tail below, to half way to that
-/// above.
-struct TailLoad {
-    double from, to;      ///< heights
-    double earth, other;  ///< factored: the thrust, and the wall's inertia and any barrier
-    Anchorage anchorage;
-
-    double tension() const { return earth + other; }
-};
-
-TailLoad tail_load(const FreeBody& base, std::size_t course);
 
 /// The surface of ground with no cohesion, as an endless slope. Under water an earthquake tilts its weight
 /// further, since the soil keeps its mass. The slope in front holds the toe, so it must also stand with

@@ -205,11 +205,14 @@ void add_face(Working& working, const Notation& say, const FaceLoad& face, Limit
 
 void add_tail(Working& working, const Notation& say, const TailLoad& tail, LimitState state) {
     using enum Unit;
+    const bool is_rankines = tail.rankine > (1 + 1e-3) * tail.earth;
     working.add(
         fmt::format(fmt::runtime(say("its load, from heights {} to {}", "分担する荷重（高さ {} から {}）")),
                     say.number(tail.from, length), say.number(tail.to, length)),
-        say("T = thrust + inertia and barrier", "T = 土圧 + 慣性力と防護柵"), "{} + {}",
-        {{tail.earth, force}, {tail.other, force}}, tail.tension(), force);
+        is_rankines ? say("T = Rankine's Ka σv Sv + inertia and barrier",
+                          "T = ランキン土圧 Ka σv Sv + 慣性力と防護柵")
+                    : say("T = thrust + inertia and barrier", "T = 土圧 + 慣性力と防護柵"),
+        "{} + {}", {{std::max(tail.earth, tail.rankine), force}, {tail.other, force}}, tail.tension(), force);
     const Anchorage& held = tail.anchorage;
     if (state == LimitState::connection && !held.stated_connection)
         working.add(say("its grip under the baskets' weight, and the lacing through it",
@@ -218,10 +221,11 @@ void add_tail(Working& working, const Notation& say, const TailLoad& tail, Limit
                     {{held.clamping, force}, {held.friction, angle}, {held.lacing, force}}, held.connection(),
                     force);
     if (state != LimitState::pull_out) return;
-    working.add(say("its grip behind the wedge", "すべり面より奥の引抜き抵抗"), "2 Le σv tan δ",
-                "2 × {} × {} × tan {}",
-                {{held.length, length}, {held.overburden, pressure}, {held.friction, angle}}, held.grip(),
-                force);
+    working.add(
+        say("its grip behind the wedge", "すべり面より奥の引抜き抵抗"), "2 α Le σv tan δ",
+        "2 × {} × {} × {} × tan {}",
+        {{held.scale, none}, {held.length, length}, {held.overburden, pressure}, {held.friction, angle}},
+        held.grip(), force);
 }
 
 void add_bearing(Working& working, const Notation& say, const FreeBody& body, const Resultant& found) {
@@ -358,6 +362,10 @@ void add_check(Working& working, const Notation& say, const WorkedCheck& worked)
         case LimitState::connection:
             add_tail(working, say, tail_load(*body, worked.course), state);
             add_ratio("R / T", force);
+            break;
+        case LimitState::tail_length:
+        case LimitState::embedment:
+            add_ratio(say("given / least allowed", "計画値 / 最小値"), length);
             break;
         case LimitState::piping:
             add_piping(working, say, piping_under(body->wall()).value());

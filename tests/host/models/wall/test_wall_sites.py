@@ -33,7 +33,7 @@ def test_reinforced_soil_slides_as_one_block_does():
 
 
 def test_each_tail_carries_its_share_of_the_pressure_and_grips_behind_the_wedge():
-    found = Checks(BLOCK, TAILS)
+    found = Checks(BLOCK, "checks.conventions.rankine_tails=false", TAILS)
     for tail in range(2, 6):
         depth = 7 - tail
         assert found.entry(f"rupture of tail {tail}")["effect"] == pytest.approx(6e3 * depth, rel=0.003)
