@@ -92,9 +92,9 @@ Canvas::Place place_of_legend(const Plot& plot, const Scale& x, const Scale& y, 
     };
     const double near = start + left + 8;
     const double far = start + right - 8 - wide;
-    return std::ranges::min(
-        {Canvas::Place{near, top + 4}, {far, top + 4}, {far, bottom + high + 12}, {near, bottom + high + 12}},
-        {}, covered);
+    const std::array<Canvas::Place, 4> corners{
+        {{near, top + 4}, {far, top + 4}, {far, bottom + high + 12}, {near, bottom + high + 12}}};
+    return std::ranges::min(corners, {}, covered);
 }
 
 void draw_plot(Canvas& canvas, const Plot& plot, double start) {

@@ -7,42 +7,43 @@
 namespace jakago::design {
 namespace {
 
+constexpr std::array english_states{"sliding",
+                                    "overturning",
+                                    "eccentricity",
+                                    "bearing",
+                                    "pressure",
+                                    "allowable pressure",
+                                    "mesh of course {}",
+                                    "lacing",
+                                    "ties of course {}",
+                                    "frame of course {}",
+                                    "rupture of tail {}",
+                                    "pull-out of tail {}",
+                                    "connection of tail {}",
+                                    "length of the tails",
+                                    "embedment",
+                                    "slenderness",
+                                    "piping"};
+constexpr std::array japanese_states{"滑動",
+                                     "転倒",
+                                     "偏心量",
+                                     "支持力",
+                                     "圧縮応力度",
+                                     "地盤反力度",
+                                     "{} 段目の金網",
+                                     "結束",
+                                     "{} 段目の控え線",
+                                     "{} 段目の枠線",
+                                     "{} 段目の補強材の破断",
+                                     "{} 段目の補強材の引抜き",
+                                     "{} 段目の補強材の連結部",
+                                     "補強材の長さ",
+                                     "根入れ深さ",
+                                     "高さと幅の比",
+                                     "パイピング"};
+
 void give_names(WorkedCheck& worked) {
     using enum LimitState;
-    constexpr std::array english{"sliding",
-                                 "overturning",
-                                 "eccentricity",
-                                 "bearing",
-                                 "pressure",
-                                 "allowable pressure",
-                                 "mesh of course {}",
-                                 "lacing",
-                                 "ties of course {}",
-                                 "frame of course {}",
-                                 "rupture of tail {}",
-                                 "pull-out of tail {}",
-                                 "connection of tail {}",
-                                 "length of the tails",
-                                 "embedment",
-                                 "slenderness",
-                                 "piping"};
-    constexpr std::array japanese{"滑動",
-                                  "転倒",
-                                  "偏心量",
-                                  "支持力",
-                                  "圧縮応力度",
-                                  "地盤反力度",
-                                  "{} 段目の金網",
-                                  "結束",
-                                  "{} 段目の控え線",
-                                  "{} 段目の枠線",
-                                  "{} 段目の補強材の破断",
-                                  "{} 段目の補強材の引抜き",
-                                  "{} 段目の補強材の連結部",
-                                  "補強材の長さ",
-                                  "根入れ深さ",
-                                  "高さと幅の比",
-                                  "パイピング"};
     const FreeBody& body = *worked.body;
     Check& check = worked.check;
     const LimitState state = worked.state;
@@ -53,8 +54,9 @@ void give_names(WorkedCheck& worked) {
             .number;
     if (state != slope) {
         const bool is_shear = state == sliding && !body.is_on_ground() && !body.is_block;
-        check.name = is_shear ? "shear" : fmt::format(fmt::runtime(english[static_cast<int>(state)]), number);
-        check.japanese_name = fmt::format(fmt::runtime(japanese[static_cast<int>(state)]), number);
+        check.name =
+            is_shear ? "shear" : fmt::format(fmt::runtime(english_states[static_cast<int>(state)]), number);
+        check.japanese_name = fmt::format(fmt::runtime(japanese_states[static_cast<int>(state)]), number);
     }
     if (body.is_block) {
         check.name += " of the reinforced block";

@@ -29,7 +29,7 @@ Ground::Zone read_slope_layer(Table& table, const Materials& materials, const Gr
 
 /// A vertical face is given the least lean, so that the surface has one level at each x.
 void read_bank(Table& model, const Materials& materials, SlopeSpec& slope) {
-    auto& [height, run, crest, toe, depth] = slope.bank.emplace();
+    auto& [height, run, crest, toe, depth] = slope.bank.emplace(SlopeSpec::Bank{});
     height = model.quantity("height");
     if (model.has("run") == model.has("angle")) model.fail("", "needs exactly one of run and angle.");
     const double angle = model.quantity("angle", 45 * degree);

@@ -10,6 +10,8 @@ from ground import seam_slope, slope, soil
 from program import refusal
 from python_ags4 import AGS4
 
+pytestmark = pytest.mark.quick
+
 SURFACE = [(-23, 0), (0, 0), (24.5, 12.25), (41, 12.25)]
 BARE = slope(
     f"surface = {[list(at) for at in SURFACE]}\nbedrock = -7.75",

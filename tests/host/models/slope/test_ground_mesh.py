@@ -27,6 +27,7 @@ def test_no_seam_is_lost(thickness, top):
     assert run["safety_factor"] < 0.9 * run["checks"]["slip"]["bishop"]
 
 
+@pytest.mark.quick
 @pytest.mark.parametrize("seed", range(8))
 def test_a_drawn_section_is_meshed_whole_and_weighs_what_it_should(seed):
     draw = random.Random(seed)

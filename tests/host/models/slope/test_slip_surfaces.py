@@ -29,6 +29,7 @@ REINFORCED = slope(
 ON_THE_SEAM = "checks.slip.surface=[[-1.15, 0], [1, -1.25], [20.5, -0.75], [30.31, 12.25]]"
 
 
+@pytest.mark.quick
 @pytest.mark.parametrize(
     ("name", "scene", "changes", "key", "published"),
     [
