@@ -10,7 +10,8 @@ pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
 pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
 
 file(GLOB_RECURSE sources ${root}/host/io/*.cpp)
-list(APPEND sources ${root}/host/app/checkpoint.cpp ${root}/host/scene/refinement.cpp)
+list(APPEND sources ${root}/host/app/checkpoint.cpp ${root}/host/fem/solve/safety/bracket.cpp
+    ${root}/host/fem/solve/stored_histories.cpp ${root}/host/scene/refinement.cpp ${root}/kernels/pages.cpp)
 list(FILTER sources EXCLUDE REGEX "/(table|keys)\\.cpp$")  # they need toml++, whose own fuzzing covers TOML
 add_executable(jakago_fuzz targets.cpp ${sources})
 set_target_properties(jakago_fuzz PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 10)

@@ -87,6 +87,8 @@ public:
             if (bishop > 1.25 * found.bishop ||
                 std::abs(bishop - std::exchange(last, bishop)) < 1e-3 * bishop)
                 continue;
+            // Spencer's method has no solution where a circle in clay enters the ground upright.
+            while (trial[2] > 0.1 && factor_at(trial, true) >= unlimited) trial[2] -= 0.1;
             const double factor = descend(trial, 0.02, true);
             arcs.push_back(arc_for(trial).value());
             if (factor < found.spencer)

@@ -52,14 +52,6 @@ void AnalysisState::update_equilibrium(double stage_progress) {
     equilibrium = equilibrium_under(loading, progress);
 }
 
-void transfer_histories(Archive& archive, std::string_view name, std::vector<Histories>& all) {
-    archive.each(name, all, [&](Histories& histories, std::size_t part) {
-        std::vector<double> values = archive.reads() ? std::vector<double>() : histories.widened();
-        archive.over_mesh("", values, part);
-        if (archive.reads()) histories = std::move(values);
-    });
-}
-
 void AnalysisState::transfer(Archive& archive) {
     archive("loading", loading).over_mesh("displacement", state.displacement);
     if (archive.reads() && state.displacement.empty()) state.displacement.resize(model->coordinates.size());

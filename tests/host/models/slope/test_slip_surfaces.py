@@ -85,6 +85,15 @@ def test_ground_goes_on_past_its_ends_and_as_deep_as_is_needed(verify):
     )
 
 
+@pytest.mark.parametrize(("run", "friction"), [(2, 0), (5, 0), (10, 0), (1, 10), (3, 20), (2, 35)])
+def test_spencers_method_is_not_missing_on_a_steep_slope(run, friction):
+    """On the steepest it has no root near Bishop's circle, and so a higher factor on a flatter one."""
+    found = Checks(slope(f"surface = [[0, 0], [{run}, 5]]\nbedrock = -3", soil("soil", 19, 20, friction)))[
+        "slip"
+    ]
+    assert found["spencer"] > 0.97 * found["bishop"]
+
+
 def test_the_shorthand_is_the_same_ground():
     bank = "model={kind='slope', material='soil', height=12.25, run=24.5, toe=23, crest=16.5, depth=7.75, layers=[{material='soil', level=-0.75}, {material='seam', level=-1.25}]}"
     for key in ("bishop", "least"):
