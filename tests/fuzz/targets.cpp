@@ -67,7 +67,7 @@ void record(const std::string& bytes) {
     const Record found = parse_record(Encoding("shift_jis").decode(bytes, "fuzz"), "fuzz.csv", keys);
     if (found.times.size() != found.accelerations.size() || found.times.size() < 2 ||
         std::ranges::adjacent_find(found.times, std::greater_equal()) != found.times.end() ||
-        !std::isfinite(found.at(0.01) + found.mean(0, found.times.back() - found.times.front())))
+        !std::isfinite(found.at(0.01) + found.mean(0, found.duration())))
         std::abort();
 }
 
