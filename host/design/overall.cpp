@@ -41,7 +41,7 @@ void add_checks(const std::vector<SlipCase>& cases, const Code& code, const Comb
         if (factor_of(worst) >= unlimited) continue;
         if (is_circle) worst.slip.any_shape = {};
         found.checks.push_back(
-            {std::string(is_circle ? on_a_circle : on_any_surface) + situation_endings[situation],
+            {std::string(is_circle ? "slip circle" : "slip surface") + situation_endings[situation],
              factor_of(worst), code.required_overall(combination), "", 0, combination.name,
              std::string(is_circle ? "円弧すべり" : "任意形状のすべり") +
                  japanese_situation_endings[situation]});

@@ -11,9 +11,6 @@ struct SlipCase {
     Slip slip;
 };
 
-inline constexpr const char* on_a_circle = "slip circle";
-inline constexpr const char* on_any_surface = "slip surface";
-
 /// An earthquake's coefficients, toward −x and upward. Each is tried.
 using Shakes = std::vector<Planar>;
 

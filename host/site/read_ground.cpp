@@ -29,9 +29,12 @@ public:
         if (std::optional<Table> crack = table.table("crack")) set_crack(*crack);
         if (ground_.zones.size() > most_zones)
             table.fail("zones", fmt::format("pass the limit of {}.", most_zones));
-        const std::vector<design::Region> regions =
-            table.is_sound() ? checked_regions(table, zones) : std::vector<design::Region>();
-        for (Table& layer : table.tables("reinforcement")) add_reinforcement(layer, regions);
+        if (table.is_sound()) check_zones(table, zones);
+        std::vector<Table> layers = table.tables("reinforcement");
+        std::vector<design::Region> regions;
+        if (!layers.empty() && table.is_sound())
+            regions = ground_.regions({-1e8, 1e8, ground_.described().bottom});
+        for (Table& layer : layers) add_reinforcement(layer, regions);
         return std::move(ground_);
     }
 
@@ -161,11 +164,11 @@ private:
         if (ground_.crack.water > depth) table.fail("water_depth", "is more than the crack's depth.");
     }
 
-    std::vector<design::Region> checked_regions(Table& table, std::vector<Table>& zones) const {
+    void check_zones(Table& table, std::vector<Table>& zones) const {
         const auto pieces = ground_.pieces(ground_.described());
         if (std::ranges::all_of(pieces, &std::vector<design::Polygon>::empty)) {
             table.fail(table.has("bedrock") ? "bedrock" : "surface", "leaves no ground.");
-            return {};
+            return;
         }
         for (std::size_t i = 0; i < zones.size(); ++i) {
             if (pieces[pieces.size() - zones.size() + i].empty())
@@ -173,7 +176,6 @@ private:
                     "",
                     "is empty: it has no area between the surface and the bedrock that later zones leave.");
         }
-        return ground_.regions({-1e8, 1e8, ground_.described().bottom});
     }
 
     void add_reinforcement(Table& table, const std::vector<design::Region>& regions) {

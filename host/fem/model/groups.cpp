@@ -55,6 +55,12 @@ std::array<Point, 2> bounds_of(const Model& model, std::span<const Index> nodes)
     return {low, high};
 }
 
+Point centre_of(const Model& model, std::span<const Index> nodes) {
+    Point sum{};
+    for (const Index node : nodes) sum += model.coordinates[node];
+    return (1.0 / static_cast<double>(nodes.size())) * sum;
+}
+
 std::string place_in_words(const Model& model, const Point& at) {
     const auto rounded = [](double value) { return std::round(1e6 * value) / 1e6 + 0.0; };
     return fmt::format("({:.9g}, {:.9g}{}) m", rounded(at.x), rounded(at.y),

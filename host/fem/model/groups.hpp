@@ -27,6 +27,8 @@ bool all_in(const std::vector<bool>& mask, std::span<const Index> nodes);
 
 /// The least and the greatest of their coordinates.
 std::array<Point, 2> bounds_of(const Model& model, std::span<const Index> nodes);
+/// The mean of their places.
+Point centre_of(const Model& model, std::span<const Index> nodes);
 
 /// "(4, 2.5) m"
 std::string place_in_words(const Model& model, const Point& at);

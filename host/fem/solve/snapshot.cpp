@@ -1,5 +1,7 @@
 #include "host/fem/solve/snapshot.hpp"
 
+#include "host/fem/model/groups.hpp"
+
 #include <fmt/core.h>
 
 namespace jakago {
@@ -85,10 +87,7 @@ Point Snapshot::link_force(const ElementAddress& element) const {
 }
 
 Point Snapshot::centre(const ElementAddress& element) const {
-    const std::span<const Index> nodes = model.parts[element.part].set.places_of(element.index);
-    Point sum{};
-    for (const Index node : nodes) sum += model.coordinates[node];
-    return (1 / static_cast<double>(nodes.size())) * sum;
+    return centre_of(model, model.parts[element.part].set.places_of(element.index));
 }
 
 std::string Snapshot::most_distorted() const {

@@ -2,6 +2,8 @@
 // triangles of twice the size, between the nodes on its two sides, and those are cut into quadrilaterals.
 #include "host/models/slope/slabs.hpp"
 
+#include "host/fem/model/groups.hpp"
+
 namespace jakago {
 namespace {
 
@@ -185,13 +187,11 @@ private:
 
     void cut_up(const std::vector<Index>& corners, const design::Region* region) {
         const std::size_t count = corners.size();
-        Point sum{};
         std::vector<Index> middles;
         for (std::size_t c = 0; c < count; ++c) {
-            sum += model_.coordinates[corners[c]];
             middles.push_back(middle_of(corners[c], corners[(c + 1) % count]));
         }
-        const Index centre = model_.add_node((1.0 / static_cast<double>(count)) * sum);
+        const Index centre = model_.add_node(centre_of(model_, corners));
         for (std::size_t c = 0; c < count; ++c)
             mesh_.cells.emplace_back(Quad{corners[c], middles[c], centre, middles[(c + count - 1) % count]},
                                      region);

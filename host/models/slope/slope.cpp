@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include "host/fem/model/groups.hpp"
 #include "host/fem/model/parts.hpp"
 #include "host/fem/model/spacing.hpp"
 #include "host/models/slope/slabs.hpp"
@@ -56,12 +57,6 @@ SlabPlan plan_of(const SlopeSpec& slope) {
     return plan;
 }
 
-Planar centre_of(const Model& model, std::span<const Index> nodes) {
-    Point sum{};
-    for (const Index node : nodes) sum += model.coordinates[node];
-    return (1.0 / static_cast<double>(nodes.size())) * Planar{sum.x, sum.y};
-}
-
 /// Soil that gains strength with depth is in bands, each with the strength at its elements' mean level.
 void add_soils(const SlabPlan& plan, const SlabMesh& mesh, Model& model) {
     struct Band {
@@ -94,7 +89,7 @@ void add_boundary(const SlopeSpec& slope, const SlabPlan& plan, const SlabMesh& 
     const bool has_front = !slope.bank || slope.bank->depth > 0;
     for (const Line& edge : mesh.boundary) {
         const Point way = unit(model.coordinates[edge[1]] - model.coordinates[edge[0]]);
-        const Planar outside = centre_of(model, edge) + plan.snap() * Planar{way.y, -way.x};
+        const Point outside = centre_of(model, edge) + plan.snap() * Point{way.y, -way.x, 0};
         const bool is_upright = std::abs(way.x) < 1e-9;
         const std::string name = is_upright && has_front && outside.x < slope.window.left ? "xmin"
                                  : is_upright && outside.x > slope.window.right           ? "xmax"

@@ -29,17 +29,11 @@ public:
     }
 
 private:
-    Point centre_of(const Facet& facet) const {
-        Point sum{};
-        for (const Index node : facet) sum += 0.25 * model_.coordinates[node];
-        return sum;
-    }
-
     /// Two faces of one surface lie each in front of the other, or each behind, or in one plane. Water does
     /// not go from the ground round the top of a wall.
     bool are_on_one_side(const Facet& first, const Facet& second, bool only_hollow) const {
         if (mesh::key_of(first) == mesh::key_of(second)) return false;
-        const Point way = unit(centre_of(second) - centre_of(first));
+        const Point way = unit(centre_of(model_, second) - centre_of(model_, first));
         const Point a = unit(area_of(model_, first));
         const Point b = unit(area_of(model_, second));
         const double ahead = dot(a, way);
