@@ -137,9 +137,11 @@ Code built_in(const std::string& name) {
 
 Material Combination::factored(Material soil) const {
     if (const std::optional<SoilStrength> own = soil_of(soil);
-        own && (friction != 1 || cohesion != 1 || undrained != 1))
+        own && (friction != 1 || cohesion != 1 || undrained != 1)) {
         soil.law = MohrCoulombSpec{
             {}, own->cohesion / strength_of(own->friction), angle_of(own->friction), own->dilation};
+        soil.cohesion_gain /= strength_of(own->friction);
+    }
     return soil;
 }
 

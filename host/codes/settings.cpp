@@ -43,7 +43,7 @@ std::span<const Setting<Combination>> combination_settings() {
 std::span<const Setting<Conventions>> convention_settings() {
     using C = Conventions;
     using S = Setting<C>;
-    static constexpr std::array<S, 26> settings{{
+    static constexpr auto settings = std::to_array<S>({
         {"factors_multiply", &C::factors_multiply, "Resistance factors multiply, and do not divide",
          "抵抗係数は乗じる（除さない）"},
         {"single_source", &C::single_source, "Both components of a thrust take one factor",
@@ -68,6 +68,8 @@ std::span<const Setting<Conventions>> convention_settings() {
         {"seismic_pull_out", &C::seismic_pull_out, "Fraction of that grip in an earthquake",
          "地震時の引抜き抵抗の低減率"},
         {"tail_length", &C::tail_length, "Length of a tail / H, at least", "補強材の長さ / H の下限"},
+        {"tail_spacing", &C::tail_spacing, "Spacing of the tails in metres, at most",
+         "補強材の間隔の上限（m）"},
         {"embedded_block", &C::embedded_block, "Reinforced soil has a least embedment",
          "補強領域の最小根入れを照査する"},
         {"overall_on_effects", &C::overall_on_effects,
@@ -98,7 +100,7 @@ std::span<const Setting<Conventions>> convention_settings() {
         {"least_reduction", &C::least_reduction,
          "Fraction of the overall factor by which strengths are divided, for the base",
          "底面の照査で強度を低減する全体安全率の割合"},
-    }};
+    });
     return settings;
 }
 

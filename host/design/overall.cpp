@@ -165,7 +165,7 @@ Json slip_json(const Slip& slip, double sense) {
 TextTable slip_table(const OverallStability& overall, const std::string& heading) {
     TextTable table{{heading, "Bishop", "Spencer", "any shape"}};
     const auto shown = [](double factor) { return factor < unlimited ? fmt::format("{:.3f}", factor) : "–"; };
-    for (const auto& [factors, slip] : overall.characteristic) {
+    for (const auto& [factors, slip, ground] : overall.characteristic) {
         table.push_back({table.size() == 1 ? "factor of safety" : "in the earthquake", shown(slip.bishop),
                          shown(slip.spencer), shown(slip.any_shape.factor)});
     }

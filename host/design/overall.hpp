@@ -9,6 +9,7 @@ namespace jakago::design {
 struct SlipCase {
     SlipFactors factors;
     Slip slip;
+    std::shared_ptr<const SlipSection> ground = {};  ///< that was searched, where there were several
 };
 
 /// An earthquake's coefficients, toward −x and upward. Each is tried.

@@ -21,12 +21,11 @@ void SectionCanvas::add_ground(const SlipSection& section) {
     for (const auto& [area, fill] : fills)
         path(clipped(*fill.first), fill.second, fill.second, R"(stroke-width="0.5")");
     const auto in_view = [&](const Polyline& line, double from, double to) {
-        return envelope(line, line, true, std::max(from, low().x), std::min(to, high().x));
+        return part_of(line, std::max(from, low().x), std::min(to, high().x));
     };
-    for (const Polyline* surface : {&section.exits, &section.entries}) {
-        if (surface->size() > 1)
-            path(in_view(*surface, surface->front().x, surface->back().x), "none", "#6b5a2e");
-    }
+    for (const Polyline& surface :
+         section.surfaces.empty() ? std::vector(1, section.entries) : section.surfaces)
+        path(in_view(surface, surface.front().x, surface.back().x), "none", "#6b5a2e");
     for (const Region& region : section.regions) {
         if (region.is_basket) path(region.outline, "#c4c9cf", "#1c1c1c");
     }

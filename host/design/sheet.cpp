@@ -26,7 +26,6 @@ std::string usage_of(const Check& check) {
 std::string in_japanese(const std::string& unchecked) {
     static const std::map<std::string_view, const char*> names{
         {"the slip surfaces that [checks.slip] leaves out", "[checks.slip] で除外したすべり面"},
-        {"tails that are over 0.8 m apart", "0.8 m を超える補強材の間隔"},
         {"the rigid ground", "剛とした基礎地盤"},
         {"the long term", "長期の安定"},
         {"sway", "水平変位"},

@@ -6,6 +6,7 @@
 #include <string>
 #include <variant>
 
+#include "host/materials/geosynthetic.hpp"
 #include "host/materials/hardening_soil.hpp"
 #include "host/materials/mohr_coulomb.hpp"
 #include "host/materials/soil/measured.hpp"
@@ -14,12 +15,16 @@
 
 namespace jakago {
 
-/// Every law of a solid, and then wire mesh. An entry here gives a new one to scenes.
+/// Every law of a solid, and then those of sheets. An entry here gives a new one to scenes.
 using LawSpec = std::variant<ElasticSpec,        //
                              MohrCoulombSpec,    //
                              HardeningSoilSpec,  //
                              VonMisesSpec,       //
-                             WireMeshSpec>;
+                             WireMeshSpec,       //
+                             GeosyntheticSpec>;
+
+template <class Spec>
+concept SolidSpec = !std::is_same_v<Spec, WireMeshSpec> && !std::is_same_v<Spec, GeosyntheticSpec>;
 
 struct Material {
     std::string name;
@@ -32,18 +37,26 @@ struct Material {
     std::shared_ptr<const SoilTests> tests = {};  ///< null if none was made
 
     double cohesion_gained_at(double level) const { return cohesion_gain * std::max(gain_from - level, 0.0); }
+    /// With the cohesion that it has there, and no further gain.
+    Material at_level(double level) const {
+        Material even = *this;
+        if (auto* soil = std::get_if<MohrCoulombSpec>(&even.law)) soil->cohesion += cohesion_gained_at(level);
+        even.cohesion_gain = 0;
+        return even;
+    }
     bool is_wire_mesh() const { return std::holds_alternative<WireMeshSpec>(law); }
+    bool is_solid() const { return !is_wire_mesh() && !std::holds_alternative<GeosyntheticSpec>(law); }
 };
 
-/// Calls `visitor` with the law as its own type. Scenes are checked before a model is built, so wire mesh
+/// Calls `visitor` with the law as its own type. Scenes are checked before a model is built, so a sheet
 /// never comes here.
 template <class Visitor>
 auto visit_solid(const Material& solid, const Visitor& visitor) {
     using Result = decltype(visitor(ElasticSpec{}));
     return std::visit(
         [&]<class Spec>(const Spec& spec) -> Result {
-            if constexpr (std::is_same_v<Spec, WireMeshSpec>) {
-                throw std::logic_error("the wire mesh " + solid.name + " is used as a solid");
+            if constexpr (!SolidSpec<Spec>) {
+                throw std::logic_error("the sheet " + solid.name + " is used as a solid");
             } else {
                 return visitor(spec);
             }

@@ -34,7 +34,7 @@ std::optional<double> read_particle_size(Table& table) {
 template <class Visitor, class... Specs>
 void for_each_solid_law(const std::variant<Specs...>& /*laws*/, const Visitor& visitor) {
     const auto offer = [&]<class Spec>(const Spec& blank) {
-        if constexpr (!std::is_same_v<Spec, WireMeshSpec>) visitor(blank);
+        if constexpr (SolidSpec<Spec>) visitor(blank);
     };
     (offer(Specs{}), ...);
 }
@@ -55,7 +55,11 @@ std::optional<Material> read_material(Table& table, const std::string& name) {
         return {};
     }
     Material material{name, {}, read_unit_weight(table)};
-    if (std::ranges::count(solid_law_names(false), law) == 0) material.law = read_wire_mesh(table, law);
+    if (law == GeosyntheticSpec::name) {
+        material.law = GeosyntheticSpec::read(table);
+    } else if (std::ranges::count(solid_law_names(false), law) == 0) {
+        material.law = read_wire_mesh(table, law);
+    }
     for_each_solid_law(LawSpec(), [&]<class Spec>(const Spec& /*blank*/) {
         if (law != Spec::name) return;
         if (Spec::is_porous) {
@@ -74,7 +78,7 @@ std::optional<Material> read_material(Table& table, const std::string& name) {
         if (material.cohesion_gain > 0 && material.cohesion_gain < 100)
             table.warn_of_unit("cohesion_gain", "is under 100 Pa/m. Is a unit such as \"kPa/m\" missing?");
     }
-    if (!material.is_wire_mesh() && soil_of(material)) {
+    if (material.is_solid() && soil_of(material)) {
         if (SoilTests tests = read_soil_tests(table); !tests.empty())
             material.tests = std::make_shared<const SoilTests>(std::move(tests));
     }
@@ -89,16 +93,20 @@ std::string any_of(std::vector<std::string> names) {
 
 /// What the use needs, if the material is not that. Otherwise it is empty.
 std::string unmet_need(const Material& material, Materials::Use use) {
-    const bool is_mesh = material.is_wire_mesh();
+    const bool is_solid = material.is_solid();
     switch (use) {
         case Materials::Use::solid:
-            return is_mesh ? any_of(solid_law_names(false)) : "";
+            return is_solid ? "" : any_of(solid_law_names(false));
         case Materials::Use::sheet:
-            return is_mesh || std::holds_alternative<ElasticSpec>(material.law) ? "" : "wire mesh or elastic";
+            return !is_solid || std::holds_alternative<ElasticSpec>(material.law)
+                       ? ""
+                       : "wire mesh, geosynthetic or elastic";
+        case Materials::Use::reinforcement:
+            return is_solid ? "wire mesh or geosynthetic" : "";
         case Materials::Use::wire_mesh:
-            return is_mesh ? "" : "wire mesh";
+            return material.is_wire_mesh() ? "" : "wire mesh";
         case Materials::Use::bar:
-            return !is_mesh && metal_of(material) ? "" : any_of(solid_law_names(true));
+            return is_solid && metal_of(material) ? "" : any_of(solid_law_names(true));
     }
     return {};
 }

@@ -10,7 +10,7 @@ namespace jakago {
 /// The scene's materials, for tables that name one.
 class Materials {
 public:
-    enum class Use { solid, sheet, wire_mesh, bar };
+    enum class Use { solid, sheet, reinforcement, wire_mesh, bar };
 
     explicit Materials(Table& scene);
 

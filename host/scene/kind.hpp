@@ -110,7 +110,6 @@ struct Kind {
     bool needs_parts = false;    ///< whether it only meshes, so that the scene must fill and support it
     bool brings_stages = false;  ///< as it is built
     bool can_be_dug = true;      ///< whether stages may add and remove
-    bool takes_cohesion_gain = false;
     std::vector<std::string> own_probes = {};  ///< that it adds as it is built
     /// Once the whole scene has been read without a fault, for a kind whose checks depend on the rest of it.
     void (*complete)(Scene&) = nullptr;

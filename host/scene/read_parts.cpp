@@ -117,7 +117,7 @@ PartSpec read_part(Table& table, const Materials& materials, Space& space) {
     } else if (element == "membrane") {
         part.kind = PartSpec::Kind::membrane;
         part.material = materials.named(table, "material", Use::sheet);
-        if (!part.material.is_wire_mesh()) part.thickness = table.quantity("thickness");
+        if (part.material.is_solid()) part.thickness = table.quantity("thickness");
         part.wires = read_direction(table, "wires", space);
         part.bond = read_bond(table, 0);
     } else {

@@ -44,11 +44,40 @@ std::string as_toml(const toml::node& node) {
 
 using Splices = std::map<toml::source_position, std::pair<toml::source_position, std::string>>;
 
+void put_on_one_line(toml::node& node) {
+    if (toml::array* list = node.as_array()) std::ranges::for_each(*list, &put_on_one_line);
+    toml::table* table = node.as_table();
+    if (table == nullptr) return;
+    table->is_inline(true);
+    for (auto&& [key, value] : *table) put_on_one_line(value);
+}
+
+/// After the last of the table's own values, or else after its heading.
+void add_new_keys(const toml::table& old, const toml::table& wanted, Splices& splices) {
+    toml::source_position last = old.source().begin;
+    std::string text;
+    for (const auto& [key, value] : old) {
+        const bool has_heading =
+            (value.is_table() && !value.as_table()->is_inline()) ||
+            (value.is_array_of_tables() && !value.as_array()->front().as_table()->is_inline());
+        if (!has_heading) last = std::max(last, value.source().end);
+    }
+    for (const auto& [key, value] : wanted) {
+        if (old.contains(key)) continue;
+        toml::table entry{{key.str(), value}};
+        put_on_one_line(*entry.get(key));
+        text += old.is_inline() ? ", " + as_toml(entry) : as_toml(entry) + '\n';
+    }
+    if (!old.is_inline()) last = {last.line + 1, 1};
+    if (!text.empty()) splices.try_emplace(last, last, "").first->second.second += text;
+}
+
 void find_splices(const toml::node& old, const toml::node& wanted, Splices& splices) {
     if (old.is_table() && wanted.is_table()) {
         for (const auto& [key, value] : *old.as_table()) {
             if (const toml::node* other = wanted.as_table()->get(key)) find_splices(value, *other, splices);
         }
+        add_new_keys(*old.as_table(), *wanted.as_table(), splices);
     } else if (old.is_array() && wanted.is_array()) {
         for (std::size_t i = 0; i < std::min(old.as_array()->size(), wanted.as_array()->size()); ++i)
             find_splices((*old.as_array())[i], (*wanted.as_array())[i], splices);
@@ -70,7 +99,7 @@ std::string rewritten(const Scene& scene, const std::vector<std::string>& change
 
     Splices splices;
     find_splices(old, wanted, splices);
-    std::string text = scene.text;
+    std::string text = scene.text.ends_with('\n') ? scene.text : scene.text + '\n';
     for (auto splice = splices.rbegin(); splice != splices.rend(); ++splice) {
         const std::size_t from = offset_of(text, splice->first);
         text.replace(from, offset_of(text, splice->second.first) - from, splice->second.second);

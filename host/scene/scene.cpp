@@ -36,10 +36,10 @@ void read_model(const KindInput& input) {
     input.scene.size_place = input.model.place(input.scene.kind->size_key);
     input.scene.kind->read(input);
     for (const auto& [name, material] : input.materials.all()) {
-        if (material.cohesion_gain > 0 && !chosen->takes_cohesion_gain)
-            input.model.fail("kind",
-                             fmt::format("is \"{}\", but only a slope takes the cohesion_gain of \"{}\".",
-                                         chosen->name, name));
+        if (material.cohesion_gain > 0 && !input.scene.takes_cohesion_gain)
+            input.model.fail("kind", fmt::format("is \"{}\", but only a slope, or a wall with a "
+                                                 "model.ground, takes the cohesion_gain of \"{}\".",
+                                                 chosen->name, name));
     }
 }
 

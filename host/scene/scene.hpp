@@ -234,6 +234,7 @@ struct Scene {
     const Kind* kind = nullptr;
     std::shared_ptr<const StructureSpec> structure;  ///< what its `[model]` says
     std::string mesh_file;                           ///< if the model is read from one
+    bool takes_cohesion_gain = false;                ///< whether its structure does
     bool plane = false;                              ///< plane strain, with y up
     std::string size_place;                          ///< of the key that sets the number of elements
     std::map<std::string, Material> materials;

@@ -1,54 +1,22 @@
 #include "host/site/ground.hpp"
 
-#include <clipper.hpp>
-
 namespace jakago {
 namespace {
 
-namespace clip = ClipperLib;
 using design::Polygon;
 using design::Polyline;
 
-/// Clipper works in whole numbers, and so is exact where outlines share an edge.
-constexpr double units_in_a_metre = 1e7;
-
-clip::Path path_of(const Polygon& outline) {
-    clip::Path path;
-    for (const Planar& at : outline)
-        path.emplace_back(std::llround(units_in_a_metre * at.x), std::llround(units_in_a_metre * at.y));
-    return path;
-}
-
-Planar place_of(const clip::IntPoint& point) {
-    return {static_cast<double>(point.X) / units_in_a_metre, static_cast<double>(point.Y) / units_in_a_metre};
-}
-
-clip::Paths clipped(const clip::Paths& subject, clip::ClipType how, const Polygon& other) {
-    clip::Clipper clipper;
-    clipper.AddPaths(subject, clip::ptSubject, true);
-    clipper.AddPath(path_of(other), clip::ptClip, true);
-    clip::Paths result;
-    clipper.Execute(how, result, clip::pftNonZero, clip::pftNonZero);
-    return result;
-}
-
-Polygon under_line(const Polyline& line, double from, double to, double bottom) {
-    Polygon outline = design::envelope(line, line, true, from, to);
-    outline.insert(outline.end(), {{to, bottom}, {from, bottom}});
-    return outline;
-}
-
 /// Its sides at the ends of the surface move out to the window's.
-Polygon drawn_out(const clip::Path& path, const Polyline& surface, const Ground::Window& window) {
-    const clip::Path ends = path_of({surface.front(), surface.back()});
+Polygon drawn_out(const Polygon& piece, const Polyline& surface, const Ground::Window& window) {
     Polygon outline;
-    for (std::size_t i = 0; i < path.size(); ++i) {
-        const clip::IntPoint& next = path[(i + 1) % path.size()];
-        outline.push_back(place_of(path[i]));
-        if (path[i].X != next.X || (next.X != ends[0].X && next.X != ends[1].X)) continue;
-        const double far = next.X == ends[0].X ? window.left : window.right;
-        if (std::abs(far - outline.back().x) > 1e-6)
-            outline.insert(outline.end(), {{far, place_of(path[i]).y}, {far, place_of(next).y}});
+    for (std::size_t i = 0; i < piece.size(); ++i) {
+        const Planar& next = piece[(i + 1) % piece.size()];
+        outline.push_back(piece[i]);
+        for (const auto& [end, far] :
+             {std::pair(surface.front().x, window.left), {surface.back().x, window.right}}) {
+            if (piece[i].x == next.x && std::abs(next.x - end) < 1e-7 && std::abs(far - end) > 1e-6)
+                outline.insert(outline.end(), {{far, piece[i].y}, {far, next.y}});
+        }
     }
     return outline;
 }
@@ -81,33 +49,23 @@ Ground::Window Ground::widened(const Window& window, double by) const {
     return {window.left - by, window.right + by, window.bottom - (bedrock.empty() ? by : 0)};
 }
 
-std::vector<std::vector<Polygon>> Ground::pieces(const Window& window) const {
+std::vector<design::Polygons> Ground::pieces(const Window& window) const {
     const double from = surface.front().x;
     const double to = surface.back().x;
     const double bottom = std::min(window.bottom, described().bottom) - 1;
-    clip::Paths left =
-        clipped({path_of(under_line(surface, from, to, std::min(bottom, lowest_of(surface) - 1)))},
-                clip::ctDifference,
-                under_line(base(window), from - 1, to + 1, std::min(bottom, lowest_of(surface)) - 2));
-    std::vector<std::vector<Polygon>> all(zones.size() + 1);
-    for (std::size_t i = all.size(); i-- > 0;) {
-        clip::Paths own = left;
-        if (i > 0) {
-            const Zone& zone = zones[i - 1];
-            const Polygon outline =
-                zone.below.empty()
-                    ? zone.outline
-                    : under_line(zone.below, from - 1, to + 1, std::min(bottom, lowest_of(zone.below) - 1));
-            own = clipped(left, clip::ctIntersection, outline);
-            left = clipped(left, clip::ctDifference, outline);
-        }
-        // Rounding leaves slivers where two outlines were drawn along one sloping line.
-        for (const clip::Path& path : own) {
-            Polygon outline = drawn_out(path, surface, window);
-            const auto [first, last] = std::ranges::minmax(outline, {}, &Planar::x);
-            if (std::abs(design::area_of(outline)) > 1e-6 * (last.x - first.x))
-                all[i].push_back(std::move(outline));
-        }
+    design::Polygons left = design::outside({design::under_line(surface, from, to, bottom)},
+                                            design::under_line(base(window), from - 1, to + 1, bottom - 1e3));
+    std::vector<design::Polygons> all(zones.size() + 1);
+    for (std::size_t i = zones.size(); i > 0; --i) {
+        const Zone& zone = zones[i - 1];
+        const Polygon outline =
+            zone.below.empty() ? zone.outline : design::under_line(zone.below, from - 1, to + 1, bottom);
+        all[i] = design::within(left, outline);
+        left = design::outside(left, outline);
+    }
+    all[0] = std::move(left);
+    for (design::Polygons& of_zone : all) {
+        for (Polygon& piece : of_zone) piece = drawn_out(piece, surface, window);
     }
     return all;
 }
@@ -139,18 +97,6 @@ const design::Region* region_at(const std::vector<design::Region>& regions, cons
         }
     }
     return tops > 0 ? found : nullptr;
-}
-
-std::optional<Planar> self_crossing(const Polygon& outline) {
-    const clip::Path path = path_of(outline);
-    clip::Paths simple;
-    clip::SimplifyPolygon(path, simple);
-    for (const clip::Path& piece : simple) {
-        for (const clip::IntPoint& corner : piece) {
-            if (std::ranges::count(path, corner) == 0) return place_of(corner);
-        }
-    }
-    return {};
 }
 
 }  // namespace jakago

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "host/codes/code.hpp"
-#include "host/site/plane.hpp"
+#include "host/site/polygons.hpp"
 
 namespace jakago {
 
@@ -38,6 +38,7 @@ struct Ground {
         Material material;
         design::Polygon outline;
         design::Polyline below;
+        bool is_existing = false;  ///< it was there before any wall
     };
     struct Load : LoadSpec::Strip {
         design::Action action;
@@ -54,7 +55,7 @@ struct Ground {
     double water_weight = 1000 * gravity;
     std::vector<Load> loads = {};
     std::vector<design::Reinforcement> reinforcement = {};
-    design::Crack crack = {};
+    std::optional<design::Crack> crack = {};  ///< if the scene says whether there is one
 
     /// From its lowest surface to its highest. Level ground has a tenth of its width.
     double relief() const;
@@ -68,7 +69,7 @@ struct Ground {
     }
 
     /// What is left of `material`, and then of each zone. The window must hold the surface's ends.
-    std::vector<std::vector<design::Polygon>> pieces(const Window& window) const;
+    std::vector<design::Polygons> pieces(const Window& window) const;
     /// The same, as one list.
     std::vector<design::Region> regions(const Window& window) const;
 };
@@ -76,8 +77,8 @@ struct Ground {
 /// The region that holds a point, or null.
 const design::Region* region_at(const std::vector<design::Region>& regions, const Planar& point);
 
-/// A place at which an outline crosses itself.
-std::optional<Planar> self_crossing(const design::Polygon& outline);
+/// From the key `crack`, if the table has it.
+std::optional<design::Crack> read_crack(Table& table);
 
 /// From the table `[model.ground]`. Its loads are `usual` unless they say otherwise.
 Ground read_ground(Table& table, const Materials& materials, design::Action usual, Scene& scene);

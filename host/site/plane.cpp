@@ -41,6 +41,19 @@ Polyline envelope(const Polyline& a, const Polyline& b, bool higher, double from
     return found;
 }
 
+Polyline part_of(const Polyline& line, double from, double to) {
+    Polyline part{{from, height_at(line, from)}};
+    for (auto at = std::ranges::upper_bound(line, from, {}, &Planar::x); at != line.end() && at->x < to; ++at)
+        part.push_back(*at);
+    if (to > from) part.push_back({to, height_at(line, to)});
+    return part;
+}
+
+std::vector<Planar> moved(std::vector<Planar> points, const Planar& by) {
+    for (Planar& point : points) point = point + by;
+    return points;
+}
+
 Polygon left_of(const Polygon& region, const Planar& through, const Planar& direction) {
     Polygon kept;
     kept.reserve(region.size() + 2);

@@ -27,6 +27,11 @@ double steepest_of(const Polyline& line);
 /// The lower of two lines, or the higher, between two values of x.
 Polyline envelope(const Polyline& a, const Polyline& b, bool higher, double from, double to);
 
+/// Between two values of x, with a point at each.
+Polyline part_of(const Polyline& line, double from, double to);
+
+std::vector<Planar> moved(std::vector<Planar> points, const Planar& by);
+
 /// The part on the left of the line that runs from `through` along `direction`.
 Polygon left_of(const Polygon& region, const Planar& through, const Planar& direction);
 

@@ -26,7 +26,7 @@ public:
         std::vector<Table> zones = table.tables("zones");
         for (Table& zone : zones) add_zone(zone);
         for (Table& load : table.tables("loads")) add_load(load, usual);
-        if (std::optional<Table> crack = table.table("crack")) set_crack(*crack);
+        ground_.crack = read_crack(table);
         if (ground_.zones.size() > most_zones)
             table.fail("zones", fmt::format("pass the limit of {}.", most_zones));
         if (table.is_sound()) check_zones(table, zones);
@@ -94,14 +94,15 @@ private:
     }
 
     void add_zone(Table& table) {
-        Ground::Zone zone{materials_.named(table, "material", Materials::Use::solid), {}, {}};
+        Ground::Zone zone{
+            materials_.named(table, "material", Materials::Use::solid), {}, {}, table.flag("existing")};
         if (table.has("below") == table.has("outline"))
             return table.fail("", "needs exactly one of below and outline.");
         if (table.has("below")) {
             zone.below = line(table, "below");
         } else {
             zone.outline = points(table, "outline");
-            if (const std::optional<Planar> at = self_crossing(zone.outline))
+            if (const std::optional<Planar> at = design::self_crossing(zone.outline))
                 table.fail("outline", fmt::format("crosses itself at ({:g}, {:g}).", at->x, at->y));
         }
         ground_.zones.push_back(std::move(zone));
@@ -115,6 +116,7 @@ private:
             named[lower_case(stratum.text("code"))] =
                 materials_.named(stratum, "material", Materials::Use::solid);
         const std::string id = table.text("id", "");
+        const bool is_existing = table.flag("existing");
         const std::optional<double> given = table.optional_quantity("level");
         with_file(table, [&](const std::string& text, const std::string& file) {
             const Borehole hole = parse_borehole(text, file, id);
@@ -123,7 +125,7 @@ private:
             const double level = given.value_or(hole.level.value_or(0));
             for (const Borehole::Stratum& stratum : hole.strata) {
                 const auto name = std::ranges::find_if(stratum.names, [&](const std::string& one) {
-                    return named.contains(lower_case(one)) && !named.at(lower_case(one)).is_wire_mesh();
+                    return named.contains(lower_case(one)) && named.at(lower_case(one)).is_solid();
                 });
                 if (name == stratum.names.end())
                     throw InputError(
@@ -132,9 +134,10 @@ private:
                                     stratum.place, fmt::join(stratum.names, "\", \"")));
                 const double top =
                     ground_.zones.empty() ? table.declared("level").range.high : level - stratum.top;
-                ground_.zones.push_back({named.at(lower_case(*name)), {}, {{0, top}}});
+                ground_.zones.push_back({named.at(lower_case(*name)), {}, {{0, top}}, is_existing});
             }
-            ground_.zones.push_back({ground_.material, {}, {{0, level - hole.strata.back().base}}});
+            ground_.zones.push_back(
+                {ground_.material, {}, {{0, level - hole.strata.back().base}}, is_existing});
         });
     }
 
@@ -156,12 +159,6 @@ private:
                                  action});
         if (ground_.loads.back().to <= ground_.loads.back().from)
             table.fail("to", "must be greater than from.");
-    }
-
-    void set_crack(Table& table) {
-        const double depth = table.quantity("depth");
-        ground_.crack = {depth, table.quantity("water_depth", table.flag("water") ? depth : 0)};
-        if (ground_.crack.water > depth) table.fail("water_depth", "is more than the crack's depth.");
     }
 
     void check_zones(Table& table, std::vector<Table>& zones) const {
@@ -213,6 +210,16 @@ private:
 };
 
 }  // namespace
+
+std::optional<design::Crack> read_crack(Table& table) {
+    if (!table.has("crack")) return {};
+    std::optional<Table> crack = table.table("crack");
+    if (!crack) return design::Crack{};
+    const double depth = crack->quantity("depth");
+    const double water = crack->quantity("water_depth", crack->flag("water") ? depth : 0);
+    if (water > depth) crack->fail("water_depth", "is more than the crack's depth.");
+    return design::Crack{depth, water};
+}
 
 Ground read_ground(Table& table, const Materials& materials, design::Action usual, Scene& scene) {
     return GroundReader(materials, scene).read(table, usual);

@@ -64,41 +64,83 @@ void read_lacing(Table& model, WallSpec& wall) {
 
 void stack(Table& table, WallSpec::Course& course, const std::vector<WallSpec::Course>& courses) {
     course.setback = table.optional_quantity("setback");
-    if (courses.empty()) {
+    if (courses.empty() || courses.back().tier != course.tier) {
         if (std::abs(course.setback.value_or(0)) > 0)
             table.fail("setback", "is given, but no course lies below this one.");
         return;
     }
     course.stand_on(courses.back());
     if (!course.rests_on(courses.back())) {
-        table.fail("setback", fmt::format("is {}, so the course does not rest on the one below.",
-                                          table.written("setback")));
+        table.fail("setback",
+                   fmt::format("is {}, so the course does not rest on the one below. A wall that stands "
+                               "further back is one of model.tiers.",
+                               table.written("setback")));
     }
 }
 
-void read_courses(Table& model, const Materials& materials, WallSpec& wall) {
-    const BasketParts usual = read_basket_parts(model, materials);
-    for (Table& table : model.tables("courses")) {
-        WallSpec::Course course;
+WallSpec::Tail read_tail(Table& table, const Materials& materials) {
+    WallSpec::Tail tail{
+        .length = table.quantity("length"),
+        .friction = table.quantity("friction", 0),
+        .connection = table.optional_quantity("connection"),
+        .count = table.count("count"),
+        .reduction = table.quantity("creep") * table.quantity("damage") * table.quantity("durability"),
+        .has_friction = table.has("friction"),
+        .has_strength = table.has("strength") || !table.has("material"),
+        .has_stiffness = table.has("stiffness")};
+    if (tail.has_strength) tail.strength = table.quantity("strength") / tail.reduction;
+    if (!table.has("material")) {
+        tail.stiffness = table.stiffness("stiffness");
+        return tail;
+    }
+    if (table.has("stiffness")) table.fail("stiffness", "is given as well as a material, which has its own.");
+    tail.material = materials.named(table, "material", Use::reinforcement);
+    tail.follow_material();
+    return tail;
+}
+
+/// `blank` has the tier's place.
+void read_tier(Table& tier, const WallSpec::Course& blank, const Materials& materials, WallSpec& wall) {
+    for (Table& table : tier.tables("courses")) {
+        WallSpec::Course course = blank;
         course.number = static_cast<int>(wall.courses.size()) + 1;
         course.width = table.quantity("width");
         course.height = table.quantity("height");
         stack(table, course, wall.courses);
-        course.parts = read_basket_parts(table, materials, &usual);
+        course.parts = read_basket_parts(table, materials, &blank.parts);
         course.from = table.quantity("from");
         course.to = std::min(table.quantity("to", wall.length()), wall.length());
         if (course.to - course.from < 1e-3 * wall.length())
             table.fail("",
                        fmt::format("has no length: it runs from {:g} to {:g} m.", course.from, course.to));
-        if (std::optional<Table> tail = table.table("tail")) {
-            course.tail = {tail->quantity("length"), tail->stiffness("stiffness"), tail->quantity("strength"),
-                           tail->quantity("friction", -1), tail->optional_quantity("connection")};
-            if (!model.has("backfill") || model.is_text("backfill", "none"))
-                table.fail("tail", "has no backfill to lie in.");
-        }
+        if (std::optional<Table> tail = table.table("tail")) course.tail = read_tail(*tail, materials);
         wall.courses.push_back(std::move(course));
     }
-    wall.joint_friction = model.quantity("joint_friction", std::min(35 * degree, friction_of(usual.infill)));
+}
+
+void read_courses(Table& model, const Materials& materials, WallSpec& wall) {
+    constexpr int most_tiers = 8;
+    WallSpec::Course blank;
+    blank.batter = wall.batter;
+    blank.parts = read_basket_parts(model, materials);
+    read_tier(model, blank, materials, wall);
+    for (Table& tier : model.tables("tiers")) {
+        const std::vector<double> toe = tier.quantities("toe");
+        if (toe.size() != 2 && tier.is_sound()) tier.fail("toe", "must be an x and a level.");
+        if (toe.size() == 2) blank.toe = {toe[0], toe[1]};
+        blank.batter = tier.quantity("batter", wall.batter);
+        if (++blank.tier == most_tiers) model.fail("tiers", fmt::format("make over {} walls.", most_tiers));
+        read_tier(tier, blank, materials, wall);
+    }
+    if (blank.tier > 0 && model.is_sound() && (wall.changes().size() > 2))
+        model.fail("tiers", "are given, so every course must run the whole length of the wall.");
+    if ((blank.tier > 0 || wall.has_tails()) && !model.has("ground") &&
+        (!model.has("backfill") || model.is_text("backfill", "none")))
+        model.fail(blank.tier > 0 ? "tiers" : "courses",
+                   blank.tier > 0 ? "have no backfill to stand on."
+                                  : "have a tail, which has no backfill to lie in.");
+    wall.joint_friction =
+        model.quantity("joint_friction", std::min(35 * degree, friction_of(blank.parts.infill)));
 }
 
 /// Returns the middle of the tallest stretch.
@@ -117,7 +159,7 @@ double check_stretches(Table& model, const WallSpec& wall) {
         const char* fault = lowest == above ? "no course stands"
                             : std::any_of(above, wall.courses.end(), stable)
                                 ? "a course is missing between two others"
-                            : lowest != wall.courses.begin() && !wall.foundation.material
+                            : lowest != wall.courses.begin() && wall.foundation.is_rigid
                                 ? "the base steps up, which needs a foundation with a material"
                                 : nullptr;
         if (fault != nullptr) {
@@ -158,12 +200,18 @@ void corrode(Table& table, WallSpec& wall) {
     for (WallSpec::Course& course : wall.courses) {
         if (course.parts.mesh) corrosion.thin_mesh(*course.parts.mesh, table);
         if (course.parts.frame) corrosion.thin_bar(*course.parts.frame, "frame", table);
+        if (auto& tail = course.tail; tail && tail->material && tail->material->is_wire_mesh()) {
+            corrosion.thin_mesh(*tail->material, table);
+            tail->follow_material();
+        }
         if (course.lacing > 0) course.lacing *= corrosion.lacing_fraction(table);
     }
     if (wall.ties) corrosion.thin_bar(wall.ties->bar, "ties", table);
 }
 
-WallSpec read_wall_model(Table& model, const Materials& materials, WallSpec wall) {
+WallSpec read_wall_model(const KindInput& input, WallSpec wall) {
+    Table& model = input.model;
+    const Materials& materials = input.materials;
     wall.plan = read_plan(model);
     wall.batter = model.quantity("batter");
     wall.element_size = model.quantity("element_size");
@@ -181,7 +229,7 @@ WallSpec read_wall_model(Table& model, const Materials& materials, WallSpec wall
     const std::optional<double> at = model.optional_quantity("section_at");
     if (at > wall.length())
         model.fail("section_at", fmt::format("is past the wall's end, at {:g} m.", wall.length()));
-    read_wall_site(model, materials, wall, section || at);
+    read_wall_site(input, wall, section || at);
     if (!model.is_sound()) return wall;
 
     const double tallest = check_stretches(model, wall);
@@ -195,8 +243,8 @@ WallSpec read_wall_model(Table& model, const Materials& materials, WallSpec wall
 WallSpec read_wall(const KindInput& input) {
     WallSpec wall;
     wall.required = read_requirements(input.root.table_or_defaults("checks"), input.scene);
-    wall.stock = read_stock(input.model.table_or_defaults("sizing"));
-    return read_wall_model(input.model, input.materials, std::move(wall));
+    wall.stock = read_stock(input.model.table_or_defaults("sizing"), wall.required.notation.us_units);
+    return read_wall_model(input, std::move(wall));
 }
 
 }  // namespace jakago

@@ -110,10 +110,18 @@ double read_extent(Table& table, double usual, double least, double room) {
     return extent;
 }
 
-WallSpec::Backfill read_backfill(Table& table, const Materials& materials, WallSpec& wall, double room) {
-    WallSpec::Backfill backfill;
+/// With a `ground`, these keys would say again what that does.
+void refuse_shorthand(Table& table, std::initializer_list<const char*> keys) {
+    for (const char* key : keys) {
+        if (table.has(key))
+            table.fail(key, "is given as well as model.ground, which describes the same. Leave it out.");
+    }
+}
+
+void read_backfill_shorthand(Table& table, const Materials& materials, WallSpec& wall) {
+    WallSpec::Backfill& backfill = wall.backfill.value();
     backfill.below_crest = table.quantity("below_crest");
-    if (backfill.below_crest > 0.9 * wall.height() && !wall.courses.empty())
+    if (!wall.courses.empty() && backfill.below_crest > 0.9 * wall.courses.back().top())
         table.fail("below_crest", "leaves less than a tenth of the wall's height filled.");
     read_layers(table, materials, wall, backfill);
     if (!std::ranges::all_of(backfill.layers, [](const WallSpec::Layer& layer) {
@@ -122,24 +130,37 @@ WallSpec::Backfill read_backfill(Table& table, const Materials& materials, WallS
         table.warn("material",
                    "has a layer with no friction angle, so the wall has no classical checks. Give it law = "
                    "\"mohr-coulomb\".");
-    double friction = unlimited;
-    for (const WallSpec::Layer& layer : backfill.layers)
-        friction = std::min(friction, friction_of(layer.material));
-    backfill.wall_friction = table.quantity("wall_friction", 2 * friction / 3);
+    wall.crack = read_crack(table);
     backfill.surcharge = table.quantity("surcharge");
     backfill.surcharge_action = table.choice_of<design::Action>("surcharge_action", usual_action(wall));
+    backfill.surface = read_surface(table, wall, backfill.layers.front().material);
+    backfill.is_endless = backfill.surface.size() > 1 && !table.has("surface") && !table.has("slope_length");
+}
+
+void read_backfill(Table& table, const Materials& materials, WallSpec& wall, double room) {
+    WallSpec::Backfill& backfill = wall.backfill.emplace(WallSpec::Backfill{});
+    if (wall.ground) {
+        refuse_shorthand(table, {"material", "layers", "below_crest", "slope", "slope_length", "surface",
+                                 "surcharge", "surcharge_action", "loads", "crack"});
+    } else {
+        read_backfill_shorthand(table, materials, wall);
+    }
+    if (table.has("reinforced")) {
+        backfill.reinforced = materials.named(table, "reinforced", Materials::Use::solid);
+        if (!wall.has_tails()) table.fail("reinforced", "is given, but no course has a tail.");
+    }
+    backfill.has_wall_friction = table.has("wall_friction");
+    backfill.wall_friction = table.quantity("wall_friction", 0);
     backfill.compaction = table.quantity("compaction", 0);
     backfill.lift = table.quantity("lift", backfill.compaction > 0 ? 0.3 : 0);
     backfill.passes = backfill.compaction > 0 || table.has("passes") ? table.count("passes") : 0;
     if (backfill.passes > 0 && backfill.compaction == 0) table.fail("passes", "is given, but no compaction.");
-    backfill.surface = read_surface(table, wall, backfill.layers.front().material);
-    backfill.is_endless = backfill.surface.size() > 1 && !table.has("surface") && !table.has("slope_length");
 
     double longest_tail = 0;
-    for (WallSpec::Course& course : wall.courses) {
-        if (!course.tail) continue;
-        longest_tail = std::max(longest_tail, course.tail->length);
-        if (course.tail->friction < 0) course.tail->friction = std::atan(0.8 * std::tan(friction));
+    for (const WallSpec::Course& course : wall.courses) {
+        if (course.tail)
+            longest_tail =
+                std::max(longest_tail, course.toe.x + course.tail->length - wall.courses.back().toe.x);
     }
     const double height = wall.height();
     backfill.extent = read_extent(table, std::max(2 * height, longest_tail + height),
@@ -149,80 +170,110 @@ WallSpec::Backfill read_backfill(Table& table, const Materials& materials, WallS
         table.fail("extent", fmt::format("is {}, too short to clear the leaning wall and its tails.",
                                          table.written("extent")));
     backfill.most_extent = table.has("extent") ? backfill.extent : room;
-    for (Table& load : table.tables("loads"))
+    for (Table& load : wall.ground ? std::vector<Table>() : table.tables("loads"))
         backfill.strips.push_back(read_strip(load, backfill.extent, std::min(height, room)));
-    return backfill;
 }
 
-void read_strata(Table& table, const Materials& materials, WallSpec::Foundation& foundation) {
+void read_foundation_shorthand(Table& table, const Materials& materials, WallSpec& wall) {
+    WallSpec::Foundation& foundation = wall.foundation;
     double level = 0;
     for (Table& layer : table.tables("layers")) {
         level -= layer.quantity("thickness");
         foundation.layers.push_back({materials.named(layer, "material", Materials::Use::solid), level});
     }
-    if (table.has("material"))
-        foundation.material = materials.named(table, "material", Materials::Use::solid);
+    foundation.is_rigid = !table.has("material");
+    if (!foundation.is_rigid)
+        foundation.layers.push_back({materials.named(table, "material", Materials::Use::solid), -unlimited});
     for (const char* key : {"layers", "slope", "surface"}) {
-        if (table.has(key) && !foundation.material)
+        if (table.has(key) && foundation.is_rigid)
             table.fail(key, "needs the foundation to have a material.");
     }
+    foundation.surface = read_ground_in_front(table, wall);
+    if (!foundation.is_rigid) check_steepness(table, foundation.surface, foundation.layers[0].material);
+
+    const double embedment = table.quantity("embedment");
+    if (embedment > 0 && foundation.is_rigid)
+        table.fail("embedment", "needs a material for the ground in front.");
+    if (!wall.courses.empty() && embedment > 0.75 * wall.courses_of(0).back().top())
+        table.fail("embedment", "buries over three quarters of the wall.");
+    if (embedment < foundation.excavation - 1e-9)
+        table.fail("excavation",
+                   "is deeper than the embedment, and would undermine the toe. Give a trench as a surface.");
+    foundation.embedment = std::max(embedment - foundation.excavation, 0.0);
+    foundation.has_firm_base = table.has("depth");
+    foundation.depth = table.quantity("depth", 0);
+    if (foundation.has_firm_base && foundation.depth < 1.1 * foundation.greatest_fall())
+        table.fail("depth", "does not reach below the ground in front.");
 }
 
-/// Undrained ground grips the base by adhesion alone, unless the scene gives it friction.
-void read_base(Table& table, WallSpec::Foundation& foundation) {
-    std::optional<SoilStrength> soil;
-    if (foundation.material) {
-        soil = soil_of(foundation.material_at(0));
-        foundation.base_friction = friction_of(foundation.material_at(0));
-        if (!soil && !table.has("base_friction"))
-            table.warn("base_friction",
-                       "is taken as 35 deg, since the foundation has no friction angle. Give it.");
+void read_foundation(Table& table, const Materials& materials, WallSpec& wall) {
+    WallSpec::Foundation& foundation = wall.foundation;
+    foundation.excavation = table.quantity("excavation");
+    if (wall.ground) {
+        refuse_shorthand(
+            table, {"material", "layers", "embedment", "slope", "berm", "slope_length", "surface", "depth"});
+    } else {
+        read_foundation_shorthand(table, materials, wall);
     }
     foundation.has_base_friction = table.has("base_friction");
-    foundation.base_friction = table.quantity("base_friction", foundation.base_friction);
-    const bool undrained = soil && soil->friction < 1e-3 && foundation.base_friction < 1e-3;
-    foundation.adhesion = table.quantity("adhesion", undrained ? soil->cohesion : 0);
-    if (soil && foundation.adhesion > soil->cohesion)
-        table.fail("adhesion", fmt::format("is more than the foundation's own cohesion of {:g} kPa.",
-                                           soil->cohesion / 1e3));
+    foundation.base_friction = table.quantity("base_friction", wall.joint_friction);
+    foundation.has_adhesion = table.has("adhesion");
+    foundation.adhesion = table.quantity("adhesion", 0);
     foundation.bearing_capacity = table.optional_quantity("bearing_capacity");
     foundation.allowable_pressure = table.optional_quantity("allowable_pressure");
 }
 
-WallSpec::Foundation read_foundation(Table& model, const Materials& materials, const WallSpec& wall,
-                                     double room) {
+void check_base(Table& table, const WallSpec::Foundation& foundation) {
+    if (!foundation.material) return;
+    const std::optional<SoilStrength> soil = soil_of(*foundation.material);
+    if (!soil && !foundation.has_base_friction)
+        table.warn("base_friction",
+                   "is taken as 35 deg, since the foundation has no friction angle. Give it.");
+    if (soil && foundation.adhesion > soil->cohesion)
+        table.fail("adhesion", fmt::format("is more than the foundation's own cohesion of {:g} kPa.",
+                                           soil->cohesion / 1e3));
+}
+
+/// How much of it is meshed. A survey may reach much further than the wall matters.
+void choose_foundation_size(Table& table, WallSpec& wall, double room) {
+    WallSpec::Foundation& foundation = wall.foundation;
     const double reach = std::max(wall.height(), wall.courses.empty() ? 0 : 1.5 * wall.courses[0].width);
-    WallSpec::Foundation foundation{{}, wall.joint_friction, reach, reach};
-    std::optional<Table> table = model.table("foundation");
-    if (!table) return foundation;
-    read_strata(*table, materials, foundation);
-    read_base(*table, foundation);
-    foundation.surface = read_ground_in_front(*table, wall);
-    if (foundation.material) check_steepness(*table, foundation.surface, foundation.material_at(0));
-
-    const double fall = foundation.greatest_fall();
-    const double deepest_layer = foundation.layers.empty() ? 0 : -foundation.layers.back().base;
-    foundation.has_firm_base = table->has("depth");
-    foundation.depth =
-        table->quantity("depth", std::max(reach + fall, std::min(deepest_layer + reach / 2, 3 * reach)));
-    if (foundation.depth < 1.1 * fall) table->fail("depth", "does not reach below the ground in front.");
-    const double ahead = foundation.surface.back().x;
-    foundation.extent = read_extent(*table, reach + ahead, reach / 3, foundation.material ? room : unlimited);
-    foundation.most_extent = table->has("extent") ? foundation.extent : room;
+    const double ahead = std::min(foundation.surface.back().x, wall.ground ? 3 * reach : unlimited);
+    foundation.extent = read_extent(table, reach + ahead, reach / 3, foundation.is_rigid ? unlimited : room);
+    foundation.most_extent = table.has("extent") ? foundation.extent : room;
     if (foundation.extent < ahead)
-        table->warn("extent",
-                    "ends before the ground in front does, so only a part of its slope is simulated.");
+        table.warn("extent",
+                   "ends before the ground in front does, so only a part of its slope is simulated.");
+    if (foundation.has_firm_base || !table.is_sound()) return;
+    const std::vector<WallSpec::Layer> layers = wall.strata.under({0, -1e-3});
+    const double deepest = layers.size() < 2 ? 0 : -layers.end()[-2].base;
+    const double fall =
+        -std::ranges::min(design::part_of(foundation.surface, 0, ahead + reach), {}, &Planar::y).y;
+    foundation.depth = std::max(reach + fall, std::min(deepest + reach / 2, 3 * reach));
+    if (wall.bedrock.empty() || foundation.is_rigid) return;
+    const double rock = std::ranges::min(wall.bedrock, {}, &Planar::y).y;
+    foundation.has_firm_base = true;
+    foundation.depth = std::max({wall.courses[0].heel().y - rock, 1.1 * fall, wall.element_size});
+}
 
-    const double embedment = table->quantity("embedment");
-    foundation.embedment = embedment - table->quantity("excavation");
-    if (embedment > 0 && !foundation.material)
-        table->fail("embedment", "needs a material for the ground in front.");
-    if (embedment > 0.75 * wall.height()) table->fail("embedment", "buries over three quarters of the wall.");
-    if (foundation.embedment < -1e-9)
-        table->fail("excavation",
-                    "is deeper than the embedment, and would undermine the toe. Give a trench as a surface.");
-    foundation.embedment = std::max(foundation.embedment, 0.0);
-    return foundation;
+/// A ramp is taken in steps. A wall is on a rigid foundation if that is all that touches it.
+void take_ground(Table& table, WallSpec& wall) {
+    const Ground& ground = *wall.ground;
+    if (!ground.reinforcement.empty())
+        table.fail("reinforcement", "is for slopes. A wall's is the `tail` of each of its courses.");
+    for (const Ground::Load& load : ground.loads) {
+        const int steps = load.pressure == load.pressure_at_to ? 1 : 8;
+        for (int step = 0; step < steps; ++step) {
+            const auto at = [&](double part) { return std::lerp(load.from, load.to, (step + part) / steps); };
+            wall.backfill.value().strips.push_back({at(0), at(1), load.at(at(0.5)), load.action});
+        }
+    }
+    wall.bedrock = ground.bedrock;
+    wall.crack = ground.crack;
+    const auto is_at_toe = [](const Planar& at) { return std::abs(at.y) < 1e-3; };
+    wall.foundation.is_rigid = !ground.bedrock.empty() && std::ranges::all_of(ground.bedrock, is_at_toe) &&
+                               std::ranges::all_of(design::part_of(ground.surface, -1e7, -1e-4), is_at_toe);
+    if (!ground.water.empty()) wall.water = {.unit_weight = ground.water_weight, .given = ground.water};
 }
 
 void read_loads_on_crest(Table& model, WallSpec& wall) {
@@ -243,24 +294,34 @@ void require_permeabilities(Table& water, const WallSpec& wall) {
         if (!solid.permeability && !solid.name.empty()) names.insert('"' + solid.name + '"');
     };
     for (const WallSpec::Course& course : wall.courses) note(course.parts.infill);
-    for (const WallSpec::Layer& layer : wall.foundation.strata()) note(layer.material);
-    for (const WallSpec::Layer& layer :
-         wall.backfill ? wall.backfill->layers : std::vector<WallSpec::Layer>())
-        note(layer.material);
+    for (const std::size_t zone : wall.strata.zones()) note(wall.strata.soils[zone]);
     if (!names.empty())
         water.fail("seepage",
                    fmt::format("is true, so {} must have a permeability.", fmt::join(names, " and ")));
 }
 
-void read_water_and_earthquake(Table& model, WallSpec& wall) {
-    if (std::optional<Table> water = model.table("water")) {
-        const double behind = water->quantity("level");
-        const bool seeps = water->flag("seepage");
+/// With seepage, a ground's water table gives the levels at the far edges of the mesh.
+void read_water(Table& table, WallSpec& wall) {
+    const bool seeps = table.flag("seepage");
+    if (auto& water = wall.water) {
+        refuse_shorthand(table, {"level", "front", "unit_weight"});
+        water->seeps = seeps;
+        if (seeps && table.is_sound()) {
+            water->front = design::height_at(water->given, -wall.foundation.extent);
+            water->behind = design::height_at(water->given, wall.fill_top().x + wall.backfill.value().extent);
+        }
+    } else {
+        const double behind = table.quantity("level");
         const double usual_front =
             std::min(behind, wall.foundation.embedment - wall.foundation.greatest_fall());
-        wall.water = {water->quantity("front", usual_front), behind, water->quantity("unit_weight"), seeps};
-        if (seeps) require_permeabilities(*water, wall);
+        water = {table.quantity("front", usual_front), behind, table.quantity("unit_weight"), seeps};
     }
+    if (!table.is_sound()) return;
+    settle(wall);
+    if (seeps) require_permeabilities(table, wall);
+}
+
+void read_earthquake(Table& model, WallSpec& wall) {
     if (std::optional<Table> quake = model.table("earthquake")) {
         const double horizontal = quake->quantity("horizontal");
         wall.earthquake = {
@@ -271,24 +332,39 @@ void read_water_and_earthquake(Table& model, WallSpec& wall) {
 
 }  // namespace
 
-void read_wall_site(Table& model, const Materials& materials, WallSpec& wall, bool straight) {
+void read_wall_site(const KindInput& input, WallSpec& wall, bool straight) {
+    Table& model = input.model;
     double behind = 0;
     double ahead = 0;
     for (const WallSpec::Course& course : wall.courses) {
-        behind = std::max(behind, wall.tilted(course.back(), course.top()).x);
-        ahead = std::max(ahead, -course.front);
+        behind = std::max(behind, course.at(course.back(), course.top()).x);
+        ahead = std::max(ahead, -course.toe.x - course.front);
     }
     behind = (straight ? unlimited : wall.room(true)) - behind;
     ahead = (straight ? unlimited : wall.room(false)) - ahead;
-    if (std::optional<Table> backfill = model.table("backfill")) {
-        wall.backfill = read_backfill(*backfill, materials, wall, behind);
+    std::optional<Table> ground = model.table("ground");
+    if (ground) {
+        wall.ground = std::make_shared<const Ground>(
+            read_ground(*ground, input.materials, usual_action(wall), input.scene));
+        input.scene.takes_cohesion_gain = true;
+    }
+    if (std::optional<Table> backfill =
+            ground ? model.table_or_defaults("backfill") : model.table("backfill")) {
+        read_backfill(*backfill, input.materials, wall, behind);
     } else if (std::min(behind, ahead) < 0) {
         model.fail("plan", "bends too tightly for the width of the wall.");
     }
-    wall.foundation =
-        read_foundation(model, materials, wall, wall.backfill ? ahead : std::min(ahead, behind));
+    Table foundation = model.table_or_defaults("foundation");
+    read_foundation(foundation, input.materials, wall);
+    if (ground && ground->is_sound()) take_ground(*ground, wall);
+    if (const std::optional<Misfit> misfit =
+            model.is_sound() && !wall.courses.empty() ? settle(wall) : std::nullopt)
+        model.fail(misfit->key, misfit->what);
+    check_base(foundation, wall.foundation);
+    choose_foundation_size(foundation, wall, wall.backfill ? ahead : std::min(ahead, behind));
     read_loads_on_crest(model, wall);
-    read_water_and_earthquake(model, wall);
+    if (std::optional<Table> water = model.table("water")) read_water(*water, wall);
+    read_earthquake(model, wall);
 }
 
 design::Action usual_action(const WallSpec& wall) {

@@ -57,9 +57,15 @@ Requirements read_requirements(Table table, Scene& scene) {
     return required;
 }
 
-Stock read_stock(Table table) {
-    Stock stock{table.quantities("widths"), table.optional_quantity("widest")};
+Stock read_stock(Table table, bool in_feet) {
+    constexpr double foot = 0.3048;
+    Stock stock{table.quantities("widths"),    table.optional_quantity("widest"),
+                table.quantities("strengths"), in_feet ? foot / 2 : 0.1,
+                table.flag("tails"),           table.flag("wire")};
+    if (in_feet && !table.has("widths")) stock.widths = {3 * foot, 4.5 * foot, 6 * foot};
     if (!table.is_sound()) return stock;
+    std::ranges::sort(stock.strengths);
+    if (stock.strengths.empty()) table.fail("strengths", "must list at least one.");
     if (stock.widths.empty() || stock.widths.size() > 12) {
         table.fail("widths", "must list from 1 to 12 widths of basket.");
     } else if (stock.widest && *stock.widest < std::ranges::min(stock.widths)) {

@@ -58,11 +58,14 @@ struct Requirements {
 
 /// What `jakago size` may choose from.
 struct Stock {
-    std::vector<double> widths;    ///< of baskets, which may stand one behind another
-    std::optional<double> widest;  ///< of a course
+    std::vector<double> widths;          ///< of baskets, which may stand one behind another
+    std::optional<double> widest;        ///< of a course
+    std::vector<double> strengths = {};  ///< of geogrids, from the weakest
+    double length_step = 0;              ///< of tails
+    bool sizes_tails = true, sizes_wire = true;
 };
 
 Requirements read_requirements(Table table, Scene& scene);
-Stock read_stock(Table table);
+Stock read_stock(Table table, bool in_feet);
 
 }  // namespace jakago

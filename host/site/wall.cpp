@@ -2,10 +2,20 @@
 
 namespace jakago {
 
-const Material& WallSpec::Backfill::material_at(double height) const {
-    return std::find_if(layers.begin(), layers.end() - 1,
-                        [=](const Layer& layer) { return height > layer.base; })
-        ->material;
+/// Woven mesh is given its secant stiffness at failure, since the soil in it stops it from narrowing.
+void WallSpec::Tail::follow_material() {
+    double ultimate = 0;
+    if (const auto* sheet = std::get_if<GeosyntheticSpec>(&material.value().law)) {
+        std::tie(ultimate, stiffness, elongation) =
+            std::tuple(sheet->strength, sheet->stiffness, sheet->elongation);
+    } else if (const auto* mesh = std::get_if<WireMeshSpec>(&material.value().law)) {
+        const Wire& wire = wire_of(*mesh);
+        const auto* welded = std::get_if<WeldedSpec>(mesh);
+        ultimate = strength_of_mesh(*mesh);
+        elongation = wire.elongation;
+        stiffness = welded != nullptr ? wire.young * wire.area() / welded->spacing : ultimate / elongation;
+    }
+    if (!has_strength) strength = ultimate / reduction;
 }
 
 std::vector<WallSpec::Strip> WallSpec::Backfill::all_loads() const {
@@ -15,26 +25,8 @@ std::vector<WallSpec::Strip> WallSpec::Backfill::all_loads() const {
     return all;
 }
 
-const Material& WallSpec::Foundation::material_at(double height) const {
-    const auto layer = std::ranges::find_if(layers, [=](const Layer& one) { return height > one.base; });
-    return layer == layers.end() ? material.value() : layer->material;
-}
-
-std::vector<WallSpec::Layer> WallSpec::Foundation::strata() const {
-    std::vector<Layer> all = layers;
-    if (material) all.push_back({*material, -unlimited});
-    return all;
-}
-
 double WallSpec::Foundation::greatest_fall() const {
     return -std::ranges::min(surface, {}, &Planar::y).y;
-}
-
-std::vector<WallSpec::Layer> WallSpec::Foundation::above_firm_base() const {
-    std::vector<Layer> all = strata();
-    std::erase_if(all, [](const Layer& layer) { return layer.base >= 0; });
-    while (!all.empty() && !soil_of(all.back().material)) all.pop_back();
-    return all;
 }
 
 double WallSpec::length() const {
@@ -43,23 +35,48 @@ double WallSpec::length() const {
     return sum;
 }
 
-Planar WallSpec::tilted(double across, double up) const {
-    return turned(Planar{across, up}, {std::cos(batter), -std::sin(batter)});
+Planar fill_top_of(std::span<const WallSpec::Course> tier, double below_crest) {
+    const auto top_of = [](const WallSpec::Course& one) { return one.at(one.back(), one.top()); };
+    if (below_crest <= 0) return top_of(tier.back()) - Planar{0, below_crest};
+    const double level = top_of(tier.back()).y - below_crest;
+    const WallSpec::Course& course =
+        *std::find_if(tier.begin(), tier.end() - 1,
+                      [&](const WallSpec::Course& one) { return top_of(one).y > level - 1e-9; });
+    return course.heel() + std::max(level - course.heel().y, 0.0) * Planar{std::tan(course.batter), 1};
 }
 
 Planar WallSpec::fill_top() const {
-    if (!backfill || backfill->below_crest == 0) return crest();
-    const double level = crest().y - backfill->below_crest;
-    const Course& course = *std::find_if(courses.begin(), courses.end() - 1, [&](const Course& one) {
-        return tilted(one.back(), one.top()).y > level - 1e-9;
-    });
-    const Planar foot = tilted(course.back(), course.bottom);
-    return foot + std::max(level - foot.y, 0.0) * Planar{std::tan(batter), 1};
+    return fill_top_of(courses_of(courses.back().tier), backfill ? backfill->below_crest : 0);
 }
 
-design::Polygon WallSpec::outline(const Course& course) const {
-    return {tilted(course.front, course.bottom), tilted(course.back(), course.bottom),
-            tilted(course.back(), course.top()), tilted(course.front, course.top())};
+std::span<const WallSpec::Course> WallSpec::courses_of(int tier) const {
+    return {std::ranges::lower_bound(courses, tier, {}, &Course::tier),
+            std::ranges::upper_bound(courses, tier, {}, &Course::tier)};
+}
+
+std::vector<WallSpec::TailLayer> WallSpec::tail_layers() const {
+    std::vector<TailLayer> layers;
+    for (std::size_t i = 0; i < courses.size(); ++i) {
+        const Course& course = courses[i];
+        for (int index = 0; course.tail && index < course.tail->count; ++index) {
+            const double up = course.bottom + course.height * index / course.tail->count;
+            const Planar root = course.at(course.back(), up);
+            layers.push_back({i, index, up, root, root + Planar{course.tail->length, 0}});
+        }
+    }
+    return layers;
+}
+
+bool WallSpec::is_zoned() const {
+    return ground || foundation.layers.size() > 1 ||
+           (backfill && (backfill->layers.size() > 1 || backfill->reinforced));
+}
+
+double WallSpec::least_friction() const {
+    double least = unlimited;
+    for (const std::size_t zone : backfill.value().zones)
+        least = std::min(least, friction_of(strata.soils[zone]));
+    return least;
 }
 
 bool WallSpec::has_tails() const {
@@ -68,6 +85,7 @@ bool WallSpec::has_tails() const {
 
 std::vector<Planar> WallSpec::water_table() const {
     if (!water) return {};
+    if (!water->given.empty()) return water->given;
     return {{0, water->front}, {tilted(courses.front().back(), 0).x, water->behind}};
 }
 
@@ -118,22 +136,19 @@ WallSpec WallSpec::section_at(double chainage) const {
                   [=](const Course& course) { return chainage < course.from || chainage > course.to; });
     const Course lowest = section.courses.front();
     section.plan = {{length()}};
+    if (section.courses.size() == courses.size()) {
+        for (Course& course : section.courses) std::tie(course.from, course.to) = std::pair(0, length());
+        return section;
+    }
     for (Course& course : section.courses) {
         course.front -= lowest.front;
         course.bottom -= lowest.bottom;
         course.from = 0;
         course.to = length();
     }
-    const double lift = tilted(lowest.front, lowest.bottom).y;
-    if (section.backfill) {
-        for (Layer& layer : section.backfill->layers) layer.base -= lift;
-    }
-    for (Layer& layer : section.foundation.layers) layer.base -= lift;
-    if (section.water) {
-        section.water->front -= lift;
-        section.water->behind -= lift;
-        for (Planar& point : section.water->found) point = point - tilted(lowest.front, lowest.bottom);
-    }
+    section.keeps_surface = true;
+    move_origin(section, tilted(lowest.front, lowest.bottom));
+    settle(section);
     return section;
 }
 

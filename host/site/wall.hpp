@@ -8,19 +8,33 @@
 #include "host/site/baskets.hpp"
 #include "host/site/corrosion.hpp"
 #include "host/site/requirements.hpp"
-#include "kernels/math/vector.hpp"
+#include "host/site/strata.hpp"
 
 namespace jakago {
 
 struct WallSpec {
-    /// A geogrid, laid back from the bottom of a course. Stiffness and strength are per width.
+    /// The reinforcement that is laid back from a course. Stiffness and strength are per width.
     struct Tail {
-        double length = 0, stiffness = 0, strength = 0, friction = 0;
-        std::optional<double> connection = {};  ///< its strength; with none, the baskets clamp it
+        double length = 0, stiffness = 0;
+        double strength = 0;                    ///< long-term
+        double friction = 0;                    ///< the scene's, or else from the soil round it
+        std::optional<double> connection = {};  ///< its strength; with none, the baskets hold it
+        int count = 1;                          ///< of layers, evenly up the course from its bottom
+        double reduction = 1;                   ///< by which its ultimate strength was divided
+        double elongation = unlimited;          ///< at which it tears
+        std::optional<Material> material = {};
+        bool has_friction = false, has_strength = true,
+             has_stiffness = false;  ///< whether the scene gave them
+
+        /// Takes what the scene did not give from its `material`.
+        void follow_material();
     };
     struct Course {
         int number = 0;                ///< from 1, at the bottom of the whole wall
-        double front = 0, bottom = 0;  ///< from the toe, along the tilted base and face
+        int tier = 0;                  ///< from 0
+        Planar toe{};                  ///< of its tier
+        double batter = 0;             ///< the same
+        double front = 0, bottom = 0;  ///< from that toe, along the tilted base and face
         double width = 0, height = 0;
         double from = 0, to = 0;  ///< chainages
         BasketParts parts;
@@ -30,6 +44,14 @@ struct WallSpec {
 
         double back() const { return front + width; }
         double top() const { return bottom + height; }
+        /// The point so far along its tier's tilted base, and up the tilted face.
+        Planar at(double across, double up) const {
+            return toe + turned(Planar{across, up}, {std::cos(batter), -std::sin(batter)});
+        }
+        Planar heel() const { return at(back(), bottom); }
+        design::Polygon outline() const {
+            return {at(front, bottom), heel(), at(back(), top()), at(front, top())};
+        }
         void stand_on(const Course& below) {
             front = setback ? below.front + *setback : below.back() - width;
             bottom = below.top();
@@ -37,6 +59,13 @@ struct WallSpec {
         bool rests_on(const Course& below) const {
             return !(std::min(back(), below.back()) - std::max(front, below.front) < 1e-3 * width);
         }
+    };
+    /// One layer of a course's tail.
+    struct TailLayer {
+        std::size_t course;  ///< its index
+        int index;           ///< from 0, which lies in the joint
+        double up;           ///< the face
+        Planar root, tip;
     };
     struct Ties {
         BarSpec bar;
@@ -46,57 +75,64 @@ struct WallSpec {
         /// How many equal parts they cut a cell of this length into.
         double parts_of(double length) const { return std::max(2.0, std::round(length / spacing)); }
     };
-    struct Layer {
-        Material material;
-        double base = 0;  ///< its height above the toe
-    };
+    using Layer = Strata::Layer;
     /// Between two distances behind the top of the fill.
     struct Strip {
         double from = 0, to = 0, pressure = 0;
         design::Action action = design::Action::permanent;
+        double shear = 0;         ///< outward
+        bool has_mass = true;     ///< or else it has had its inertia already
+        bool is_of_tier = false;  ///< it stands for a tier above, or for its fill
     };
     /// A horizontal load, outward and per length, at a height above the crest.
     struct Barrier {
         double force = 0, height = 0;
         design::Action action = design::Action::variable;
     };
-    struct Backfill {
-        std::vector<Layer> layers;  ///< from the top; the last has no base
+    /// The ground behind a wall.
+    struct Retained {
+        double below_crest = 0;  ///< negative where soil lies on the lid
+        /// From the top of the fill at the wall, which is (0, 0). Any points before that are over the lid.
+        design::Polyline surface{{0, 0}};
+
+        double rise_at(double distance) const { return design::height_at(surface, distance); }
+    };
+    struct Backfill : Retained {
+        std::vector<Layer> layers;  ///< from the top, unless there is a `ground`. The last has no base
+        std::optional<Material> reinforced;  ///< round the tails
+        std::vector<std::size_t> zones;      ///< of the strata, that are within reach of an active wedge
         double wall_friction = 0, surcharge = 0, extent = 0;
         double most_extent = 0;  ///< that a safety stage may have
         design::Action surcharge_action = design::Action::permanent;
-        double below_crest = 0;
-        double lift = 0;           ///< the thickest; 0 if it is placed a course at a time
-        double compaction = 0;     ///< the roller's line load
-        int passes = 0;            ///< of the roller, over each lift
-        design::Polyline surface;  ///< from the top of the fill at the wall, starting at (0, 0)
-        bool is_endless = false;   ///< its slope has no stated end, so `surface` ends at an arbitrary one
+        double lift = 0;          ///< the thickest; 0 if it is placed a course at a time
+        double compaction = 0;    ///< the roller's line load
+        int passes = 0;           ///< of the roller, over each lift
+        bool is_endless = false;  ///< its slope has no stated end, so `surface` ends at an arbitrary one
+        bool has_wall_friction = false;
         std::vector<Strip> strips;
+        double strips_from = 0;  ///< with a `ground`, the x that they count from
 
-        double rise_at(double distance) const { return design::height_at(surface, distance); }
-        const Material& material_at(double height) const;
         /// The strips, after the surcharge as one that has no end.
         std::vector<Strip> all_loads() const;
     };
+    /// Between a tier and the next.
+    struct Bench : Retained {
+        double embedment = 0;  ///< of the upper one
+    };
     struct Foundation {
-        std::optional<Material> material;  ///< none if it is rigid
+        bool is_rigid = true;
+        std::vector<Layer> layers = {};    ///< as the backfill's
+        std::optional<Material> material;  ///< the weakest under the base; none if it is rigid
         double base_friction = 0, depth = 0, extent = 0;
-        double embedment = 0;  ///< what is left of it after any excavation
+        double embedment = 0, excavation = 0;  ///< the first is what the second leaves
         std::optional<double> bearing_capacity = {}, allowable_pressure = {};
         double adhesion = 0;
         double most_extent = 0;            ///< that a safety stage may have
-        std::vector<Layer> layers = {};    ///< from the top, over `material`
-        design::Polyline surface{{0, 0}};  ///< how the ground falls, against the distance ahead of the toe
-        bool has_base_friction = false;
+        design::Polyline surface{{0, 0}};  ///< how the ground rises, against the distance ahead of the toe
+        bool has_base_friction = false, has_adhesion = false;
         bool has_firm_base = false;  ///< whether the scene gave its `depth`
 
-        /// There must be a `material`.
-        const Material& material_at(double height) const;
-        /// Its layers, and then its `material` with no base.
-        std::vector<Layer> strata() const;
         double greatest_fall() const;
-        /// Those strata below the toe that have soil in or under them. The rest is a firm base.
-        std::vector<Layer> above_firm_base() const;
     };
     /// A piece of the toe's line in plan. Turns toward the backfill are positive.
     struct Leg {
@@ -109,6 +145,7 @@ struct WallSpec {
         bool seeps = false;   ///< `behind` is then at the far edge of the backfill, until the flow is solved
         double drawdown = 0;  ///< by how much the flow has lowered `behind`
         design::Polyline found = {};  ///< the water table of the flow
+        design::Polyline given = {};  ///< one of any shape, from which `front` and `behind` are read
     };
     /// What the rest of the scene does to the wall. The simulation has it from there, and the checks from
     /// here.
@@ -122,16 +159,24 @@ struct WallSpec {
 
     static double usual_element_size() { return default_of("kind.wall", "element_size"); }
 
-    double batter = 0, element_size = 0, basket_length = 0, diaphragm_spacing = 0;
+    double batter = 0;  ///< of the lowest tier
+    double element_size = 0, basket_length = 0, diaphragm_spacing = 0;
     Meshing meshing;
     std::vector<Leg> plan;
-    std::vector<Course> courses;
+    std::vector<Course> courses;  ///< of each tier in turn
+    std::vector<Bench> benches;
     bool staggered = false;
     bool has_toe_cut_back = false;  ///< by the classical checks, which leave out what cannot carry load
     bool one_bay = false;           ///< its far end is a diaphragm, unless the basket has none
     std::optional<Ties> ties;
     std::optional<Backfill> backfill;
     Foundation foundation;
+    std::shared_ptr<const Ground> ground;  ///< as the scene gave it, unless that used the shorthand
+    Strata strata;
+    design::Polyline bedrock;
+    std::optional<design::Crack> crack;  ///< with none, it has that of theory
+    Planar origin{};                     ///< of its toe, in the scene
+    bool keeps_surface = false;  ///< it is a stretch or a tier, which has its surface from the whole wall
     double joint_friction = 0, lacing_stiffness = 0, crest_load = 0;
     std::optional<WaterLevels> water;
     std::optional<Planar> earthquake;  ///< outward and upward, as fractions of the weight
@@ -142,21 +187,34 @@ struct WallSpec {
     Requirements required;
     Stock stock;
     std::shared_ptr<const WallSpec> whole;  ///< if this is one bay of it
+    std::shared_ptr<const WallSpec> above;  ///< if this is a tier, the next one
 
     double length() const;
-    double height() const { return courses.empty() ? 0 : courses.back().top(); }
+    double height() const { return courses.empty() ? 0 : courses.back().toe.y + courses.back().top(); }
 
-    /// The point so far along the tilted base and up the tilted face.
-    Planar tilted(double across, double up) const;
+    /// The point so far along the lowest tier's tilted base, and up its tilted face.
+    Planar tilted(double across, double up) const {
+        return turned(Planar{across, up}, {std::cos(batter), -std::sin(batter)});
+    }
     /// The back of the top course's lid.
-    Planar crest() const { return tilted(courses.back().back(), height()); }
-
-    /// Where the backfill's surface meets the wall.
+    Planar crest() const { return courses.back().at(courses.back().back(), courses.back().top()); }
+    /// Where the backfill's surface meets the wall, or passes over the crest.
     Planar fill_top() const;
-    design::Polygon outline(const Course& course) const;
-    bool has_tails() const;
 
-    /// The water table, which falls evenly from heel to toe. It is empty in dry ground.
+    int tiers() const { return courses.back().tier + 1; }
+    std::span<const Course> courses_of(int tier) const;
+    /// As a wall by itself, with its own toe at the origin.
+    WallSpec tier(int index) const;
+
+    bool has_tails() const;
+    /// From the bottom.
+    std::vector<TailLayer> tail_layers() const;
+    /// Whether the soil is more than one backfill and one foundation.
+    bool is_zoned() const;
+    /// Of the soils that it retains.
+    double least_friction() const;
+
+    /// The water table, which falls evenly from heel to toe unless it was given. It is empty in dry ground.
     std::vector<Planar> water_table() const;
 
     /// How far from the toe's line the ground can reach, before it runs into itself at a bend.
@@ -172,6 +230,25 @@ struct WallSpec {
     WallSpec section_at(double chainage) const;
 };
 
+/// Why a wall does not fit its ground.
+struct Misfit {
+    std::string key, what;
+};
+
+/// Works out all that follows from the courses and the ground together, and so must follow a change in
+/// either.
+std::optional<Misfit> settle(WallSpec& wall);
+/// The last part of that, which finds the soils that touch it.
+void read_off_the_strata(WallSpec& wall);
+/// Puts the origin at that point.
+void move_origin(WallSpec& wall, const Planar& to);
+/// Finds the surfaces behind and in front of each tier.
+std::optional<Misfit> fit_to_surface(WallSpec& wall);
+/// With `tolerance`, outlines of many points are smoothed by so much.
+Strata strata_of(const WallSpec& wall, double tolerance = 0);
+/// Where the fill meets the back of a tier.
+Planar fill_top_of(std::span<const WallSpec::Course> tier, double below_crest);
+
 /// Where the baskets of a course meet, and where their diaphragms are, as chainages.
 struct Partitions {
     std::vector<double> ends, diaphragms;
@@ -181,7 +258,7 @@ Partitions partitions_of(const WallSpec& wall, const WallSpec::Course& course);
 /// From the tables `[model]` and `[checks]`.
 WallSpec read_wall(const KindInput& input);
 /// `straight` if the plan is not to be meshed.
-void read_wall_site(Table& model, const Materials& materials, WallSpec& wall, bool straight);
+void read_wall_site(const KindInput& input, WallSpec& wall, bool straight);
 /// What the scene's own stages and parts mean for the checks.
 WallSpec::Staged staged_in(const Scene& scene, const WallSpec& wall);
 

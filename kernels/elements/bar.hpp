@@ -20,6 +20,11 @@ struct Bar {
 
     Steel<Real> steel;
     Real area;
+    Real tears_at = Real(unlimited);  ///< a plastic strain, past which it carries nothing
+
+    JAKAGO_KERNEL Real stress(const History& fibre) const {
+        return select(fibre.plastic_strain > tears_at, Real(0), steel.stress(fibre));
+    }
 
     JAKAGO_KERNEL static Shape shape(const Corners<Real, 2>& at, const Vec3<Real>& /*axis*/) {
         return {at[1] - at[0], norm(at[1] - at[0])};
@@ -32,7 +37,8 @@ struct Bar {
         const Vec3<Real> before = now - step;
         const Real length = max(norm(now), Real(tiny));
         const Real extension = dot(now + before, step) / (length + norm(before));
-        const Vec3<Real> pull = (area * steel.update(fibre, extension / shape.length) / length) * now;
+        steel.update(fibre, extension / shape.length);
+        const Vec3<Real> pull = (area * stress(fibre) / length) * now;
         return {pull, -pull};
     }
 
@@ -47,13 +53,13 @@ struct Bar {
     }
 
     ElementOutput read(const Shape& shape, const History& fibre, const Corners<Real, 2>& displacement) const {
-        const Real stress = steel.stress(fibre);
+        const Real carried = stress(fibre);
         return {.size = shape.length,
-                .stress = stress * outer(unit(shape.span + (displacement[1] - displacement[0]))),
+                .stress = carried * outer(unit(shape.span + (displacement[1] - displacement[0]))),
                 .plastic_strain = fibre.plastic_strain,
-                .axial_force = area * stress,
-                .utilisation = abs(stress) / steel.yield_stress,
-                .energy = area * shape.length * stress * stress / (2 * steel.young)};
+                .axial_force = area * carried,
+                .utilisation = fibre.plastic_strain > tears_at ? 1 : abs(carried) / steel.yield_stress,
+                .energy = area * shape.length * carried * carried / (2 * steel.young)};
     }
 
     Bar weakened(Real /*factor*/) const { return *this; }

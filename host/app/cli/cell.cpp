@@ -10,9 +10,8 @@ int cell(const Options& options) {
     const Scene scene = options.read({}, Needs::materials);
     const bool has_mesh =
         std::ranges::any_of(scene.materials, [](const auto& entry) { return entry.second.is_wire_mesh(); });
-    const bool has_soil = std::ranges::any_of(scene.materials, [](const auto& entry) {
-        return !entry.second.is_wire_mesh() && soil_of(entry.second);
-    });
+    const bool has_soil = std::ranges::any_of(
+        scene.materials, [](const auto& entry) { return entry.second.is_solid() && soil_of(entry.second); });
     if (!has_mesh && !has_soil) {
         throw InputError(options.scene.string() +
                          ": no material is wire mesh or soil. Add one whose law is chain-link, welded, "
@@ -24,7 +23,7 @@ int cell(const Options& options) {
     CellStudies studies;
     SoilStudies soils;
     for (const auto& [name, material] : scene.materials) {
-        if (!material.is_wire_mesh() && !soil_of(material)) continue;
+        if (!material.is_wire_mesh() && !(material.is_solid() && soil_of(material))) continue;
         if (!options.quiet) fmt::print(stderr, "Analysing {}\n", name);
         if (material.is_wire_mesh()) {
             studies[name] = study_cell(std::get<WireMeshSpec>(material.law), SurrogateCache());

@@ -43,7 +43,9 @@ bool mesh_follows_loads(const Scene& scene) {
     WallSpec wall = *described_by<WallSpec>(scene);
     wall.meshing.kept = lines_of_groups(wall, scene.groups);
     const WallSection section{wall, WallSizes(wall)};
-    return wall.meshing.kept.has_own_bounds || section.follows_loads() || section.levels_layers();
+    return wall.meshing.kept.has_own_bounds || section.follows_loads() ||
+           (wall.is_zoned() && (wall.batter > 0 || wall.foundation.greatest_fall() > 0)) ||
+           (wall.backfill && wall.backfill->layers.size() > 1);
 }
 
 /// Of a simulation by either release.

@@ -35,7 +35,7 @@ bool clears_bedrock(const Polyline& rock, const Planar& exit, const Planar& entr
 }
 
 /// The range of half angles for which an arc stays under the surface and the baskets, and over the floor.
-Planar allowed_angles(const SlipSection& section, const Polyline& hollows, const Planar& exit,
+Planar allowed_angles(const SlipSection& section, double floor, const Polyline& hollows, const Planar& exit,
                       const Planar& entry) {
     const Planar chord = entry - exit;
     double least = 0.02;
@@ -49,8 +49,7 @@ Planar allowed_angles(const SlipSection& section, const Polyline& hollows, const
     // The arc is vertical at its upper end at the first of these, and touches the floor at the second.
     const double lean = std::abs(std::atan2(chord.y, chord.x));
     const double length = std::hypot(chord.x, chord.y);
-    const double ends =
-        std::sqrt(std::max(exit.y - section.floor, 0.0)) + std::sqrt(std::max(entry.y - section.floor, 0.0));
+    const double ends = std::sqrt(std::max(exit.y - floor, 0.0)) + std::sqrt(std::max(entry.y - floor, 0.0));
     double most =
         std::min(std::numbers::pi / 2 - lean, 2 * std::atan(square(ends) / length / (1 + std::cos(lean))));
     if (section.bedrock.empty() || least > most || clears_bedrock(section.bedrock, exit, entry, most))
@@ -64,16 +63,29 @@ Planar allowed_angles(const SlipSection& section, const Polyline& hollows, const
 
 class Search {
 public:
-    Search(const SlipSection& section, const SlipFactors& factors)
+    Search(const SlipSection& section, Slicer& slicer)
         : section_(section),
-          slicer_(section, factors),
+          slicer_(slicer),
+          floor_(section.floor),
           hollows_(hollows_of(section)),
           exits_(section, section.exits, section.limits.exit),
           entries_(section, section.entries, section.limits.entry) {}
 
+    /// A compound circle leaves reinforced soil at the heel of a joint, and pushes the facing along that.
+    void try_compound(const SlipSection::Joint& joint, Slip& found) {
+        exit_ = joint.heel - Planar{0, 1e-4};
+        floor_ = exit_->y;
+        std::erase_if(hollows_, [&](const Planar& at) { return at.y < joint.level_at(at.x) + 1e-6; });
+        for (auto [factor, trial] : survey(1)) {
+            if (factor < 1.3 * found.bishop) factor = descend(trial, 0.04, false);
+            if (factor < found.bishop)
+                std::tie(found.bishop, found.bishops_arc) = std::pair(factor, arc_for(trial).value());
+        }
+    }
+
     Slip run() {
         Slip found;
-        std::vector<std::pair<double, Trial>> valleys = survey();
+        std::vector<std::pair<double, Trial>> valleys = survey(5);
         for (auto& [factor, trial] : valleys) {
             factor = descend(trial, 0.04, false);
             if (factor < found.bishop)
@@ -108,10 +120,10 @@ public:
 
 private:
     std::optional<Arc> arc_for(const Trial& trial) const {
-        const Planar exit = exits_.at(trial[0]);
+        const Planar exit = exit_.value_or(exits_.at(trial[0]));
         const Planar entry = entries_.at(trial[1]);
         if (entry.x - exit.x < shortest_slip(section_)) return {};
-        const auto [least, most] = allowed_angles(section_, hollows_, exit, entry);
+        const auto [least, most] = allowed_angles(section_, floor_, hollows_, exit, entry);
         if (least > most) return {};
         return Arc{circle_through(exit, entry, std::lerp(least, most, trial[2])), exit, entry};
     }
@@ -122,11 +134,10 @@ private:
     }
 
     /// The best few of a coarse grid that lie apart from each other.
-    std::vector<std::pair<double, Trial>> survey() {
+    std::vector<std::pair<double, Trial>> survey(std::size_t most_valleys) {
         constexpr int stops = 12;
-        constexpr std::size_t most_valleys = 5;
         std::vector<std::pair<double, Trial>> all;
-        for (const double exit : exits_.stops(stops)) {
+        for (const double exit : exit_ ? std::vector{0.0} : exits_.stops(stops)) {
             for (const double entry : entries_.stops(stops)) {
                 for (const double depth : {0.0, 0.2, 0.4, 0.6, 0.8, 1.0}) {
                     const Trial trial{exit, entry, depth};
@@ -164,6 +175,7 @@ private:
         for (int round = 0; round < 60 && step > 1e-3; ++round) {
             const double before = best;
             for (const Trial& way : ways) {
+                if (exit_ && way[0] != 0) continue;
                 for (const double move : {step, -step}) {
                     Trial next;
                     for (int i = 0; i < 3; ++i) next[i] = std::clamp(trial[i] + move * way[i], 0.0, 1.0);
@@ -179,7 +191,9 @@ private:
     }
 
     const SlipSection& section_;
-    Slicer slicer_;
+    Slicer& slicer_;
+    std::optional<Planar> exit_;
+    double floor_;
     Polyline hollows_;
     Track exits_, entries_;
 };
@@ -216,7 +230,8 @@ std::optional<Arc> arc_of(const SlipSection& section, const Circle& circle) {
     for (const Planar& exit : within(crossings(section.exits, circle), section.limits.exit)) {
         const Arc arc{circle, exit, entries.back()};
         if (exit.x >= arc.entry.x) break;
-        const auto [least, most] = allowed_angles(section, hollows_of(section), exit, arc.entry);
+        const auto [least, most] =
+            allowed_angles(section, section.floor, hollows_of(section), exit, arc.entry);
         if (half_angle_of(arc) > least - 1e-3 && half_angle_of(arc) < most + 1e-3) return arc;
     }
     return {};
@@ -229,17 +244,22 @@ std::optional<Arc> like(const Arc& arc, const SlipSection& section) {
     };
     const Planar exit = on(section.exits, arc.exit.x);
     const Planar entry = on(section.entries, arc.entry.x);
-    const auto [least, most] = allowed_angles(section, hollows_of(section), exit, entry);
+    const auto [least, most] = allowed_angles(section, section.floor, hollows_of(section), exit, entry);
     if (least > most || entry.x <= exit.x) return {};
     return Arc{circle_through(exit, entry, std::clamp(half_angle_of(arc), least, most)), exit, entry};
 }
 
 Slip find_slip(const SlipSection& section, const SlipFactors& factors) {
     const SlipLimits& limits = section.limits;
-    if (!limits.gives_one()) return Search(section, factors).run();
     Slicer slicer(section, factors);
     Slip found;
-    if (!limits.circle) {
+    if (!limits.gives_one()) {
+        found = Search(section, slicer).run();
+        for (const SlipSection::Joint& joint : section.joints) {
+            if (joint.is_facing && joint.toe.x >= limits.exit.x && joint.toe.x <= limits.exit.y)
+                Search(section, slicer).try_compound(joint, found);
+        }
+    } else if (!limits.circle) {
         found.shape = limits.surface;
         found.any_shape = solve_spencer(slicer.slice(found.shape), {}, Root::any);
     } else if (const std::optional<Arc> arc = arc_of(section, *limits.circle)) {

@@ -38,7 +38,7 @@ Track::Track(const SlipSection& section, const Polyline& line, const Planar& ran
     constexpr std::size_t most_corners = 8;
     const auto [steep, size] = steep_ground(section);
     const auto within = [&](double x) { return std::clamp(x, line.front().x, line.back().x); };
-    Polyline part = envelope(line, line, true, within(range.x), within(range.y));
+    Polyline part = part_of(line, within(range.x), within(range.y));
     if (part.size() == 1) part.push_back(part[0]);
     const int pieces = part.size() < 50 ? 8 : 1;
     std::vector<std::pair<double, double>> turns;
@@ -78,10 +78,15 @@ std::vector<double> Track::stops(int count) const {
 
 Polyline hollows_of(const SlipSection& section) {
     Polyline points;
-    for (const Polyline* line : {&section.exits, &section.entries}) {
-        for (std::size_t i = 0; i < line->size(); ++i) {
-            if (turn_at(*line, i) >= 0) points.push_back((*line)[i]);
+    const auto add = [&](const Polyline& line) {
+        for (std::size_t i = 0; i < line.size(); ++i) {
+            if (turn_at(line, i) >= 0) points.push_back(line[i]);
         }
+    };
+    add(section.exits);
+    add(section.entries);
+    for (const Polyline& surface : section.surfaces) {
+        if (surface[0].x >= section.exits.back().x && surface.back().x < section.entries[0].x) add(surface);
     }
     for (const Region& region : section.regions) {
         if (region.is_basket) points.insert(points.end(), region.outline.begin(), region.outline.end());

@@ -1,6 +1,8 @@
 // The search for the critical surface of any shape, by Spencer's method. A surface is the lower convex hull
 // of some points and of the hollows that it must pass under, so every move of a point gives one on which soil
 // could slide. The points move by a pattern search, and more are added as it settles.
+#include <deque>
+
 #include "host/design/slip/search.hpp"
 
 namespace jakago::design {
@@ -40,20 +42,34 @@ public:
     struct Trial {
         Polyline points;
         Balanced found = {};
+        Shapes* kind = nullptr;
     };
 
-    Shapes(const SlipSection& section, Slicer& slicer)
-        : section_(section), slicer_(slicer), hollows_(hollows_of(section)) {}
+    Shapes(const SlipSection& section, Slicer& slicer, std::optional<std::size_t> joint = {})
+        : section_(section),
+          slicer_(slicer),
+          index_(joint),
+          exits_(section.exits),
+          hollows_(hollows_of(section)) {
+        if (!joint) return;
+        joint_ = &section.joints[*joint];
+        std::erase_if(hollows_, [&](const Planar& at) { return at.y < joint_->level_at(at.x) - 1e-6; });
+        if (exits_.back().y < joint_->toe.y + 1e-3) exits_ = {joint_->toe - Planar{0, 1e-4}};
+    }
+
+    std::optional<std::size_t> joint() const { return index_; }
 
     /// It seats the ends on the ground, and lifts the others out of the bedrock.
     Trial tried(Polyline points, const Balanced& guess) {
-        points.front() = nearest_on(section_.exits, section_.limits.exit, points.front());
+        points.front() =
+            exits_.size() == 1 ? exits_[0] : nearest_on(exits_, section_.limits.exit, points.front());
         points.back() = nearest_on(section_.entries, section_.limits.entry, points.back());
         for (Planar& at : std::span(points).subspan(1, points.size() - 2))
-            at.y = std::max(at.y, section_.base_at(at.x));
+            at.y = std::max(at.y, lowest_at(at.x));
         const Polyline& surface = surface_of(points);
         return {std::move(points),
-                is_allowed(surface) ? solve_spencer(slicer_.slice(surface), guess, Root::sound) : Balanced{}};
+                is_allowed(surface) ? solve_spencer(slicer_.slice(surface), guess, Root::sound) : Balanced{},
+                this};
     }
 
     /// It lasts until the next call.
@@ -96,6 +112,26 @@ public:
         return best;
     }
 
+    /// The best of a few wedges behind its joint, and of a few that first cross the reinforced soil.
+    Trial behind_joint() {
+        const Planar heel = joint_->heel;
+        double tip = heel.x;
+        for (const Reinforcement& layer : section_.reinforcement)
+            tip = layer.from.y > heel.y - 1e-3 ? std::max(tip, layer.to.x) : tip;
+        const Planar exit = exits_.size() == 1 ? exits_[0] : rising_to(exits_, joint_->toe, {-1, 0.55});
+        Trial best;
+        const auto attempt = [&](const Planar& bend, double run) {
+            if (bend.y >= height_at(section_.entries, bend.x)) return;
+            Trial trial = tried({exit, bend, rising_to(section_.entries, bend, {run, 1})}, {});
+            if (trial.found.factor < best.found.factor) best = std::move(trial);
+        };
+        for (const double run : {0.55, 0.9, 1.5}) attempt(heel, run);
+        for (const double rise : {0.0, 0.25, 0.5}) {
+            if (tip > heel.x) attempt(heel + (tip - heel.x) * Planar{1, rise}, 0.7);
+        }
+        return best;
+    }
+
     /// From steps of the first fraction of its length, down to those of the second.
     void descend(Trial& best, double first, double last) {
         const Planar chord = best.points.back() - best.points.front();
@@ -125,6 +161,10 @@ public:
     }
 
 private:
+    double lowest_at(double x) const {
+        return std::max(section_.base_at(x), joint_ != nullptr ? joint_->level_at(x) - 1e-4 : -unlimited);
+    }
+
     static std::vector<Polyline> bases_of(const Polygon& outline) {
         std::vector<Polyline> bases;
         const auto runs_on = [&](std::size_t i) {
@@ -162,6 +202,8 @@ private:
 
     bool is_allowed(const Polyline& surface) const {
         if (surface.back().x - surface.front().x < shortest_slip(section_)) return false;
+        const auto [from, to] = section_.limits.exit;
+        if (surface[0].x < from - 1e-9 || surface[0].x > to + 1e-9) return false;
         const Planar first = surface[1] - surface[0];
         const Planar last = surface.back() - surface.end()[-2];
         if (-first.y > std::tan(steepest_exit) * first.x || last.y > std::tan(steepest_entry) * last.x)
@@ -171,7 +213,7 @@ private:
             const Planar b = surface[i] - surface[i - 1];
             if (cross(a, b) > std::tan(sharpest_turn) * dot(a, b)) return false;
         }
-        const auto is_in_rock = [&](const Planar& at) { return at.y < section_.base_at(at.x) - 1e-3; };
+        const auto is_in_rock = [&](const Planar& at) { return at.y < lowest_at(at.x) - 1e-3; };
         return std::ranges::none_of(surface, is_in_rock) &&
                std::ranges::none_of(section_.bedrock, [&](const Planar& rock) {
                    return rock.x > surface.front().x && rock.x < surface.back().x &&
@@ -218,7 +260,9 @@ private:
 
     const SlipSection& section_;
     Slicer& slicer_;
-    Polyline hollows_, inner_, hull_;
+    std::optional<std::size_t> index_;
+    const SlipSection::Joint* joint_ = nullptr;  ///< if its surfaces leave by that, and go no lower
+    Polyline exits_, hollows_, inner_, hull_;
 };
 
 }  // namespace
@@ -227,6 +271,9 @@ void search_shapes(const SlipSection& section, Slicer& slicer, const std::vector
     Shapes shapes(section, slicer);
     std::vector<Shapes::Trial> trials = shapes.along_layers();
     for (const Arc& arc : arcs) trials.push_back(shapes.tried(points_of(arc, 5), {}));
+    std::deque<Shapes> by_joints;
+    for (std::size_t i = 0; i < section.joints.size(); ++i)
+        trials.push_back(by_joints.emplace_back(section, slicer, i).behind_joint());
     const auto keep_within = [&](double ratio, std::size_t most) {
         std::ranges::stable_sort(trials, {}, [](const Shapes::Trial& trial) { return trial.found.factor; });
         const double least = trials.empty() ? 0 : trials[0].found.factor;
@@ -236,21 +283,23 @@ void search_shapes(const SlipSection& section, Slicer& slicer, const std::vector
         trials.resize(std::min(trials.size(), most));
     };
     keep_within(1.6, 5);
-    for (Shapes::Trial& trial : trials) shapes.descend(trial, 0.06, 0.008);
+    for (Shapes::Trial& trial : trials) trial.kind->descend(trial, 0.06, 0.008);
     keep_within(1.06, 2);
     for (Shapes::Trial& trial : trials)
-        shapes.descend(trial = shapes.with_more_points(trial, 9), 0.025, 0.003);
+        trial.kind->descend(trial = trial.kind->with_more_points(trial, 9), 0.025, 0.003);
     keep_within(1, 1);
     if (trials.empty()) return;
     Shapes::Trial& best = trials[0];
-    shapes.descend(best = shapes.with_more_points(best, 14), 0.01, 0.001);
+    best.kind->descend(best = best.kind->with_more_points(best, 14), 0.01, 0.001);
     found.any_shape = best.found;
-    found.shape = shapes.surface_of(best.points);
+    found.shape = best.kind->surface_of(best.points);
+    found.joint = best.kind->joint();
     if (best.found.factor <= 1.1 * found.on_circles()) found.hold(found.shape);
 }
 
-double factor_near(const Polyline& points, const SlipSection& section, Slicer& slicer) {
-    return Shapes(section, slicer).tried(points, {}).found.factor;
+double factor_near(const Slip& slip, const SlipSection& section, Slicer& slicer) {
+    if (slip.joint >= section.joints.size()) return unlimited;
+    return Shapes(section, slicer, slip.joint).tried(slip.shape, {}).found.factor;
 }
 
 }  // namespace jakago::design

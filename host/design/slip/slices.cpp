@@ -42,7 +42,7 @@ Slicer::Slicer(const SlipSection& section, const SlipFactors& factors)
     : section_(section), factors_(factors) {
     for (const Region& region : section.regions) {
         const Material& material = region.material;
-        const SoilStrength soil = soil_of(material).value_or(SoilStrength{});
+        const SoilStrength soil{cohesion_of(material), friction_of(material)};
         const double on_cohesion = 1 / (soil.friction < 1e-3 ? factors.undrained : factors.cohesion);
         for (std::size_t i = 0; i < region.outline.size(); ++i) {
             const Planar& a = region.outline[i];
@@ -203,6 +203,19 @@ void Slicer::apply(const Planar& at, const Planar& force, Slice& slice) const {
     slice.moment -= cross(at - centre_, force);
 }
 
+void Slicer::follow_joints(const Planar& base, Column& column) const {
+    for (const SlipSection::Joint& joint : section_.joints) {
+        if (base.x < joint.toe.x || base.x > joint.heel.x || std::abs(base.y - joint.level_at(base.x)) > 1e-3)
+            continue;
+        const double cohesion =
+            joint.cohesion / (joint.friction < 1e-3 ? factors_.undrained : factors_.cohesion);
+        const double friction = std::tan(joint.friction) / factors_.friction;
+        const double soil = column.cohesion + column.weight * column.friction;
+        if (!joint.is_base || soil < 1e-3 || cohesion + column.weight * friction < soil)
+            std::tie(column.cohesion, column.friction) = std::pair(cohesion, friction);
+    }
+}
+
 void Slicer::add_surface_loads() {
     for (const SlipSection::SurfaceLoad& load : section_.loads) {
         const double factor = load.action == Action::permanent  ? factors_.weight
@@ -278,6 +291,7 @@ const std::vector<Slice>& Slicer::load_slices(const Planar& centre) {
         const Planar base = 0.5 * (bases_[i] + bases_[i - 1]);
         Column column = column_over(base);
         if (column.weight == 0) column = column_over(base - Planar{0, 1e-5});  // it skims the surface
+        follow_joints(base, column);
         const double seepage = section_.water.empty()
                                    ? 0
                                    : section_.water_weight * (height_at(section_.water, bases_[i].x) -
@@ -301,9 +315,24 @@ const std::vector<Slice>& Slicer::load_slices(const Planar& centre) {
     return slices_;
 }
 
+/// Where the arc starts at a joint's heel, the facing slides on that joint. Only its shear has a moment, with
+/// the joint's own distance from the centre as the arm.
 const std::vector<Slice>& Slicer::slice(const Arc& arc) {
     cut(arc);
-    return load_slices(arc.circle.centre);
+    const auto joint = std::ranges::find_if(section_.joints, [&](const SlipSection::Joint& one) {
+        return one.is_facing && one.heel.x == arc.exit.x && std::abs(one.heel.y - arc.exit.y) < 1e-3;
+    });
+    const int pieces = joint == section_.joints.end() ? 0 : 4;
+    for (int i = 1; i <= pieces; ++i)
+        bases_.insert(bases_.begin(), arc.exit + (1.0 * i / pieces) * (joint->toe - joint->heel));
+    load_slices(arc.circle.centre);
+    for (Slice& slice : std::span(slices_).first(std::min<std::size_t>(pieces, slices_.size()))) {
+        const double arm = cross(slice.arm, {slice.cosine, slice.sine});
+        slice.moment = arm * slice.shear();
+        slice.cohesion *= arm / arc.circle.radius;
+        slice.friction *= arm / arc.circle.radius;
+    }
+    return slices_;
 }
 
 const std::vector<Slice>& Slicer::slice(const Polyline& surface) {

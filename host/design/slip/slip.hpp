@@ -16,6 +16,16 @@ struct SlipSection {
         bool has_mass = true;
     };
 
+    /// Under a course of baskets. A surface may follow it, and has its strength there.
+    struct Joint {
+        Planar toe, heel;
+        double friction, cohesion;
+        bool is_base;            ///< so that the soil under it may be the weaker
+        bool is_facing = false;  ///< of reinforced soil
+
+        double level_at(double x) const { return std::lerp(toe.y, heel.y, (x - toe.x) / (heel.x - toe.x)); }
+    };
+
     std::vector<Region> regions;  ///< they do not overlap
     Polyline exits, entries;      ///< the ground's surface, where a slip surface may leave it and enter it
     double floor = 0;             ///< the height of a firm base
@@ -28,6 +38,8 @@ struct SlipSection {
     Crack crack = {};
     double shortest = 0;  ///< the least length of a slip surface in plan
     SlipLimits limits = {};
+    std::vector<Joint> joints = {};
+    std::vector<Polyline> surfaces = {};  ///< in front of each wall, and behind the last
 
     double base_at(double x) const { return bedrock.empty() ? floor : height_at(bedrock, x); }
 };
@@ -101,6 +113,7 @@ struct Slip {
     double inclination = 0;  ///< of the forces between Spencer's slices
     Balanced any_shape = {};
     Polyline shape = {};
+    std::optional<std::size_t> joint = {};  ///< by which that leaves the wall
 
     /// The box that holds the surfaces which come within a tenth of the least factor.
     Planar low = {unlimited, unlimited}, high = {-unlimited, -unlimited};
@@ -155,6 +168,7 @@ private:
     bool end_at_crack();
     const std::vector<Slice>& load_slices(const Planar& centre);
     void apply(const Planar& at, const Planar& force, Slice& slice) const;
+    void follow_joints(const Planar& base, Column& column) const;
     void add_surface_loads();
     void add_reinforcement();
     double grip_along(const Planar& from, const Planar& to, double friction) const;
@@ -174,9 +188,8 @@ private:
 /// The least factors, or those of the section's one surface.
 Slip find_slip(const SlipSection& section, const SlipFactors& factors);
 
-/// Spencer's factor on the surface that is nearest to these points, of those that the search of any shape
-/// allows.
-double factor_near(const Polyline& points, const SlipSection& section, Slicer& slicer);
+/// Spencer's factor on the surface that is nearest to that shape, of those that the search allows.
+double factor_near(const Slip& slip, const SlipSection& section, Slicer& slicer);
 
 /// Where a circle cuts the ground, if it makes a slip surface that the section allows.
 std::optional<Arc> arc_of(const SlipSection& section, const Circle& circle);

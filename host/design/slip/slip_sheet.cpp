@@ -13,11 +13,12 @@ SectionCanvas canvas_round(const SlipSection& section, const Slip& slip) {
     box.hold(slip.critical());
     if (slip.bishop < unlimited) box.hold(points_of(slip.bishops_arc, 16));
     const double span = box.high.x - box.low.x;
-    box.low = {std::max(box.low.x - 0.25 * span, section.exits.front().x),
+    box.low = {std::max(box.low.x - 0.25 * span,
+                        (section.surfaces.empty() ? section.exits : section.surfaces[0]).front().x),
                std::min(std::max(section.floor, box.low.y - 0.1 * span), box.low.y - 0.02 * span)};
     box.high.x = std::min(box.high.x + 0.25 * span, section.entries.back().x);
     for (const Region& region : section.regions) box.hold(region.is_basket ? region.outline : Polygon{});
-    box.hold(envelope(section.entries, section.entries, true, box.low.x, box.high.x));
+    box.hold(part_of(section.entries, box.low.x, box.high.x));
     return {box.low, box.high + Planar{0, 0.1 * span}, 460};
 }
 
@@ -147,13 +148,14 @@ void add_slip_factors(report::Page& page, const Notation& say, const OverallStab
 
 }  // namespace
 
-void add_overall(report::Page& page, const Notation& say, const SlipSection& section,
+void add_overall(report::Page& page, const Notation& say, const SlipSection& whole,
                  const OverallStability& overall, bool is_mirrored) {
     if (overall.characteristic.empty()) return;
     const Check* check = overall.checks.empty() ? nullptr : &governing(overall.checks);
-    const auto& [factors, slip] =
+    const auto& [factors, slip, searched] =
         check == nullptr ? overall.characteristic.back() : overall.cases[check - overall.checks.data()];
     if (slip.least() >= unlimited) return;
+    const SlipSection& section = searched ? *searched : whole;
     page.heading(is_mirrored
                      ? say("Overall stability toward +x, with x reversed", "+x 方向の全体安定（x を反転）")
                      : say("Overall stability", "全体安定"));

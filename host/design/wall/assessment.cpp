@@ -20,8 +20,6 @@ std::vector<std::string> left_unchecked(const WallSpec& wall, const std::vector<
         if (missing) names.emplace_back(name);
     };
     note(!wall.foundation.material && !made("bearing") && !made("allowable pressure"), "the rigid ground");
-    note(wall.required.code->conventions.tail_length > 0 && design::tail_spacing_of(wall) > 0.8 + 1e-6,
-         "tails that are over 0.8 m apart");
     note(wall.required.short_term, "the long term");
     note(wall.backfill && wall.backfill->compaction > 0, "the pressure of compaction on the rigid wall");
     for (const char* limit : {"sway", "bulge", "settlement"}) note(!made(limit), limit);

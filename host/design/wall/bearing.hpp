@@ -28,11 +28,14 @@ struct Bearing {
     void solve();
 };
 
+/// The layers under a point of the base, that have soil in or under them. The rest is firm.
+std::vector<Strata::Layer> layers_under(const WallSpec& wall, const Planar& base);
+
 /// The ground under a base, as far as it does not depend on the load.
 class Footing {
 public:
-    /// With `has_inertia`, an earthquake acts on the ground too.
-    Footing(const SectionLoads& loads, const Joint& base, double tilt, bool has_inertia);
+    /// As a guard, the soil has the friction that its own dilation allows, and an earthquake acts on it too.
+    Footing(const SectionLoads& loads, const Joint& base, double tilt, bool is_guard);
 
     /// Of the layer that bears least. There is none if the foundation is not soil.
     std::optional<Bearing> bearing(const Joint& base) const;
@@ -44,6 +47,6 @@ private:
 
 /// Rankine's, on the part of the face that is buried above `toe`. Where the ground falls away it is
 /// Coulomb's, for a smooth wall, and in an earthquake Mononobe and Okabe's.
-Load passive_above(const SectionLoads& loads, const Planar& toe);
+Load passive_above(const SectionLoads& loads, const Planar& toe, bool is_guard);
 
 }  // namespace jakago::design

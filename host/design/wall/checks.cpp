@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "host/design/wall/tiers.hpp"
+
 namespace jakago::design {
 namespace {
 
@@ -42,15 +44,15 @@ CheckedJoint checked(const std::vector<FreeBody>& bodies) {
 
 Case case_of(const WallSpec& section, bool shaken, ThrustFinder& finder) {
     const Combination plain = characteristic(*section.required.code, shaken);
-    const auto wall = std::make_shared<const WallSpec>(design_section(section, plain));
     const auto bodies = [&](std::size_t index, bool as_block) {
-        std::vector<std::shared_ptr<const WallSpec>> walls{wall};
-        if (std::optional<WallSpec> cut = with_toe_cut_back(*wall, index))
-            walls.push_back(std::make_shared<const WallSpec>(std::move(*cut)));
         std::vector<FreeBody> all;
-        for (const auto& one : walls) {
-            for (const Planar& shake : shaken ? shakes_of(section) : Shakes{{0, 0}})
-                all.emplace_back(one, plain, shake, index, as_block, finder);
+        for (const std::optional<WallSpec>& one :
+             {std::optional(section), with_toe_cut_back(section, index)}) {
+            for (const Planar& shake : shaken ? shakes_of(section) : Shakes{{0, 0}}) {
+                if (one)
+                    all.emplace_back(section_in(plain, shake, *one, finder), plain, shake, index, as_block,
+                                     finder);
+            }
         }
         return all;
     };
@@ -59,13 +61,16 @@ Case case_of(const WallSpec& section, bool shaken, ThrustFinder& finder) {
     for (std::size_t i = 1; i < section.courses.size(); ++i)
         found.joints.push_back(checked(bodies(i, false)));
     if (section.courses[0].tail) found.block = checked(bodies(0, true));
+    if (is_reinforced_soil(section)) found.joints[0].bearing = unlimited;
     return found;
 }
 
 void make_checks(Design& design, ThrustFinder& finder) {
     const WallSpec& section = design.section;
-    for (std::size_t i = 0; i < section.courses.size(); ++i)
-        std::ranges::move(check_joint(section, i, finder), std::back_inserter(design.workings));
+    for (const WallSpec& tier : design.tiers) {
+        for (std::size_t i = 0; i < tier.courses.size(); ++i)
+            std::ranges::move(check_joint(tier, i, finder), std::back_inserter(design.workings));
+    }
     std::ranges::stable_sort(design.workings, {}, [](const WorkedCheck& worked) {
         return std::tuple(worked.state > LimitState::joint_pressure, worked.body->is_block,
                           worked.body->combination.situation);
@@ -85,8 +90,12 @@ Design check_stretches(const WallSpec& wall) {
     std::vector<Gap> gaps = gaps_of(wall);
     std::map<std::pair<int, int>, Check> known;  // by the lowest course and the highest
     for (std::size_t i = 0; i + 1 < changes.size(); ++i) {
-        Design design{changes[i], changes[i + 1], wall.section_at((changes[i] + changes[i + 1]) / 2),
+        Design design{changes[i],
+                      changes[i + 1],
+                      wall.section_at((changes[i] + changes[i + 1]) / 2),
+                      {},
                       refusal_of(wall)};
+        for (int tier = 0; tier < wall.tiers(); ++tier) design.tiers.push_back(design.section.tier(tier));
         const std::pair courses(design.section.courses.front().number, design.section.courses.back().number);
         if (!known.contains(courses)) {
             if (design.refusal.empty()) {
@@ -106,8 +115,10 @@ Design check_stretches(const WallSpec& wall) {
     }
     worst.stretches = std::move(stretches);
     worst.gaps = std::move(gaps);
-    worst.cases.push_back(case_of(worst.section, false, finder));
-    if (wall.earthquake) worst.cases.push_back(case_of(worst.section, true, finder));
+    worst.cases.push_back(case_of(worst.tiers[0], false, finder));
+    if (wall.earthquake) worst.cases.push_back(case_of(worst.tiers[0], true, finder));
+    for (const WallSpec& tier : std::span(worst.tiers).subspan(1))
+        worst.upper_tiers.push_back(case_of(tier, wall.earthquake.has_value(), finder));
     return worst;
 }
 
@@ -117,9 +128,13 @@ double yield_coefficient(WallSpec section) {
     const auto slides = [&](double coefficient) {
         section.earthquake = {coefficient, 0};
         ThrustFinder finder;
-        const Case found = case_of(section, true, finder);
-        return std::min(std::ranges::min(found.joints, {}, &CheckedJoint::sliding).sliding,
-                        found.block.value_or(CheckedJoint{}).sliding) < 1;
+        double least = unlimited;
+        for (int tier = 0; tier < section.tiers(); ++tier) {
+            const Case found = case_of(section.tier(tier), true, finder);
+            least = std::min({least, std::ranges::min(found.joints, {}, &CheckedJoint::sliding).sliding,
+                              found.block.value_or(CheckedJoint{}).sliding});
+        }
+        return least < 1;
     };
     if (!slides(1)) return unlimited;
     double holds = 0;

@@ -33,11 +33,13 @@ struct Stretch {
 
 /// The stretch of wall that comes nearest to failing a check.
 struct Design {
-    double from = 0, to = 0;  ///< chainages
-    WallSpec section;
+    double from = 0, to = 0;           ///< chainages
+    WallSpec section;                  ///< with all its tiers
+    std::vector<WallSpec> tiers = {};  ///< each by itself
     std::string refusal =
         {};  ///< why there are no checks, if there are none. Its cases then hold only places
-    std::vector<Case> cases = {};  ///< without the earthquake, and then with it
+    std::vector<Case> cases = {};        ///< of the lowest tier: without the earthquake, and then with it
+    std::vector<Case> upper_tiers = {};  ///< the last of those, of each other tier
     std::vector<Check> checks = {};
     std::vector<WorkedCheck> workings = {};  ///< of those checks that are not slip circles
     SlipSection ground = {};

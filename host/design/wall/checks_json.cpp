@@ -34,8 +34,7 @@ Json forces_json(const design::Load& thrust, const Planar& heel, const std::vect
 }
 
 /// The three factors are the lesser of the wall's and the reinforced block's.
-Json case_json(const design::Design& design, std::size_t index) {
-    const design::Case& found = design.cases[index];
+Json case_json(const design::Design& design, const design::Case& found) {
     Json json = forces_json(found.thrust.load, found.thrust.plane.heel, found.joints);
     if (const auto& block = found.block) {
         const design::CheckedJoint& base = found.joints.front();
@@ -49,8 +48,6 @@ Json case_json(const design::Design& design, std::size_t index) {
     if (!design.refusal.empty()) {
         for (Json& value : json) value = value.is_array() ? Json::array() : Json();
     }
-    const std::vector<design::SlipCase>& slips = design.overall.characteristic;
-    json["slip"] = design::slip_json(index < slips.size() ? slips[index].slip : design::Slip{});
     return json;
 }
 
@@ -62,7 +59,9 @@ Json checks_json(const CheckedWall& wall, const std::vector<WallForces>& simulat
     const design::Design& design = wall.design;
     Json json;
     for (std::size_t i = 0; i < design.cases.size(); ++i) {
-        Json own = case_json(design, i);
+        Json own = case_json(design, design.cases[i]);
+        const std::vector<design::SlipCase>& slips = design.overall.characteristic;
+        own["slip"] = design::slip_json(i < slips.size() ? slips[i].slip : design::Slip{});
         own["simulated"] =
             i < simulated.size()
                 ? forces_json(simulated[i].thrust, design.cases[i].thrust.plane.heel, simulated[i].joints)
@@ -70,6 +69,7 @@ Json checks_json(const CheckedWall& wall, const std::vector<WallForces>& simulat
         if (i > 0) own["without_earthquake"] = json;
         json = own;
     }
+    for (const design::Case& tier : design.upper_tiers) json["tiers"].push_back(case_json(design, tier));
     json["stretch"] = {design.from, design.to};
     json["code"] = wall.spec.required.code->name;
     assessment.add_to(json);

@@ -14,8 +14,9 @@ struct Circles {
     Planar low = {unlimited, unlimited}, high = {-unlimited, -unlimited};
 };
 
-/// Under the wall, and within the slopes behind it and in front.
-Circles search_circles(const WallSpec& section);
+/// Under each tier and each run of tiers, and within the slopes behind them and in front. With a `tier`, only
+/// what that is the lowest in.
+Circles search_circles(const WallSpec& section, std::optional<int> tier = {});
 
 /// The low and the high corner of a box round the circles that are near critical, in any stretch. The first
 /// is past the second if there are none.

@@ -3,13 +3,6 @@
 namespace jakago::design {
 namespace {
 
-/// In the weaker direction, with the width held. A double-twist mesh's legs then break while they are still
-/// askew.
-double strength_of_mesh(const WireMeshSpec& mesh) {
-    const auto* twisted = std::get_if<DoubleTwistSpec>(&mesh);
-    return nominal_strength(mesh) * (twisted != nullptr ? std::sin(twisted->angle) : 1);
-}
-
 double yield_force(const BarSpec& bar) {
     const std::optional<MetalStrength> metal = metal_of(bar.material);
     return metal ? metal->yield_stress * bar.area : unlimited;

@@ -4,7 +4,6 @@
 #include "kernels/elements/interface.hpp"
 
 namespace jakago::design {
-namespace {
 
 using Source = BodyForce::Source;
 
@@ -25,39 +24,19 @@ double cohesion_of_mesh(const WallSpec& wall, std::size_t index, double width) {
     return least;
 }
 
-double least_friction(const WallSpec::Backfill& backfill) {
-    double least = unlimited;
-    for (const WallSpec::Layer& layer : backfill.layers) least = std::min(least, friction_of(layer.material));
-    return least;
-}
-
-}  // namespace
-
 WallSpec design_section(const WallSpec& wall, const Combination& combination) {
     WallSpec section = wall;
     if (auto& backfill = section.backfill) {
         const double fraction = combination.wall_friction > 0 ? combination.wall_friction : 1;
-        backfill->wall_friction = std::min(backfill->wall_friction, fraction * least_friction(*backfill));
-        backfill->wall_friction = combination.angle_of(backfill->wall_friction);
-        for (WallSpec::Layer& layer : backfill->layers) layer.material = combination.factored(layer.material);
+        backfill->wall_friction =
+            combination.angle_of(std::min(backfill->wall_friction, fraction * wall.least_friction()));
     }
+    for (Material& soil : section.strata.soils) soil = combination.factored(soil);
     WallSpec::Foundation& foundation = section.foundation;
     foundation.adhesion /=
-        combination.strength_of(foundation.material ? friction_of(foundation.material_at(0)) : 1);
+        combination.strength_of(foundation.material ? friction_of(*foundation.material) : 1);
     foundation.base_friction = combination.angle_of(foundation.base_friction);
     if (foundation.material) foundation.material = combination.factored(*foundation.material);
-    for (WallSpec::Layer& layer : foundation.layers) layer.material = combination.factored(layer.material);
-    if (combination.guards_bearing) {
-        const auto weaken = [](Material& ground) {
-            if (const std::optional<SoilStrength> soil = soil_of(ground); soil && soil->friction >= 1e-3) {
-                const double friction = davis_friction(soil->friction, soil->dilation);
-                ground.law = MohrCoulombSpec{
-                    {}, soil->cohesion * std::tan(friction) / std::tan(soil->friction), friction};
-            }
-        };
-        if (foundation.material) weaken(*foundation.material);
-        for (WallSpec::Layer& layer : foundation.layers) weaken(layer.material);
-    }
     if (wall.required.passive > 0 && combination.sliding + combination.overturning > 0) {
         const double retained = std::max(wall.fill_top().y - foundation.embedment, 0.0);
         foundation.embedment -=
@@ -71,30 +50,36 @@ WallSpec design_section(const WallSpec& wall, const Combination& combination) {
     return section;
 }
 
-Anchorage FreeBody::anchorage(std::size_t course) const {
-    const SectionLoads loads(wall(), {shake});
-    const WallSpec::Course& own = wall().courses[course];
+Connection Connection::of(const WallSpec& wall, const WallSpec::TailLayer& layer, const Planar& shake) {
+    const WallSpec::Course& own = wall.courses[layer.course];
     const WallSpec::Tail& tail = own.tail.value();
-    const Planar root = wall().tilted(own.back(), own.bottom);
+    Connection found{tail.friction, 0, own.lacing, tail.connection};
+    if (layer.index > 0) return found;
+    found.lacing = layer.course == 0 ? 0 : std::min(own.lacing, wall.courses[layer.course - 1].lacing);
+    if (!found.stated && tail.material && own.parts.mesh && tail.material->name == own.parts.mesh->name)
+        found.stated = tail.strength;
+    const SectionLoads loads(wall, {shake});
+    for (const WallSpec::Course& above : std::span(wall.courses).subspan(layer.course))
+        found.clamping -= loads.on(above.outline(), above.parts.infill).force.y;
+    found.clamping = std::max(found.clamping, 0.0);
+    return found;
+}
+
+Anchorage FreeBody::anchorage(const WallSpec::TailLayer& layer) const {
+    const WallSpec::Tail& tail = wall().courses[layer.course].tail.value();
     const auto run_of = [](const Thrust& one) {
         return one.wedge.reach.x / std::max(one.wedge.reach.y, tiny);
     };
     double run = run_of(thrust);
     for (const Thrust& lesser : lesser_thrusts) run = std::max(run, run_of(lesser));
-    const double slip = thrust.plane.heel.x + run * (root.y - thrust.plane.heel.y);
-    const double tip = root.x + tail.length;
-    const double anchored = std::clamp(tip - slip, 0.0, tail.length);
-    double clamping = 0;
-    for (const WallSpec::Course& above : std::span(wall().courses).subspan(course))
-        clamping -= loads.on(wall().outline(above), above.parts.infill).force.y;
-    return {root,
+    const double slip = thrust.plane.heel.x + run * (layer.root.y - thrust.plane.heel.y);
+    const double anchored = std::clamp(layer.tip.x - slip, 0.0, tail.length);
+    return {layer.root,
             tail.strength,
             anchored,
-            loads.overburden({tip - anchored / 2, root.y}),
+            SectionLoads(wall(), {shake}).overburden(layer.tip - Planar{anchored / 2, 0}, anchored),
             tail.friction,
-            std::max(clamping, 0.0),
-            course == 0 ? 0 : std::min(own.lacing, wall().courses[course - 1].lacing),
-            tail.connection,
+            Connection::of(wall(), layer, shake),
             conventions().on_grip(combination.is_seismic())};
 }
 
@@ -108,7 +93,7 @@ FreeBody::FreeBody(std::shared_ptr<const WallSpec> section, Combination chosen, 
     const SectionLoads loads(wall(), {shake});
     Polygon between;
     const ThrustPlane plane = place(loads, between);
-    soil = loads.on_backfill(between);
+    if (wall().backfill) soil = loads.on_soil(between);
     add_weights(plane, between);
     add_free_water();
     add_thrusts(plane, finder);
@@ -134,13 +119,12 @@ ThrustPlane FreeBody::place(const SectionLoads& loads, Polygon& between) {
     between.insert(between.end(), {heel, top});
     const Polyline& surface = wall().backfill.value().surface;
     for (auto point = surface.rbegin(); point != surface.rend(); ++point) {
-        if (start.x + point->x < heel.x) between.push_back(start + *point);
+        if (point->x >= 0 && start.x + point->x < heel.x) between.push_back(start + *point);
     }
     const double reach = 2 * (top.y - heel.y);
     const double slope = std::atan2(std::max(loads.surface_at(start.x + reach) - start.y, 0.0), reach);
     const bool along_slope = conventions().block_thrust_along_slope > 0 && !combination.is_seismic();
-    return {heel, top,
-            along_slope ? std::min(slope, least_friction(wall().backfill.value())) : wall_friction};
+    return {heel, top, along_slope ? std::min(slope, wall().least_friction()) : wall_friction};
 }
 
 /// Each weight is given dry, and all that water does to them as one force.
@@ -150,11 +134,11 @@ void FreeBody::add_weights(const ThrustPlane& plane, const Polygon& between) {
     Load water;
     for (std::size_t i = wall().courses.size(); i-- > index;) {
         const WallSpec::Course& course = wall().courses[i];
-        const Polygon outline = wall().outline(course);
+        const Polygon outline = course.outline();
         const Load dry = spread_over(outline, course.parts.infill.unit_weight * loading.pull());
         forces.push_back(
             {Source::course, ForceGroup::weight, dry, course.number, course.width * course.height});
-        if (wall().water) water = water + loads.on(outline, course.parts.infill) - dry;
+        water = water + loads.of_water(outline, course.parts.infill.porosity);
     }
     const bool has_soil =
         wall().backfill && (is_block || conventions().soil_on_steps > 0) && plane.top.y > plane.heel.y;
@@ -162,15 +146,9 @@ void FreeBody::add_weights(const ThrustPlane& plane, const Polygon& between) {
         const Polygon part =
             left_of(between, plane.heel, (source == Source::soil ? 1.0 : -1.0) * (plane.top - plane.heel));
         if (!has_soil || std::abs(area_of(part)) < 1e-9) continue;
-        Load dry;
-        double top = unlimited;
-        for (const WallSpec::Layer& layer : wall().backfill.value().layers) {
-            dry = dry + spread_over(between_heights(part, layer.base, top),
-                                    layer.material.unit_weight * loading.pull());
-            top = layer.base;
-        }
-        forces.push_back({source, ForceGroup::weight, dry, 0, area_of(part)});
-        if (wall().water) water = water + loads.on_backfill(part) - dry;
+        const Load wet = loads.of_water(part);
+        forces.push_back({source, ForceGroup::weight, loads.on_soil(part) - wet, 0, area_of(part)});
+        water = water + wet;
     }
     if (water.size() > 1e-6) forces.push_back({Source::water, ForceGroup::weight, water});
 }
@@ -210,8 +188,10 @@ void FreeBody::add_thrusts(const ThrustPlane& plane, ThrustFinder& finder) {
     thrust = finder.find(loads, plane, combination);
     if (wall().has_tails() && !is_block && !loads.strips().empty()) {
         lesser_thrusts.push_back(finder.find(loads.with_only({}), plane, combination));
-        for (std::size_t i = 0; i < loads.strips().size(); ++i)
-            lesser_thrusts.push_back(finder.find(loads.with_only(i), plane, combination));
+        for (std::size_t i = 0; i < loads.strips().size(); ++i) {
+            if (!loads.strips()[i].is_of_tier)
+                lesser_thrusts.push_back(finder.find(loads.with_only(i), plane, combination));
+        }
     }
     if (permanent.load.size() > 0) forces.push_back({Source::earth, ForceGroup::earth, permanent.load});
     if (load_scale == 0) load_scale = 1;
@@ -222,7 +202,7 @@ void FreeBody::add_thrusts(const ThrustPlane& plane, ThrustFinder& finder) {
     forces.push_back({Source::variable_earth, ForceGroup::variable_earth, added});
 }
 
-/// What lies over a block is given with its factors, since its strips may be of different kinds.
+/// What lies over the body is given with its factors, since its strips may be of different kinds.
 void FreeBody::add_loads(const SectionLoads& loads) {
     if (wall().crest_load * factor_on(wall().crest_action, true) > 0)
         forces.push_back({Source::crest, ForceGroup::crest, loads.on_crest()});
@@ -233,11 +213,21 @@ void FreeBody::add_loads(const SectionLoads& loads) {
         forces.push_back({Source::barrier, ForceGroup::barrier,
                           Load::at(foot + Planar{0, barrier->height}, {-barrier->force, 0})});
     }
-    if (!is_block) return;
+    const WallSpec::Course& top = wall().courses.back();
+    const double front = wall().ground ? top.at(top.front, top.top()).x : wall().fill_top().x;
     Load over;
-    for (const WallSpec::Strip& strip : wall().backfill.value().all_loads())
-        over = over + factor_on(strip.action, false) * loads.of_strip(strip, -unlimited, thrust.plane.top.x);
-    if (over.size() > 0) forces.push_back({Source::over_block, ForceGroup::over_block, over});
+    Load tier;
+    for (const WallSpec::Strip& strip : loads.strips()) {
+        const Load load = loads.of_strip(strip, front, is_block ? thrust.plane.top.x : wall().fill_top().x);
+        if (strip.is_of_tier && strip.action == Action::permanent) {
+            tier = tier + load;
+        } else {
+            over = over + factor_on(strip.action, false) * load;
+        }
+    }
+    if (tier.force.y != 0) forces.push_back({Source::tier, ForceGroup::weight, tier.vertical()});
+    if (tier.force.x != 0) forces.push_back({Source::tier, ForceGroup::earth, tier.horizontal()});
+    if (over.size() > 1e-3) forces.push_back({Source::over_block, ForceGroup::over_block, over});
 }
 
 void FreeBody::add_resistances(const SectionLoads& loads) {
@@ -245,18 +235,18 @@ void FreeBody::add_resistances(const SectionLoads& loads) {
     const auto divisor = [&](double factor) {
         return conventions().factored_tails > 0 && factor > 0 ? code.required(factor) : 1;
     };
-    for (std::size_t i = index; i < wall().courses.size() && !is_block; ++i) {
-        if (!wall().courses[i].tail) continue;
-        const Anchorage tail = anchorage(i);
+    for (const WallSpec::TailLayer& layer : wall().tail_layers()) {
+        if (is_block || layer.course < index) continue;
+        const Anchorage tail = anchorage(layer);
         const double held =
             std::min(tail.strength / divisor(combination.rupture),
-                     std::min(tail.grip(), tail.connection()) / divisor(combination.pull_out));
+                     std::min(tail.grip(), tail.connection.strength()) / divisor(combination.pull_out));
         if (held > 0) tails = tails + reserves_.emplace_back(Load::at(tail.root, {held, 0}));
     }
     // The factor on sliding divides all the resistance later, so here it is only what the passive one adds.
     const double on_sliding = combination.sliding > 0 ? code.required(combination.sliding) : 1;
-    passive =
-        std::min(on_sliding / code.required(combination.passive), 1.0) * passive_above(loads, joint.toe);
+    passive = std::min(on_sliding / code.required(combination.passive), 1.0) *
+              passive_above(loads, joint.toe, combination.guards_bearing);
     if (passive.force.x > 0) reserves_.push_back(passive);
     std::ranges::stable_sort(reserves_, {}, [](const Load& one) { return one.height_above({}); });
 
@@ -271,7 +261,7 @@ void FreeBody::add_resistances(const SectionLoads& loads) {
     adhesion = foundation.adhesion;
     if (!foundation.material) return;
     footing_.emplace(loads, joint, tilt, combination.guards_bearing);
-    if (is_undrained(foundation.material_at(0))) undrained = cohesion_of(foundation.material_at(0));
+    if (is_undrained(*foundation.material)) undrained = cohesion_of(*foundation.material);
     if (undrained && conventions().undrained_cap > 0 && wall().water &&
         std::max(wall().water->front, wall().water->behind) >= 0)
         grip_cap = conventions().undrained_cap;

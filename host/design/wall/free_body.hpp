@@ -24,7 +24,8 @@ struct BodyForce {
         variable_earth,
         crest,
         barrier,
-        over_block
+        over_block,
+        tier
     };
 
     Source source;
@@ -56,19 +57,28 @@ struct Resultant {
 /// The section with the design strengths and the design ground level of a combination.
 WallSpec design_section(const WallSpec& wall, const Combination& combination);
 
-/// What a tail can hold: behind a slip plane, and where it lies between two courses.
+/// What the wire mesh adds to the grip of the joint under a course, as a force.
+double cohesion_of_mesh(const WallSpec& wall, std::size_t index, double width);
+
+/// The strength with which a layer of tail is held at its root.
+struct Connection {
+    double friction;
+    double clamping;  ///< the weight of the baskets on it
+    double lacing;    ///< of the joint's back edge, which is threaded through it, or of the back panel
+    std::optional<double> stated;  ///< or its own strength, if the baskets' mesh runs on into it
+
+    static Connection of(const WallSpec& wall, const WallSpec::TailLayer& layer, const Planar& shake);
+    double strength() const { return stated.value_or(2 * std::tan(friction) * clamping + lacing); }
+};
+
+/// What a tail can hold, behind a slip plane and at the wall.
 struct Anchorage {
     Planar root;
     double strength, length, overburden, friction;
-    double clamping;  ///< the weight of the baskets on it
-    double lacing;    ///< of the joint's back edge, which is threaded through it
-    std::optional<double> stated_connection;
+    Connection connection;
     double scale;  ///< of its grip in the fill
 
     double grip() const { return 2 * scale * std::tan(friction) * length * overburden; }
-    double connection() const {
-        return stated_connection.value_or(2 * std::tan(friction) * clamping + lacing);
-    }
 };
 
 class FreeBody {
@@ -82,8 +92,8 @@ public:
     std::vector<Pattern> patterns() const;
     Resultant resolve(const Pattern& pattern) const;
 
-    /// Of the tail of that course.
-    Anchorage anchorage(std::size_t course) const;
+    Anchorage anchorage(const WallSpec::TailLayer& layer) const;
+    double factor_on(Action action, bool on_wall) const;
 
     const WallSpec& wall() const { return *section_; }
     const Conventions& conventions() const { return section_->required.code->conventions; }
@@ -117,7 +127,6 @@ private:
     void add_loads(const SectionLoads& loads);
     void add_resistances(const SectionLoads& loads);
     Load call_on(const Load& unaided, const Planar& middle) const;
-    double factor_on(Action action, bool on_wall) const;
 
     std::shared_ptr<const WallSpec> section_;
     std::optional<Footing> footing_;

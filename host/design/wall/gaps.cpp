@@ -8,13 +8,14 @@
 namespace jakago::design {
 namespace {
 
-void add_ground_of_no_strength(const WallSpec::Foundation& foundation, std::vector<Gap>& gaps) {
-    if (foundation.material && !soil_of(foundation.material_at(0)) && !foundation.has_base_friction)
+void add_ground_of_no_strength(const WallSpec& wall, std::vector<Gap>& gaps) {
+    const WallSpec::Foundation& foundation = wall.foundation;
+    if (foundation.material && !soil_of(*foundation.material) && !foundation.has_base_friction)
         gaps.push_back({"sliding, on ground that has no friction angle", "摩擦角のない地盤上の滑動",
                         "Give the foundation a base_friction."});
     if (!foundation.material || foundation.bearing_capacity || foundation.allowable_pressure) return;
-    std::vector<WallSpec::Layer> strata = foundation.above_firm_base();
-    if (strata.empty()) strata.push_back({foundation.material_at(0)});
+    std::vector<WallSpec::Layer> strata = layers_under(wall, {1e-3, 0});
+    if (strata.empty()) strata.push_back({*foundation.material});
     for (const WallSpec::Layer& layer : strata) {
         if (soil_of(layer.material)) continue;
         gaps.push_back({fmt::format("bearing on \"{}\", which has no strength", layer.material.name),
@@ -25,12 +26,9 @@ void add_ground_of_no_strength(const WallSpec::Foundation& foundation, std::vect
 }
 
 void add_undrained_ground(const WallSpec& wall, std::vector<Gap>& gaps) {
-    std::vector<WallSpec::Layer> layers = wall.foundation.strata();
-    if (wall.backfill)
-        layers.insert(layers.end(), wall.backfill->layers.begin(), wall.backfill->layers.end());
     std::set<std::string> names;
-    for (const WallSpec::Layer& layer : layers) {
-        if (is_undrained(layer.material)) names.insert('"' + layer.material.name + '"');
+    for (const std::size_t zone : wall.strata.zones()) {
+        if (is_undrained(wall.strata.soils[zone])) names.insert('"' + wall.strata.soils[zone].name + '"');
     }
     if (names.empty() || wall.required.short_term) return;
     gaps.push_back(
@@ -60,7 +58,7 @@ void add_missing_factors(const WallSpec& wall, Situation situation, std::vector<
         {"bearing", "支持力", bears, &C::bearing, foundation.allowable_pressure ? &C::allowable : nullptr},
         {"allowable", "地盤反力度",
          !bears && foundation.allowable_pressure && situation == Situation::persistent, &C::allowable},
-        {"overall", "全体安定", can_slip(wall), &C::overall},
+        {"overall", "全体安定", needs_slip_surfaces(wall), &C::overall},
         {"mesh", "金網", has_stone, &C::mesh},
         {"rupture", "補強材の破断", wall.has_tails(), &C::rupture},
         {"pull_out", "補強材の引抜き", wall.has_tails(), &C::pull_out},
@@ -82,13 +80,12 @@ void add_missing_factors(const WallSpec& wall, Situation situation, std::vector<
 }  // namespace
 
 std::string refusal_of(const WallSpec& wall) {
-    for (const WallSpec::Layer& layer :
-         wall.backfill ? wall.backfill->layers : std::vector<WallSpec::Layer>()) {
-        if (!soil_of(layer.material)) {
+    for (const std::size_t zone : wall.backfill ? wall.backfill->zones : std::vector<std::size_t>()) {
+        if (const Material& soil = wall.strata.soils[zone]; !soil_of(soil)) {
             return fmt::format(
                 "The backfill \"{}\" has no friction angle, so it has no classical thrust, and the wall "
                 "has no classical checks. Give it law = \"mohr-coulomb\".",
-                layer.material.name);
+                soil.name);
         }
     }
     return {};
@@ -96,7 +93,7 @@ std::string refusal_of(const WallSpec& wall) {
 
 std::vector<Gap> gaps_of(const WallSpec& wall) {
     std::vector<Gap> gaps = wall.staged.gaps;
-    add_ground_of_no_strength(wall.foundation, gaps);
+    for (int tier = 0; tier < wall.tiers(); ++tier) add_ground_of_no_strength(wall.tier(tier), gaps);
     add_undrained_ground(wall, gaps);
     if (wall.required.slip.leaves_any_out() && can_slip(wall)) gaps.push_back(other_surfaces());
     if (wall.required.slip.pore_pressure_ratio > 0)

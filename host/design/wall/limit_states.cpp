@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "host/design/wall/slip_section.hpp"
+#include "host/design/wall/tiers.hpp"
 
 namespace jakago::design {
 namespace {
@@ -21,6 +22,7 @@ constexpr std::array english_states{"sliding",
                                     "pull-out of tail {}",
                                     "connection of tail {}",
                                     "length of the tails",
+                                    "spacing of the tails",
                                     "embedment",
                                     "slenderness",
                                     "piping"};
@@ -38,6 +40,7 @@ constexpr std::array japanese_states{"滑動",
                                      "{} 段目の補強材の引抜き",
                                      "{} 段目の補強材の連結部",
                                      "補強材の長さ",
+                                     "補強材の間隔",
                                      "根入れ深さ",
                                      "高さと幅の比",
                                      "パイピング"};
@@ -47,11 +50,9 @@ void give_names(WorkedCheck& worked) {
     const FreeBody& body = *worked.body;
     Check& check = worked.check;
     const LimitState state = worked.state;
-    const int number =
-        body.wall()
-            .courses[state == rupture || state == pull_out || state == connection ? worked.course
-                                                                                  : body.index]
-            .number;
+    const bool is_of_tail = state == rupture || state == pull_out || state == connection;
+    const std::string number = is_of_tail ? name_of_tail(body.wall(), worked.part)
+                                          : std::to_string(body.wall().courses[body.index].number);
     if (state != slope) {
         const bool is_shear = state == sliding && !body.is_on_ground() && !body.is_block;
         check.name =
@@ -65,6 +66,11 @@ void give_names(WorkedCheck& worked) {
     if (!body.is_on_ground() && state != mesh && state != ties && state != frame) {
         check.name += fmt::format(" under course {}", number);
         check.japanese_name = fmt::format("{} 段目下面の{}", number, check.japanese_name);
+    }
+    if (const int tier = body.wall().courses[0].tier;
+        tier > 0 && body.is_on_ground() && !is_of_tail && state != mesh && state != ties && state != frame) {
+        check.name += fmt::format(", in tier {}", tier + 1);
+        check.japanese_name += fmt::format("（第 {} 壁）", tier + 1);
     }
     if (body.wall().has_toe_cut_back) {
         check.name += ", without the projecting toe";
@@ -110,23 +116,23 @@ public:
     std::vector<WorkedCheck> worst;
 
 private:
-    void offer(LimitState state, Check check, std::size_t course = 0) {
+    void offer(LimitState state, Check check, std::size_t part = 0) {
         const auto same = std::ranges::find_if(worst, [&](const WorkedCheck& other) {
-            return other.state == state && other.course == course && other.body->is_block == body_->is_block;
+            return other.state == state && other.part == part && other.body->is_block == body_->is_block;
         });
         if (same == worst.end()) {
-            worst.push_back({std::move(check), state, body_, resultant_, course});
+            worst.push_back({std::move(check), state, body_, resultant_, part});
         } else if (check.usage() > same->check.usage()) {
-            *same = {std::move(check), state, body_, resultant_, course};
+            *same = {std::move(check), state, body_, resultant_, part};
         }
     }
 
-    void offer_ratio(LimitState state, const Ratio& ratio, double factor, std::size_t course = 0) {
+    void offer_ratio(LimitState state, const Ratio& ratio, double factor, std::size_t part = 0) {
         if (factor == 0) return;
         offer(state,
               {"", ratio.factor(), body_->wall().required.code->required(factor), "", 0, "", "",
                ratio.driving, ratio.resisting},
-              course);
+              part);
     }
 
     void check_stability() {
@@ -146,6 +152,7 @@ private:
         if (c.eccentricity > 0 &&
             (body_->is_on_ground() || (body_->conventions().joint_eccentricity > 0 && c.sliding > 0)))
             offer(eccentricity, {"", std::abs(joint.eccentricity), c.eccentricity * joint.width, "m", 0, ""});
+        if (!body_->is_block && !c.guards_bearing && is_reinforced_soil(wall)) return;
         if (resultant_.capacity) {
             offer_ratio(bearing, {*resultant_.capacity, joint.mean_pressure()},
                         body_->is_block && c.block_bearing > 0 ? c.block_bearing : c.bearing);
@@ -191,14 +198,13 @@ private:
     }
 
     void check_tails() {
-        for (std::size_t i = 0; i < body_->wall().courses.size(); ++i) {
-            if (!body_->wall().courses[i].tail) continue;
+        for (std::size_t i = 0, count = body_->wall().tail_layers().size(); i < count; ++i) {
             const TailLoad tail = tail_load(*body_, i);
             offer_ratio(LimitState::rupture, {tail.anchorage.strength, tail.tension()},
                         body_->combination.rupture, i);
             offer_ratio(LimitState::pull_out, {tail.anchorage.grip(), tail.tension()},
                         body_->combination.pull_out, i);
-            offer_ratio(LimitState::connection, {tail.anchorage.connection(), tail.tension()},
+            offer_ratio(LimitState::connection, {tail.anchorage.connection.strength(), tail.tension()},
                         body_->combination.pull_out, i);
         }
     }
@@ -212,6 +218,8 @@ private:
             offer(state, {"", ratio.factor(), 1, "", 0, "", "", ratio.driving, ratio.resisting});
         };
         if (body_->conventions().tail_length > 0) need(LimitState::tail_length, tail_length_of(wall));
+        if (const double most = body_->conventions().tail_spacing; most > 0)
+            need(LimitState::tail_spacing, {(1 + 1e-9) * most, tail_spacing_of(wall)});
         if (body_->conventions().embedded_block > 0 && can_slip(wall))
             need(LimitState::embedment, embedment_of(wall));
     }
@@ -250,9 +258,9 @@ std::vector<WorkedCheck> check_combination(const WallSpec& section, const Combin
     const WallSpec::Course& course = section.courses[index];
     const bool has_block =
         course.tail && section.tilted(course.back(), course.bottom).y < section.fill_top().y - 1e-6;
-    const auto factored = std::make_shared<const WallSpec>(design_section(section, combination));
     Examiner examiner;
     for (const Planar& shake : shakes) {
+        const std::shared_ptr<const WallSpec> factored = section_in(combination, shake, section, finder);
         examiner.examine(std::make_shared<FreeBody>(factored, combination, shake, index, false, finder));
         if (has_block)
             examiner.examine(std::make_shared<FreeBody>(factored, combination, shake, index, true, finder));
@@ -283,10 +291,48 @@ std::vector<Combination> guards_of(const WallSpec& section) {
     return guards;
 }
 
+/// A survey's small bumps count as level.
+std::optional<SurfaceSlide> slide_between(const Planar& from, const Planar& to, const FreeBody& base,
+                                          bool in_front) {
+    constexpr double least_rise = 0.05;
+    const WallSpec& wall = base.wall();
+    const bool is_unbounded = !in_front && base.thrust.wedge.fallback;
+    const double rise = std::abs(to.y - from.y);
+    const double slope = rise < least_rise ? 0 : std::atan2(rise, std::abs(to.x - from.x));
+    const Planar under{0, -0.01};
+    std::optional<SurfaceSlide> worst;
+    wall.strata.along(
+        from + under, to + under,
+        [&](const Planar& a, const Planar& b, const Strata::Band& band, const Point&) {
+            const Material& material = wall.strata.soils[band.zone];
+            const std::optional<SoilStrength> soil = soil_of(material);
+            const double rock = wall.bedrock.empty() ? -unlimited : height_at(wall.bedrock, (a.x + b.x) / 2);
+            if (!soil || (!is_unbounded && (soil->cohesion > 0 || base.combination.overall == 0)) ||
+                (a.y + b.y) / 2 < rock || std::hypot(b.x - a.x, b.y - a.y) < least_rise)
+                return;
+            const double water = band.is_wet ? wall.water.value().unit_weight : 0;
+            const double weight = material.unit_weight + material.porosity * water;
+            SurfaceSlide slide{
+                soil->friction, slope,
+                std::atan2(base.shake.x * weight, std::max((1 - base.shake.y) * weight - water, tiny)),
+                base.combination.overall > 0 && soil->cohesion == 0
+                    ? wall.required.code->required_overall(base.combination)
+                    : 1};
+            const double lesser = davis_friction(
+                std::atan(base.combination.friction * std::tan(soil->friction)), soil->dilation);
+            if (in_front && std::tan(lesser) < std::tan(slide.friction) / slide.required)
+                std::tie(slide.friction, slide.required) = std::pair(lesser, 1);
+            if (!worst || slide.ratio().factor() / slide.required < worst->ratio().factor() / worst->required)
+                worst = slide;
+        });
+    return worst;
+}
+
 }  // namespace
 
-bool has_accidental_load(const WallSpec& wall) {
-    return (wall.barrier && wall.barrier->action == Action::accidental) ||
+bool has_accidental_load(const WallSpec& wall) {  // NOLINT(misc-no-recursion): once for each tier
+    return (wall.above && has_accidental_load(*wall.above)) ||
+           (wall.barrier && wall.barrier->action == Action::accidental) ||
            (wall.crest_load > 0 && wall.crest_action == Action::accidental) ||
            (wall.backfill &&
             std::ranges::count(wall.backfill->all_loads(), Action::accidental, &WallSpec::Strip::action) > 0);
@@ -320,39 +366,28 @@ std::optional<Piping> piping_under(const WallSpec& section) {
     const double behind = water.found.empty() ? water.behind : height_at(water.found, heel.x);
     const double head = behind - std::max(water.front, foundation.embedment);
     if (head <= 0) return {};
-    const Material& soil = foundation.material_at(0);
+    const Material& soil = foundation.material.value();
     const bool is_fine = is_undrained(soil) || soil.permeability.value_or(1) < most_permeable_silt;
     return Piping{head, section.courses[0].width + foundation.embedment, is_fine ? 2 * usual / 3 : usual};
 }
 
+/// A tier's bench is the slope behind the one below, and is no slope in front.
 std::optional<SurfaceSlide> surface_slide(const FreeBody& base, bool in_front) {
     const WallSpec& wall = base.wall();
-    if (in_front ? !wall.foundation.material : !wall.backfill) return {};
-    const Polyline& surface = in_front ? wall.foundation.surface : wall.backfill.value().surface;
-    const Material& material =
-        in_front ? wall.foundation.material_at(0) : wall.backfill.value().layers.front().material;
-    const std::optional<SoilStrength> soil = soil_of(material);
-    const bool unbounded = !in_front && base.thrust.wedge.fallback;
-    if (!soil || (!unbounded && (soil->cohesion > 0 || base.combination.overall == 0))) return {};
-
-    const double lowest = (in_front ? wall.foundation.embedment : wall.fill_top().y) +
-                          std::ranges::min(surface, {}, &Planar::y).y;
-    const double water = wall.water && (in_front ? wall.water->front : wall.water->behind) > lowest
-                             ? wall.water->unit_weight
-                             : 0;
-    const double weight = material.unit_weight + material.porosity * water;
-    SurfaceSlide slide{soil->friction, steepest_of(surface),
-                       std::atan2(base.shake.x * weight, std::max((1 - base.shake.y) * weight - water, tiny)),
-                       base.combination.overall > 0 && soil->cohesion == 0
-                           ? wall.required.code->required_overall(base.combination)
-                           : 1};
-    if (in_front) {
-        const double given = std::atan(base.combination.friction * std::tan(soil->friction));
-        const double lesser = davis_friction(given, soil->dilation);
-        if (std::tan(lesser) < std::tan(slide.friction) / slide.required)
-            std::tie(slide.friction, slide.required) = std::pair(lesser, 1);
+    if (in_front ? !wall.foundation.material || wall.courses[0].tier > 0 : !wall.backfill) return {};
+    Polyline surface = in_front ? wall.foundation.surface : wall.backfill.value().surface;
+    if (!in_front && wall.above) surface.pop_back();
+    if (surface.size() == 1) surface.push_back({1, 0});
+    const Planar start = in_front ? Planar{ahead_of(wall), wall.foundation.embedment} : wall.fill_top();
+    for (Planar& at : surface) at = start + Planar{in_front ? -at.x : at.x, at.y};
+    std::optional<SurfaceSlide> worst;
+    for (std::size_t i = 1; i < surface.size(); ++i) {
+        const std::optional<SurfaceSlide> slide = slide_between(surface[i - 1], surface[i], base, in_front);
+        if (slide &&
+            (!worst || slide->ratio().factor() / slide->required < worst->ratio().factor() / worst->required))
+            worst = slide;
     }
-    return slide;
+    return worst;
 }
 
 double allowed_pressure(const WallSpec& wall, std::size_t index) {

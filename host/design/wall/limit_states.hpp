@@ -21,6 +21,7 @@ enum class LimitState {
     pull_out,
     connection,
     tail_length,
+    tail_spacing,
     embedment,
     slenderness,
     piping,
@@ -32,13 +33,13 @@ struct WorkedCheck {
     Check check;
     LimitState state;
     std::shared_ptr<const FreeBody> body;
-    Resultant resultant;     ///< under the worst pattern
-    std::size_t course = 0;  ///< the index of a tail's course; for a slope, 0 behind and 1 in front
+    Resultant resultant;   ///< under the worst pattern
+    std::size_t part = 0;  ///< which of the tails' layers; for a slope, 0 behind and 1 in front
 };
 
-/// The surface of ground with no cohesion, as an endless slope. Under water an earthquake tilts its weight
-/// further, since the soil keeps its mass. The slope in front holds the toe, so it must also stand with
-/// Davis's lesser friction for soil that dilates less than its friction angle.
+/// The piece of the surface that is least stable, as an endless slope with no cohesion. Under water an
+/// earthquake tilts its weight further, since the soil keeps its mass. The slope in front holds the toe, so
+/// it must also stand with Davis's lesser friction for soil that dilates less than its friction angle.
 struct SurfaceSlide {
     double friction, slope, tilt;
     double required;
@@ -70,8 +71,8 @@ double allowed_pressure(const WallSpec& wall, std::size_t index);
 /// Both signs of a vertical earthquake, the scene's own first. It is empty if there is no earthquake.
 Shakes shakes_of(const WallSpec& wall);
 
-/// Under the course at `index`. The base's also has the checks of the tails and of the slopes.
-/// With `stop_at_failure`, it returns as soon as a combination fails.
+/// Under the course at `index`, in a section of one tier. The base's also has the checks of the tails and of
+/// the slopes. With `stop_at_failure`, it returns as soon as a combination fails.
 std::vector<WorkedCheck> check_joint(const WallSpec& section, std::size_t index, ThrustFinder& finder,
                                      bool stop_at_failure = false);
 

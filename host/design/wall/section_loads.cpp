@@ -11,32 +11,45 @@ Polygon filled_back(const WallSpec& wall, std::size_t lowest) {
     const Planar top = wall.fill_top();
     const double reach = dot(top, wall.tilted(0, 1));
     Polygon back;
+    if (wall.backfill && wall.backfill->below_crest < 0) {
+        back = moved(part_of(wall.backfill->surface, wall.backfill->surface[0].x, 0), top);
+        std::ranges::reverse(back);
+    }
     for (std::size_t i = wall.courses.size(); i-- > lowest;) {
         const WallSpec::Course& course = wall.courses[i];
         if (course.bottom > reach - 1e-9) continue;
-        back.insert(back.end(), {back.empty() ? top : wall.tilted(course.back(), course.top()),
-                                 wall.tilted(course.back(), course.bottom)});
+        back.insert(back.end(), {back.empty() ? top : course.at(course.back(), course.top()), course.heel()});
     }
     return back;
 }
 
+double ahead_of(const WallSpec& wall) {
+    double least = 0;
+    for (const WallSpec::Course& course : wall.courses)
+        least = std::min(least, std::ranges::min(course.outline(), {}, &Planar::x).x);
+    return least - 0.01;
+}
+
 SectionLoads::SectionLoads(const WallSpec& wall, const Loading& loading)
-    : wall_(wall), loading_(loading), fill_top_(wall.fill_top()), table_(wall.water_table()) {
+    : wall_(wall),
+      loading_(loading),
+      fill_top_(wall.fill_top()),
+      water_weight_(wall.water ? wall.water->unit_weight : 0) {
     if (wall.backfill) strips_ = wall.backfill->all_loads();
 }
 
 SectionLoads SectionLoads::with_only(std::optional<std::size_t> strip) const {
     SectionLoads fewer = *this;
     for (std::size_t i = 0; i < strips_.size(); ++i) {
-        if (i != strip) fewer.strips_[i].pressure = 0;
+        if (i != strip && !strips_[i].is_of_tier) fewer.strips_[i].pressure = 0;
     }
     return fewer;
 }
 
 SectionLoads SectionLoads::without_earthquake() const {
-    SectionLoads filter_hourglassing = *this;
-    filter_hourglassing.loading_.shake = {};
-    return filter_hourglassing;
+    SectionLoads still = *this;
+    still.loading_.shake = {};
+    return still;
 }
 
 SectionLoads SectionLoads::on_section(const WallSpec& wall) const {
@@ -45,41 +58,28 @@ SectionLoads SectionLoads::on_section(const WallSpec& wall) const {
     return other;
 }
 
-Load SectionLoads::on(const Polygon& region, const Material& material) const {
-    const Planar pull = loading_.pull();
-    Load load = spread_over(region, material.unit_weight * pull);
-    if (!wall_.water || region.empty()) return load;
-    const Planar& toe = table_.front();
-    const Planar& heel = table_.back();
-    if (std::ranges::min(region, {}, &Planar::y).y >= std::max(toe.y, heel.y)) return load;
-    const auto add_water = [&](const Polygon& zone, const Planar& through, double slope) {
-        load = load + spread_over(left_of(zone, through, {-1, -slope}),
-                                  wall_.water->unit_weight * (Planar{-slope, 1} + material.porosity * pull));
-    };
-    const double front = std::ranges::min(region, {}, &Planar::x).x;
-    if (front >= heel.x || toe.y == heel.y) {
-        add_water(region, heel, 0);
-        return load;
-    }
-    if (front < toe.x) add_water(left_of(region, toe, {0, 1}), toe, 0);
-    add_water(left_of(left_of(region, toe, {0, -1}), heel, {0, 1}), toe, (heel.y - toe.y) / (heel.x - toe.x));
-    add_water(left_of(region, heel, {0, -1}), heel, 0);
-    return load;
-}
-
-Load SectionLoads::on(const Polygon& region, const std::vector<WallSpec::Layer>& layers) const {
-    if (layers.size() == 1) return on(region, layers.front().material);
+Load SectionLoads::of_water(const Polygon& region, std::optional<double> porosity) const {
     Load load;
-    double top = unlimited;
-    for (const WallSpec::Layer& layer : layers) {
-        const double base = &layer == &layers.back() ? -unlimited : layer.base;
-        load = load + on(between_heights(region, base, std::exchange(top, base)), layer.material);
-    }
+    if (!wall_.water) return load;
+    wall_.strata.for_each_part(region, [&](const Polygon& part, const Strata::Band& band) {
+        if (band.is_wet)
+            load = load +
+                   spread_over(part, water_weight_ * (Planar{-band.water_slope, 1} +
+                                                      porosity.value_or(band.density.y) * loading_.pull()));
+    });
     return load;
 }
 
-Load SectionLoads::on_backfill(const Polygon& region) const {
-    return wall_.backfill ? on(region, wall_.backfill->layers) : Load{};
+Load SectionLoads::on(const Polygon& region, const Material& material) const {
+    return spread_over(region, material.unit_weight * loading_.pull()) + of_water(region, material.porosity);
+}
+
+Load SectionLoads::on_soil(const Polygon& region) const {
+    Load load = of_water(region);
+    wall_.strata.for_each_part(region, [&](const Polygon& part, const Strata::Band& band) {
+        load = load + spread_over(part, band.density.x * loading_.pull());
+    });
+    return load;
 }
 
 double SectionLoads::surface_at(double x) const {
@@ -91,7 +91,9 @@ Load SectionLoads::of_strip(const WallSpec::Strip& strip, double from, double to
     const double end = std::min(fill_top_.x + strip.to, to);
     if (end <= start) return {};
     const double x = (start + end) / 2;
-    return Load::at({x, surface_at(x)}, strip.pressure * (end - start) * loading_.pull());
+    return Load::at({x, surface_at(x)},
+                    (end - start) * (strip.pressure * (strip.has_mass ? loading_.pull() : Planar{0, -1}) -
+                                     Planar{strip.shear, 0}));
 }
 
 Load SectionLoads::on_surface(double from, double to) const {
@@ -107,12 +109,17 @@ Load SectionLoads::on_crest() const {
                     wall_.crest_load * top.width * std::cos(wall_.batter) * loading_.pull());
 }
 
-double SectionLoads::overburden(const Planar& at) const {
-    return std::max(-on_backfill(column_over(at, surface_at(at.x))).force.y / column_width, 0.0);
+double SectionLoads::soil_over(const Planar& at, double top) const {
+    return std::max(-on_soil(column_over(at, top)).force.y / column_width, 0.0);
 }
 
-double SectionLoads::ground_over(const Planar& at, double top) const {
-    return std::max(-on(column_over(at, top), wall_.foundation.strata()).force.y / column_width, 0.0);
+double SectionLoads::overburden(const Planar& middle, double length) const {
+    double stress = soil_over(middle, surface_at(middle.x));
+    for (const WallSpec::Strip& strip : strips_) {
+        if (strip.is_of_tier && strip.action == Action::permanent && length > 0)
+            stress -= of_strip(strip, middle.x - length / 2, middle.x + length / 2).force.y / length;
+    }
+    return stress;
 }
 
 }  // namespace jakago::design

@@ -16,7 +16,11 @@ struct TailLoad {
     double tension() const { return std::max(earth, rankine) + other; }
 };
 
-TailLoad tail_load(const FreeBody& base, std::size_t course);
+/// Of one of the wall's `tail_layers`.
+TailLoad tail_load(const FreeBody& base, std::size_t layer);
+
+/// Its course's number, and after a point its own if the course has several.
+std::string name_of_tail(const WallSpec& section, std::size_t layer);
 
 /// Of the shortest tail, against the least that the code allows.
 Ratio tail_length_of(const WallSpec& section);
@@ -26,5 +30,8 @@ Ratio embedment_of(const WallSpec& section);
 
 /// The greatest distance from a tail to the next, or to the top of the fill.
 double tail_spacing_of(const WallSpec& section);
+
+/// Whether the tails are so close and so long that the soil bears as a block, and the baskets are its facing.
+bool is_reinforced_soil(const WallSpec& section);
 
 }  // namespace jakago::design

@@ -15,19 +15,23 @@ public:
           plane_(plane),
           push_{std::cos(plane.inclination()), std::sin(plane.inclination())},
           surface_{plane.top} {
+        for (const Material& soil : loads.wall().strata.soils)
+            strengths_.push_back({cohesion_of(soil), std::tan(friction_of(soil))});
         const Planar start = loads.wall().fill_top();
         for (const Planar& point : backfill_.surface) {
             if (start.x + point.x > plane.top.x + 1e-9) surface_.push_back(start + point);
         }
         surface_.push_back(surface_.back() +
                            Planar{1e4 * (plane.top.y - plane.heel.y + std::abs(surface_.back().y)), 0});
+        for (std::size_t i = 1; i + 1 < surface_.size(); ++i)
+            surface_sums_.push_back(surface_sums_.back() + sum_along(surface_[i], surface_[i - 1]));
     }
 
     /// Uneven ground and strips give several peaks, so a sweep comes before the search.
     Wedge worst(const Planar& heel) {
-        const bool is_plain =
-            backfill_.strips.empty() && backfill_.layers.size() == 1 && surface_.size() == 2;
+        const bool is_plain = backfill_.strips.empty() && backfill_.zones.size() == 1 && surface_.size() == 2;
         const int sweep = is_plain ? 15 : 60;
+        down_the_plane_ = sum_along(plane_.top, heel);
         Wedge best;
         const auto attempt = [&](double angle) {
             const Wedge wedge = trial(heel, angle);
@@ -50,12 +54,9 @@ public:
 
     /// Mononobe and Okabe's thrust with its square root left out, for the weakest layer and no cohesion.
     Wedge without_root(const Planar& heel, Wedge wedge) const {
-        double friction = unlimited;
-        for (const WallSpec::Layer& layer : backfill_.layers)
-            friction = std::min(friction, friction_of(layer.material));
+        const double friction = loads_.wall().least_friction();
         const double height = plane_.top.y - heel.y;
-        wedge.soil =
-            loads_.on_backfill({heel, {heel.x + height, plane_.top.y}, {heel.x, plane_.top.y}}).force;
+        wedge.soil = loads_.on_soil({heel, {heel.x + height, plane_.top.y}, {heel.x, plane_.top.y}}).force;
         const double slope = backfill_.is_endless ? steepest_of(backfill_.surface) : 0;
         const double lean = plane_.lean();
         wedge.loads = std::cos(lean) * std::cos(slope) / std::cos(lean - slope) *
@@ -70,24 +71,32 @@ public:
     }
 
 private:
+    /// Round a polygon, these add up to the force on its soil and to its area.
+    Point sum_along(const Planar& start, const Planar& end) const {
+        Planar force{};
+        loads_.wall().strata.along(start, end,
+                                   [&](const auto&... piece) { force = force + loads_.over(piece...); });
+        return {force.x, force.y, (start.x - end.x) * (start.y + end.y) / 2};
+    }
+
     /// The cohesion summed along the slip plane, and tan φ averaged over it by depth.
     Planar strength(const Planar& heel, const Planar& outcrop) const {
+        const Strata& strata = loads_.wall().strata;
         const Planar span = outcrop - heel;
-        const auto share_at = [&](double height) {
-            return std::clamp((outcrop.y - height) / span.y, 0.0, 1.0);
-        };
+        const auto depth_at = [&](const Planar& at) { return (outcrop.y - at.y) / span.y; };
         Planar sum{};
-        double from = 0;
-        for (const WallSpec::Layer& layer : backfill_.layers) {
-            const double to = share_at(layer.base);
-            sum = sum + Planar{cohesion_of(layer.material) * (to - from) * std::sqrt(dot(span, span)),
-                               std::tan(friction_of(layer.material)) * (to * to - from * from)};
-            from = to;
-        }
+        strata.along(
+            heel, outcrop, [&](const Planar& from, const Planar& to, const Strata::Band& band, const Point&) {
+                const auto [cohesion, friction] = strengths_[band.zone];
+                const double gained = strata.soils[band.zone].cohesion_gained_at((from.y + to.y) / 2);
+                sum = sum + (depth_at(from) - depth_at(to)) *
+                                Planar{(cohesion + gained) * std::sqrt(dot(span, span)),
+                                       friction * (depth_at(from) + depth_at(to))};
+            });
         return sum;
     }
 
-    Wedge trial(const Planar& heel, double angle) {
+    Wedge trial(const Planar& heel, double angle) const {
         const Planar along{std::cos(angle), std::sin(angle)};
         const auto side = [&](const Planar& point) { return cross(along, point - heel); };
         const auto past = std::find_if(surface_.begin() + 1, surface_.end(),
@@ -95,18 +104,17 @@ private:
         if (past == surface_.end() || angle <= 0) return {};
         const Planar outcrop =
             past[-1] + side(past[-1]) / (side(past[-1]) - side(*past)) * (*past - past[-1]);
-        outline_ = {heel, outcrop};
-        outline_.insert(outline_.end(), std::make_reverse_iterator(past), surface_.rend());
-
         const auto [cohesion, friction] = strength(heel, outcrop);
-        const Planar soil = loads_.on_backfill(outline_).force;
+        const Point sums = down_the_plane_ + sum_along(heel, outcrop) + sum_along(outcrop, past[-1]) +
+                           surface_sums_[past - surface_.begin() - 1];
+        const Planar soil{sums.x, sums.y};
         const Planar loads = loads_.on_surface(plane_.top.x, outcrop.x).force;
         const Planar reaction = Planar{-along.y, along.x} + friction * along;
         const double lever = cross(push_, reaction);
         if (lever <= 1e-3) return {};
         return {-cross(soil + loads + cohesion * along, reaction) / lever,
                 angle,
-                area_of(outline_),
+                sums.z,
                 soil,
                 loads,
                 cohesion,
@@ -119,10 +127,13 @@ private:
     ThrustPlane plane_;
     Planar push_;  ///< the wall's, on a wedge
     Polyline surface_;
-    Polygon outline_;
+    std::vector<Point> surface_sums_{{}};  ///< from each of its points, back to the first
+    Point down_the_plane_{};
+    std::vector<Planar> strengths_;  ///< c and tan φ, of each zone
 };
 
-/// All that a thrust depends on within one scene, to a micrometre. Only water ties it to a place.
+/// All that a thrust depends on within one scene, to a micrometre. In level layers, only water ties it to a
+/// place.
 std::vector<long> key_of(const SectionLoads& loads, const ThrustPlane& plane) {
     const WallSpec& wall = loads.wall();
     const Loading& loading = loads.loading();
@@ -132,11 +143,23 @@ std::vector<long> key_of(const SectionLoads& loads, const ThrustPlane& plane) {
     };
     add({plane.heel.x - plane.top.x, plane.heel.y - plane.top.y, plane.top.x - wall.fill_top().x,
          plane.friction, loading.shake.x, loading.shake.y});
-    for (const WallSpec::Strip& strip : loads.strips())
+    for (const WallSpec::Strip& strip : loads.strips()) {
         add({strip.pressure > 0 ? loading.factor_on(strip.action) : 0});
-    for (const WallSpec::Layer& layer : wall.backfill.value().layers)
-        add({friction_of(layer.material), cohesion_of(layer.material) / 1e6,
-             std::max(layer.base - plane.top.y, -1e6)});
+        if (strip.is_of_tier) add({strip.from, strip.pressure / 1e6, strip.shear / 1e6});
+    }
+    for (const Material& soil : wall.strata.soils)
+        add({friction_of(soil), cohesion_of(soil) / 1e6, soil.cohesion_gain / 1e6});
+    const WallSpec::Backfill& backfill = wall.backfill.value();
+    for (const WallSpec::Layer& layer : backfill.layers) add({std::max(layer.base - plane.top.y, -1e6)});
+    if (wall.ground || backfill.reinforced || wall.above || wall.courses[0].tier > 0) {
+        add({plane.top.x, plane.top.y, wall.fill_top().y, wall.origin.x, wall.origin.y,
+             backfill.surface.back().y});
+        for (const WallSpec::TailLayer& layer :
+             backfill.reinforced ? wall.tail_layers() : decltype(wall.tail_layers())())
+            add({layer.tip.x, layer.tip.y});
+        if (wall.water) add({wall.water->front, wall.water->behind, wall.courses[0].heel().x});
+        return key;
+    }
     const std::vector<Planar> table = wall.water_table();
     if (table.empty() || std::max(table[0].y, table[1].y) <= plane.heel.y) return key;
     add({table[1].y - plane.top.y});
@@ -149,14 +172,16 @@ std::vector<long> key_of(const SectionLoads& loads, const ThrustPlane& plane) {
 /// which it can stand.
 std::optional<WallSpec> without_cohesion(const WallSpec& wall) {
     const double friction = wall.required.code->conventions.least_pressure * degree;
-    if (friction == 0 || std::ranges::all_of(wall.backfill.value().layers, [](const WallSpec::Layer& layer) {
-            return cohesion_of(layer.material) == 0;
+    if (friction == 0 || std::ranges::all_of(wall.backfill.value().zones, [&](std::size_t zone) {
+            return cohesion_of(wall.strata.soils[zone]) + wall.strata.soils[zone].cohesion_gain == 0;
         }))
         return {};
     WallSpec loose = wall;
     WallSpec::Backfill& backfill = loose.backfill.value();
-    for (WallSpec::Layer& layer : backfill.layers)
-        layer.material.law = MohrCoulombSpec{{}, 0, std::max(friction_of(layer.material), friction)};
+    for (Material& soil : loose.strata.soils) {
+        soil.law = MohrCoulombSpec{{}, 0, std::max(friction_of(soil), friction)};
+        soil.cohesion_gain = 0;
+    }
     const double far = 10 * (backfill.surface.back().x + wall.height());
     backfill.surface =
         envelope(backfill.surface, {{0, 0}, {far, far * std::tan(friction / 2)}}, false, 0, far);
@@ -169,10 +194,14 @@ std::optional<WallSpec> without_cohesion(const WallSpec& wall) {
 double force_in_crack(const WallSpec& wall, const ThrustPlane& plane, int slice) {
     const Planar rise = plane.top - plane.heel;
     const double depth = (slice + 0.5) / thrust_slices * rise.y;
-    if (wall.required.code->conventions.wet_crack == 0 ||
-        !is_undrained(wall.backfill.value().material_at(plane.top.y - depth)))
-        return 0;
-    const double head = wall.water ? std::clamp(plane.top.y - wall.water->behind, 0.0, depth) : depth;
+    const Crack given = wall.crack.value_or(Crack{});
+    double dry = depth <= given.depth && !wall.above ? given.depth - given.water : unlimited;
+    const Planar at = plane.top - (depth / rise.y) * rise;
+    if (wall.required.code->conventions.wet_crack > 0 &&
+        is_undrained(wall.strata.soils[wall.strata.zone_at(at + Planar{1e-3, 0})]))
+        dry = 0;
+    const double table = wall.water ? plane.top.y - wall.water->behind : unlimited;
+    const double head = std::max(std::min(table, depth) - dry, 0.0);
     return (wall.water ? wall.water->unit_weight : 1000 * gravity) * head * std::hypot(rise.x, rise.y) /
            thrust_slices;
 }

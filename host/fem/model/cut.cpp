@@ -71,6 +71,8 @@ void Cut::apply(Part& part) const {
 void Cut::apply(Stage& stage) const {
     std::erase_if(stage.forces, [&](const NodalForce& force) { return !owns({&force.node, 1}); });
     for (NodalForce& force : stage.forces) force.node = number_of(force.node);
+    for (NodalMove& move : stage.moves) move.node = numbers_[move.node];
+    std::erase_if(stage.moves, [](const NodalMove& move) { return move.node < 0; });
     std::erase_if(stage.weights, [&](const SurfaceWeight& weight) { return !owns(weight.facet); });
     for (SurfaceWeight& weight : stage.weights) {
         for (Index& node : weight.facet) node = number_of(node);

@@ -174,7 +174,7 @@ struct Stage : StagePlan {
     std::vector<NodalMove> moves;
     std::vector<SurfacePressure> pressures;
     std::optional<Compaction> compaction;
-    bool removes = false;
+    bool removes = false;     ///< any ground, or any shoring
     double least_ramp = 0;    ///< steps, where something slower than the model's own vibration has to keep up
     bool is_interim = false;  ///< the next stage carries its work on, so it need not come so close to rest
     std::vector<NodalDashpot> dashpots;  ///< of absorbing boundaries

@@ -63,6 +63,7 @@ Part membrane_part(const Material& material, double thickness) {
                 ElasticSheet<double>{sheet.young * thickness / (1 - square(sheet.poisson)), sheet.poisson},
                 thickness);
         },
+        [&](const GeosyntheticSpec& sheet) { return part(sheet.law(), 0); },
         [&](const WireMeshSpec& kind) {
             Part woven =
                 std::visit([&](const auto& mesh) { return part(law_of(mesh), wire_volume(mesh)); }, kind);

@@ -71,14 +71,22 @@ inline double opening_of(const WireMeshSpec& mesh) {
     return std::get<DoubleTwistSpec>(mesh).opening;
 }
 
+inline const Wire& wire_of(const WireMeshSpec& mesh) {
+    if (const auto* woven = std::get_if<ChainLinkSpec>(&mesh)) return woven->weave.wire;
+    if (const auto* welded = std::get_if<WeldedSpec>(&mesh)) return welded->wire;
+    return std::get<DoubleTwistSpec>(mesh).wire;
+}
+
 /// Per width, as if one straight wire crossed each opening. It is only a guide to a mesh's real strength.
 inline double nominal_strength(const WireMeshSpec& mesh) {
-    const auto* woven = std::get_if<ChainLinkSpec>(&mesh);
-    const auto* welded = std::get_if<WeldedSpec>(&mesh);
-    const Wire& wire = woven != nullptr    ? woven->weave.wire
-                       : welded != nullptr ? welded->wire
-                                           : std::get<DoubleTwistSpec>(mesh).wire;
-    return wire.breaking_load() / (opening_of(mesh) + wire.diameter);
+    return wire_of(mesh).breaking_load() / (opening_of(mesh) + wire_of(mesh).diameter);
+}
+
+/// In the weaker direction, with the width held. A double-twist mesh's legs then break while they are still
+/// askew.
+inline double strength_of_mesh(const WireMeshSpec& mesh) {
+    const auto* twisted = std::get_if<DoubleTwistSpec>(&mesh);
+    return nominal_strength(mesh) * (twisted != nullptr ? std::sin(twisted->angle) : 1);
 }
 
 }  // namespace jakago

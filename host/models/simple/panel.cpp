@@ -88,7 +88,7 @@ void read_panel(const KindInput& input) {
     panel.sliding_sides = model.choice("side_edges") == "sliding";
     if (panel.mesh.name.empty()) {
         model.has("thickness");
-    } else if (!panel.mesh.is_wire_mesh()) {
+    } else if (panel.mesh.is_solid()) {
         panel.thickness = model.quantity("thickness");
     }
     if (panel.plate > 0.99 * side)

@@ -19,8 +19,7 @@ Ground::Zone read_slope_layer(Table& table, const Materials& materials, const Gr
     }
     design::Polyline base;
     for (std::size_t i = 0; i < x.size(); ++i) base.push_back({x[i], y[i]});
-    layer.outline =
-        design::envelope(base, base, true, ground.surface.front().x - 1, ground.surface.back().x + 1);
+    layer.outline = design::part_of(base, ground.surface.front().x - 1, ground.surface.back().x + 1);
     const double top = std::max(std::ranges::max(y), ground.surface.back().y) + 1;
     layer.outline.insert(layer.outline.end(),
                          {{layer.outline.back().x, top}, {layer.outline.front().x, top}});
@@ -41,7 +40,7 @@ void read_bank(Table& model, const Materials& materials, SlopeSpec& slope) {
 
     Ground& ground = slope.ground;
     const design::Polyline face{{0, 0}, {std::max(run, 1e-6 * height), height}};
-    ground.surface = design::envelope(face, face, true, slope.window.left, slope.window.right);
+    ground.surface = design::part_of(face, slope.window.left, slope.window.right);
     ground.bedrock = {{0, -depth}};
     ground.material = materials.named(model, "material", Materials::Use::solid);
     const Material foundation = model.has("foundation")
@@ -109,7 +108,7 @@ void read_slope(const KindInput& input) {
     if (!slope.bank || slope.bank->depth > 0) scene.supports.push_back({group("xmin"), {true}});
     scene.supports.push_back({group("xmax"), {true}});
     scene.supports.push_back({group("ymin"), {slope.is_rough, true}});
-    scene.plane = true;
+    scene.plane = scene.takes_cohesion_gain = true;
     scene.structure = specified(slope);
 }
 
@@ -130,7 +129,7 @@ void complete_slope(Scene& scene) {
     SlopeSpec slope = *described_by<SlopeSpec>(scene);
     slope.groups = scene.groups;
     if (!slope.bank) load_the_ground(slope.ground, scene.stages);
-    if (slope.ground.crack.depth > 0)
+    if (slope.ground.crack && slope.ground.crack->depth > 0)
         scene.warnings.emplace_back(
             "model.ground.crack acts on the slices alone. The simulation does not have it.");
     scene.structure = specified(slope);
@@ -139,11 +138,7 @@ void complete_slope(Scene& scene) {
 }  // namespace
 
 Kind slope_kind() {
-    return {.name = "slope",
-            .read = &read_slope,
-            .takes_cohesion_gain = true,
-            .complete = &complete_slope,
-            .check = &check_slope};
+    return {.name = "slope", .read = &read_slope, .complete = &complete_slope, .check = &check_slope};
 }
 
 }  // namespace jakago

@@ -39,8 +39,7 @@ void add_stage(const Model& model, const Stage& stage, design::Action action, St
 }
 
 SlipSection section_within(const Ground::Window& window, const Ground& ground, const Staged& staged) {
-    const Polyline surface =
-        design::envelope(ground.surface, ground.surface, true, window.left, window.right);
+    const Polyline surface = design::part_of(ground.surface, window.left, window.right);
     SlipSection section{
         .regions = ground.regions(window),
         .exits = surface,
@@ -51,7 +50,7 @@ SlipSection section_within(const Ground::Window& window, const Ground& ground, c
         .water_weight = staged.water.table.empty() ? ground.water_weight : staged.water.unit_weight,
         .loads = staged.loads,
         .reinforcement = ground.reinforcement,
-        .crack = ground.crack};
+        .crack = ground.crack.value_or(design::Crack{})};
     const bool has_sand = std::ranges::any_of(
         section.regions, [](const design::Region& region) { return cohesion_of(region.material) < 1e3; });
     for (const Ground::Load& load : ground.loads) {
@@ -65,8 +64,8 @@ SlipSection section_within(const Ground::Window& window, const Ground& ground, c
         const int steps = load.pressure == load.pressure_at_to ? 1 : 16;
         for (int step = 0; step < steps; ++step) {
             const Polyline loaded =
-                design::envelope(surface, surface, true, std::lerp(load.from, load.to, 1.0 * step / steps),
-                                 std::lerp(load.from, load.to, (step + 1.0) / steps));
+                design::part_of(surface, std::lerp(load.from, load.to, 1.0 * step / steps),
+                                std::lerp(load.from, load.to, (step + 1.0) / steps));
             for (std::size_t i = 1; i < loaded.size(); ++i) {
                 const double force =
                     load.at((loaded[i - 1].x + loaded[i].x) / 2) * (loaded[i].x - loaded[i - 1].x);

@@ -129,18 +129,20 @@ Coarsening::Coarsening(const WallSpec& wall, const WallSizes& sizes, const WallS
         refine({front - 1, ground.tips[i] + 1, bottom - 1, top + 1}, core);
         const auto [thickness, layers] = sizes.skin(course);
         const int behind_face =
-            std::max(front + layers, section.column_nearest(course.front + layers * thickness));
+            std::max(front + layers, section.column_in(course.tier, course.front + layers * thickness));
         refine({front, std::min(behind_face, back), bottom, top}, skin);
         const int before_back =
-            std::min(back - layers, section.column_nearest(course.back() - layers * thickness));
+            std::min(back - layers, section.column_in(course.tier, course.back() - layers * thickness));
         if (sizes.has_bare_back(course)) refine({std::max(before_back, front), back, bottom, top}, skin);
     }
     // Long elements at the surface would twist, and let a load through.
     for (int column = 0; column < std::ssize(ground.surface); ++column)
         refine({column, column, ground.surface[column] - 1, section.last_row()}, core);
     // The corners of the baskets dent the ground under the toe.
-    const int toe = section.courses().front().front;
-    refine({toe - 1, toe + 2, section.ground_row() - 1, section.ground_row()}, skin);
+    for (int tier = 0; tier < section.tiers(); ++tier) {
+        const WallSection::Block& base = section.courses()[section.course_beside(tier, 0)];
+        refine({base.front - 1, base.front + 2, base.bottom - 1, base.bottom}, skin);
+    }
 }
 
 void Coarsening::refine(const WallSection::Block& block, Grade grade) {

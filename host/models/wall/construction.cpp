@@ -2,22 +2,36 @@
 
 #include <fmt/core.h>
 
+#include <numeric>
+
 namespace jakago {
 
 /// A course is filled in equal lifts, and a row of elements goes with the lift that its middle lies in.
 Construction::Construction(const WallSpec& wall, const WallGrid& grid, const Model& model)
-    : wall_(wall), grid_(grid), rows_(grid.section().last_row()), lifts_(wall.courses.size()) {
+    : wall_(wall),
+      grid_(grid),
+      order_(wall.courses.size()),
+      courses_(order_.size()),
+      beside_(grid.section().last_row()),
+      rows_(beside_.size()),
+      lifts_(order_.size()) {
     const WallSection& section = grid.section();
     const double thickest = wall.backfill ? wall.backfill->lift : 0;
     const std::size_t stages_for_a_lift = 1 + (wall.backfill ? wall.backfill->passes : 0);
+    const auto start_of = [&](int index) { return section.courses()[index].bottom; };
+    std::iota(order_.begin(), order_.end(), 0);
+    std::ranges::stable_sort(order_, {}, start_of);
     std::size_t next = model.stages.size();
     int row = section.ground_row();
-    for (int index = 0; index < std::ssize(wall.courses); ++index) {
+    for (auto own = order_.begin(); own != order_.end(); ++own) {
+        const int index = *own;
         const double height = wall.courses[index].height;
-        const double bottom = section.up()[section.courses()[index].bottom];
-        courses_.push_back(next++);
-        for (double last = -1; row < section.last_row() && section.course_beside(row) == index; ++row) {
-            rows_[row] = courses_.back();
+        const double bottom = section.up()[start_of(index)];
+        courses_[index] = next++;
+        for (double last = -1; row < (own + 1 == order_.end() ? section.last_row() : start_of(own[1]));
+             ++row) {
+            beside_[row] = index;
+            rows_[row] = courses_[index];
             if (thickest == 0 || !has_backfill(row)) continue;
             const double middle = (section.up()[row] + section.up()[row + 1]) / 2 - bottom;
             const double lift = std::floor(middle / height * std::ceil(height / thickest - 1e-6));
@@ -39,8 +53,10 @@ bool Construction::has_backfill(int row) const {
 
 std::size_t Construction::stage_of(const WallGrid::Place& cell) const {
     if (cell[2] < grid_.section().ground_row()) return 0;
-    return grid_.fill_of(cell) == WallGrid::Fill::backfill ? rows_[cell[2]]
-                                                           : courses_[grid_.section().course_beside(cell[2])];
+    const WallGrid::Fill fill = grid_.fill_of(cell);
+    if (fill == WallGrid::Fill::backfill) return rows_[cell[2]];
+    return courses_[fill == WallGrid::Fill::basket ? grid_.section().locate(cell[0], cell[2]).course
+                                                   : beside_[cell[2]]];
 }
 
 void Construction::add_lifts(int course, Model& model) const {

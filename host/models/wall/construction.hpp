@@ -11,6 +11,8 @@ public:
     /// The first course comes in the model's next stage.
     Construction(const WallSpec& wall, const WallGrid& grid, const Model& model);
 
+    /// Tiers that overlap in level go up together.
+    const std::vector<int>& courses_in_order() const { return order_; }
     std::size_t stage_of_course(int index) const { return courses_[index]; }
     /// In which a cell that is not air arrives.
     std::size_t stage_of(const WallGrid::Place& cell) const;
@@ -23,7 +25,9 @@ private:
 
     const WallSpec& wall_;
     const WallGrid& grid_;
+    std::vector<int> order_;
     std::vector<std::size_t> courses_;
+    std::vector<int> beside_;                      ///< the last course to have started, in each row
     std::vector<std::size_t> rows_;                ///< the stage of the backfill in each
     std::vector<std::vector<std::size_t>> lifts_;  ///< their stages, for each course
 };
@@ -41,11 +45,12 @@ struct WallContacts {
 
     explicit WallContacts(const WallSpec& wall);
 
-    /// For sliding contact. `tail_sides` has the facets of each course's tail.
+    /// For sliding contact. `tail_sides` has the facets of each course's tails.
     void add_rules(std::span<const std::vector<Facet>> tail_sides, Model& model) const;
 
-    Law joint, back, base, front, soil;
-    std::vector<Law> tails;  ///< of each course
+    Law joint, front, soil;
+    std::vector<Law> backs, bases;  ///< of each tier
+    std::vector<Law> tails;         ///< of each course
 };
 
 /// Adds the contacts between all bodies, the lacing between courses, and the tails.

@@ -7,11 +7,15 @@ namespace jakago {
 
 WallContacts::WallContacts(const WallSpec& wall)
     : joint{"joint friction", wall.joint_friction},
-      back{"wall friction", wall.backfill ? wall.backfill->wall_friction : 0},
-      base{"base friction", wall.foundation.base_friction, wall.foundation.adhesion},
       front{"front friction", wall.foundation.base_friction},
       soil{"soil friction", wall.foundation.base_friction} {
-    if (const auto fill = wall.backfill ? soil_of(wall.backfill->material_at(0)) : std::nullopt)
+    for (int i = 0; i < wall.tiers(); ++i) {
+        const WallSpec tier = wall.tier(i);
+        backs.push_back({"wall friction", tier.backfill ? tier.backfill->wall_friction : 0});
+        bases.push_back({"base friction", tier.foundation.base_friction, tier.foundation.adhesion});
+    }
+    if (const auto fill = soil_of(wall.strata.at({wall.courses[0].heel().x + 0.01, 0.01}));
+        fill && wall.backfill)
         soil.friction = fill->friction;
     for (const WallSpec::Course& course : wall.courses)
         tails.push_back({"tail friction", course.tail.value_or(WallSpec::Tail{}).friction});
@@ -38,9 +42,13 @@ void WallContacts::add_rules(std::span<const std::vector<Facet>> tail_sides, Mod
     model.groups["base"].complete();
     const std::vector<bool> baskets = nodes_of({"wall"});
     const std::vector<bool> ground = nodes_of({"backfill", "foundation"});
+    const Law back = std::ranges::min(backs, {}, &Law::friction);
     add(joint, baskets, baskets);
+    if (bases.size() > 1)
+        add(std::ranges::min(std::span(bases).subspan(1), {}, &Law::friction), nodes_of({"base"}),
+            nodes_of({"backfill"}));
     if (model.groups.contains("backfill")) add(back, baskets, nodes_of({"backfill"}));
-    add(base, nodes_of({"base"}), ground);
+    add(bases[0], nodes_of({"base"}), ground);
     add(soil, ground, ground);
     add(front, baskets, ground);
     for (std::size_t i = 0; i < tail_sides.size(); ++i) {

@@ -20,10 +20,11 @@ std::vector<Opening> openings_of(const WallSpec& wall, WallGrid& grid) {
             next[side / 2] += side % 2 == 0 ? -1 : 1;
             if (next[1] < 0 || next[1] >= grid.plan().last_station() || grid.fill_of(next) != Fill::air)
                 continue;
-            const Lattice one = grid.element_at(cell);
-            const bool behind = next[0] >= section.courses()[section.course_beside(next[2])].back;
+            const auto [beyond, course] = section.locate(next[0], next[2]);
+            const bool behind = beyond == section.tiers() && course < 0;
             Opening& opening = openings[next[0] == section.last_column() ? 1 : behind ? 2 : 0];
-            std::ranges::copy(one.side(side / 2, side % 2 == 1).front(), std::back_inserter(opening.nodes));
+            for (const Facet& facet : grid.sides_of(cell, side / 2, side % 2 == 1))
+                std::ranges::copy(facet, std::back_inserter(opening.nodes));
         }
     };
     for (int station = 0; station < grid.plan().last_station(); ++station) {
@@ -36,7 +37,7 @@ std::vector<Opening> openings_of(const WallSpec& wall, WallGrid& grid) {
     return openings;
 }
 
-/// A wedge takes one level behind the heel. It gets the highest within the wall's height of the heel.
+/// The shorthand has one level behind the heel. It gets the highest within the wall's height of the heel.
 WallSpec with_table(WallSpec wall, const std::vector<Planar>& table) {
     WallSpec::WaterLevels& water = wall.water.value();
     const double heel = wall.tilted(wall.courses.front().back(), 0).x;
@@ -47,6 +48,8 @@ WallSpec with_table(WallSpec wall, const std::vector<Planar>& table) {
     water.drawdown = water.behind - behind;
     water.behind = behind;
     water.found = table;
+    if (wall.ground || !wall.benches.empty()) water.given = table;
+    settle(wall);
     return wall;
 }
 

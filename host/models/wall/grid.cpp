@@ -25,19 +25,10 @@ WallGrid::WallGrid(const WallSpec& wall, Model& model, WallLayout& layout)
       sizes_(wall),
       section_(wall, sizes_),
       plan_(wall, sizes_),
-      of_courses_(wall.courses.size()) {
+      of_courses_(wall.courses.size()),
+      strata_(wall.ground ? strata_of(wall, 0.02) : wall.strata) {
     layout.stations = plan_.stations();
-    for (std::size_t i = 0; i < wall.courses.size(); ++i) {
-        const WallSection::Block& block = section_.courses()[i];
-        const auto reach = [&](int column) {
-            return section_.position(column, block.bottom).x - section_.position(block.back, block.bottom).x;
-        };
-        const double length = wall.courses[i].tail.value_or(WallSpec::Tail{}).length;
-        int tip = block.back + (length > 0 ? 1 : 0);
-        while (length > 0 && tip + 1 < section_.last_column() && reach(tip) + reach(tip + 1) < 2 * length)
-            ++tip;
-        tips_.push_back(tip);
-    }
+    lay_tails();
     shape_surfaces();
     const std::size_t columns = section_.last_column();
     const std::size_t rows = section_.last_row();
@@ -46,6 +37,7 @@ WallGrid::WallGrid(const WallSpec& wall, Model& model, WallLayout& layout)
         fills_[i] = find_fill({static_cast<int>(i % columns), static_cast<int>(i / columns / rows),
                                static_cast<int>(i / columns % rows)});
     });
+    if (wall.is_zoned() || !wall.benches.empty()) cut_by_strata();
     coarsening_ = Coarsening(wall, sizes_, section_, plan_, needs_of_ground());
     stretch_ = stretch_for(model.partition.communicator(), *this);
     for (std::size_t i = 0; i < wall.courses.size(); ++i)
@@ -54,9 +46,27 @@ WallGrid::WallGrid(const WallSpec& wall, Model& model, WallLayout& layout)
     soil_.assign(stations * (section_.last_column() + 1) * (section_.last_row() + 1), -1);
 }
 
+void WallGrid::lay_tails() {
+    tail_at_.assign(section_.node_at(0, section_.last_row() + 1), -1);
+    for (const WallSpec::TailLayer& layer : wall_.tail_layers()) {
+        const int row = section_.row_in(wall_.courses[layer.course].tier, layer.up);
+        const int root = section_.courses()[layer.course].back;
+        const auto reach = [&](int column) {
+            return section_.position(column, row).x - section_.position(root, row).x;
+        };
+        int tip = root + 1;
+        while (tip + 1 < section_.last_column() &&
+               reach(tip) + reach(tip + 1) < 2 * (layer.tip.x - layer.root.x))
+            ++tip;
+        std::fill_n(tail_at_.begin() + section_.node_at(root, row), tip - root,
+                    static_cast<int>(tails_.size()));
+        tails_.push_back({static_cast<int>(layer.course), row, root, tip});
+    }
+}
+
 /// Where the wall changes height, the ground ramps along it at half its friction angle, so that it never
 /// stands above the wall behind, or below its base in front.
-void WallGrid::shape_surfaces() {
+void WallGrid::find_levels() {
     const int count = static_cast<int>(wall_.courses.size());
     const int far = section_.last_column();
     const double below_crest = wall_.backfill ? wall_.backfill->below_crest : 0;
@@ -68,10 +78,13 @@ void WallGrid::shape_surfaces() {
         int high = low;
         while (high + 1 < count && plan_.run(high + 1).covers(cell)) ++high;
         lowest_.push_back(low);
-        const double fill_level = section_.position(far, section_.courses()[high].top).y - below_crest;
+        const auto level_of = [&](int course, int row) {
+            return section_.position(section_.tiers() > 1 ? section_.courses()[course].back : far, row).y;
+        };
+        const double fill_level = level_of(high, section_.courses()[high].top) - below_crest;
         int filled = high;
-        while (filled > low &&
-               section_.position(far, section_.courses()[filled].bottom).y > fill_level - 1e-9)
+        while (filled > low && wall_.courses[filled - 1].tier == wall_.courses[high].tier &&
+               level_of(filled, section_.courses()[filled].bottom) > fill_level - 1e-9)
             --filled;
         crest_column_ = std::max(crest_column_, section_.courses()[filled].back);
         for (const int s : {cell, cell + 1}) {
@@ -83,26 +96,53 @@ void WallGrid::shape_surfaces() {
     }
     const auto ramp = [](const Material& soil) { return std::tan(std::max(friction_of(soil) / 2, 0.15)); };
     if (wall_.foundation.material)
-        ease_steps(front_level_, plan_.stations(), ramp(wall_.foundation.material_at(0)), true);
+        ease_steps(front_level_, plan_.stations(), ramp(*wall_.foundation.material), true);
     if (wall_.backfill)
-        ease_steps(back_level_, plan_.stations(), ramp(wall_.backfill->layers.front().material), false);
+        ease_steps(back_level_, plan_.stations(), ramp(strata_.at(wall_.fill_top() + Planar{1e-3, -1e-3})),
+                   false);
+}
+
+/// Behind a lone wall the rows are level. Elsewhere a column may lean, so its x is found with its row.
+double WallGrid::surface_behind(int tier, int column, int station) const {
+    const bool is_last = tier + 1 == section_.tiers();
+    const WallSpec::Retained& retained =
+        is_last ? static_cast<const WallSpec::Retained&>(wall_.backfill.value()) : wall_.benches[tier];
+    const WallSection::Block& top = section_.courses()[section_.course_beside(tier, section_.last_row())];
+    if (section_.tiers() == 1 && (column >= top.back || retained.below_crest >= 0))
+        return section_.row_at(section_.last_column(),
+                               back_level_[station] + retained.rise_at(std::max(behind_crest(column), 0.0)));
+    const Planar start = fill_top_of(wall_.courses_of(tier), retained.below_crest);
+    double row = top.top;
+    for (int round = 0; round < 3; ++round) {
+        const double distance = section_.position(column, row).x - start.x;
+        if (column < top.back && retained.below_crest < 0 && distance < retained.surface[0].x) return top.top;
+        row = section_.row_at(column, start.y + retained.rise_at(distance));
+    }
+    if (column >= top.back) return row;
+    return retained.below_crest < 0 ? std::max<double>(row, top.top) : std::min<double>(row, top.top);
+}
+
+void WallGrid::shape_surfaces() {
+    find_levels();
     for (int s = 0; s <= plan_.last_station(); ++s) {
-        for (int column = 0; column <= far; ++column) {
-            const double ahead = section_.row_at(0, level_in_front(column, s));
-            surface_rows_.push_back(
-                {ahead, wall_.backfill ? section_.row_at(far, back_level_[s] + wall_.backfill->rise_at(
-                                                                                   behind_crest(column)))
-                                       : ahead});
+        for (int column = 0; column <= section_.last_column(); ++column) {
+            const double ahead = surface_rows_.emplace_back(section_.row_at(0, level_in_front(column, s)));
+            for (int tier = 0; tier < section_.tiers(); ++tier)
+                surface_rows_.push_back(wall_.backfill ? surface_behind(tier, column, s) : ahead);
         }
     }
 }
 
 Coarsening::Ground WallGrid::needs_of_ground() const {
-    Coarsening::Ground ground{{}, tips_, {}};
+    Coarsening::Ground ground;
+    for (const WallSection::Block& block : section_.courses()) ground.tips.push_back(block.back);
+    for (const Tail& tail : tails_) ground.tips[tail.course] = std::max(ground.tips[tail.course], tail.tip);
     if (wall_.backfill) {
         const auto lowest = static_cast<int>(std::ranges::min_element(back_level_) - back_level_.begin());
-        for (int column = 0; column <= section_.last_column(); ++column)
-            ground.surface.push_back(static_cast<int>(std::lround(surface_row(true, column, lowest))));
+        for (int column = 0; column <= section_.last_column(); ++column) {
+            const int side = std::max(section_.locate(column, section_.last_row()).side, 1);
+            ground.surface.push_back(static_cast<int>(std::lround(surface_row(side, column, lowest))));
+        }
     }
     for (int s = 1; s <= plan_.last_station(); ++s) {
         if (std::abs(front_level_[s] - front_level_[s - 1]) + std::abs(back_level_[s] - back_level_[s - 1]) >
@@ -118,6 +158,7 @@ double WallGrid::level_in_front(int column, int station) const {
 }
 
 double WallGrid::fill_start() const {
+    if (section_.tiers() > 1 || wall_.ground) return wall_.fill_top().x;
     return section_.position(crest_column_, section_.last_row()).x -
            (wall_.backfill ? wall_.backfill->below_crest * std::tan(wall_.batter) : 0);
 }
@@ -126,19 +167,16 @@ double WallGrid::behind_crest(int column) const {
     return section_.position(column, section_.last_row()).x - fill_start();
 }
 
-double WallGrid::surface_row(bool behind, int column, int station) const {
-    return surface_rows_[static_cast<std::size_t>(station) * (section_.last_column() + 1) + column]
-                        [behind ? 1 : 0];
-}
-
-bool WallGrid::is_behind(const Place& cell) const {
-    return cell[0] >= section_.courses()[section_.course_beside(cell[2])].back;
+double WallGrid::surface_row(int side, int column, int station) const {
+    return surface_rows_[(static_cast<std::size_t>(station) * (section_.last_column() + 1) + column) *
+                             (section_.tiers() + 1) +
+                         side];
 }
 
 bool WallGrid::is_under_wall(const Place& cell) const {
-    const int course = section_.course_beside(cell[2]);
+    const int course = section_.locate(cell[0], cell[2]).course;
     return cell[2] < section_.ground_row() ||
-           (course < lowest_[cell[1]] && !is_behind(cell) && cell[0] >= section_.courses()[course].front);
+           (course >= 0 && (course < lowest_[cell[1]] || cell[2] < section_.courses()[course].bottom));
 }
 
 WallGrid::Fill WallGrid::fill_of(const Place& cell) const {
@@ -153,23 +191,22 @@ WallGrid::Fill WallGrid::fill_of(const Place& cell) const {
 
 WallGrid::Fill WallGrid::find_fill(const Place& cell) const {
     const auto [column, station, row] = cell;
-    if (is_under_wall(cell)) return Fill::ground;
-    const int course = section_.course_beside(row);
-    const bool behind = is_behind(cell);
-    if (!behind && column >= section_.courses()[course].front)
-        return row < section_.courses()[course].top && plan_.run(course).covers(station) ? Fill::basket
-                                                                                         : Fill::air;
+    const auto [side, course] = section_.locate(column, row);
+    if (is_under_wall(cell)) return side > 0 && row >= section_.ground_row() ? Fill::backfill : Fill::ground;
+    if (course >= 0 && row < section_.courses()[course].top)
+        return plan_.run(course).covers(station) ? Fill::basket : Fill::air;
+    if (course >= 0 && !wall_.ground) return Fill::air;
     for (int corner = 0; corner < 4; ++corner) {
-        if (std::lround(surface_row(behind, column + corner % 2, station + corner / 2)) > row)
-            return behind && wall_.backfill ? Fill::backfill : Fill::ground;
+        if (std::lround(surface_row(side, column + corner % 2, station + corner / 2)) > row)
+            return side > 0 && wall_.backfill ? Fill::backfill : Fill::ground;
     }
     return Fill::air;
 }
 
 WallGrid::Place WallGrid::settled(const Place& cell, Place place) const {
     if (fill_of(cell) != Fill::basket && !is_under_wall(cell))
-        place[2] = std::min(place[2],
-                            static_cast<int>(std::lround(surface_row(is_behind(cell), place[0], place[1]))));
+        place[2] = std::min(place[2], static_cast<int>(std::lround(surface_row(
+                                          section_.locate(cell[0], cell[2]).side, place[0], place[1]))));
     return coarsening_.merged(place);
 }
 
@@ -181,7 +218,9 @@ Index WallGrid::add_node(const Planar& at, int station) {
 
 Planar WallGrid::soil_position(const Place& place) const {
     const auto [column, station, row] = place;
-    const double surface = surface_row(is_behind(place), column, station);
+    if (const auto moved = moved_.find(section_.node_at(column, row)); moved != moved_.end())
+        return moved->second;
+    const double surface = surface_row(section_.locate(column, row).side, column, station);
     const bool on_surface = std::lround(surface) == row && !section_.is_on_a_joint(column, row);
     Planar at = on_surface ? section_.position(column, surface) : section_.position(column, row);
     // Where the ground in front falls below the base, the foundation's rows are pressed down under it.
@@ -193,16 +232,6 @@ Planar WallGrid::soil_position(const Place& place) const {
     return at;
 }
 
-double WallGrid::height_of(const Place& cell) const {
-    double height = 0;
-    for (int c = 0; c < 8; ++c)
-        height +=
-            soil_position(settled(cell, {cell[0] + (c + 1) / 2 % 2, cell[1] + c / 2 % 2, cell[2] + c / 4}))
-                .y /
-            8;
-    return height;
-}
-
 Lattice WallGrid::element_at(const Place& cell) {
     return {cell, {cell[0] + 1, cell[1] + 1, cell[2] + 1}, [this, cell](const Place& place) {
                 return corner(cell, place);
@@ -210,17 +239,17 @@ Lattice WallGrid::element_at(const Place& cell) {
 }
 
 Index WallGrid::corner(const Place& cell, const Place& place) {
-    if (fill_of(cell) == Fill::basket) return course(section_.course_beside(cell[2])).node(place);
+    if (fill_of(cell) == Fill::basket) return course(section_.locate(cell[0], cell[2]).course).node(place);
     return soil_node(cell, settled(cell, place));
 }
 
 Brick WallGrid::soil_brick(const Place& cell) {
     const bool can_settle = !is_under_wall(cell);
-    const bool behind = is_behind(cell);
+    const int side = section_.locate(cell[0], cell[2]).side;
     Brick brick{};
     for (int c = 0; c < 8; ++c) {
         Place at{cell[0] + (c + 1) / 2 % 2, cell[1] + c / 2 % 2, cell[2] + c / 4};
-        if (const double surface = surface_row(behind, at[0], at[1]); can_settle && surface < at[2])
+        if (const double surface = surface_row(side, at[0], at[1]); can_settle && surface < at[2])
             at[2] = static_cast<int>(std::lround(surface));
         brick[c] = soil_node(cell, coarsening_.merged(at));
     }
@@ -229,11 +258,9 @@ Brick WallGrid::soil_brick(const Place& cell) {
 
 /// `at` has settled.
 Index WallGrid::soil_node(const Place& cell, const Place& at) {
-    const int index = section_.course_beside(at[2]);
-    const WallSection::Block& block = section_.courses()[index];
-    const std::vector<int>& ends = plan_.run(index).ends;
-    if (cell[2] >= at[2] && at[2] == block.bottom && at[0] >= block.back && at[0] < tips_[index] &&
-        at[1] >= ends.front() && at[1] <= ends.back()) {
+    if (const int tail = cell[2] >= at[2] && at[2] >= 0 ? tail_at_[section_.node_at(at[0], at[2])] : -1;
+        tail >= 0 && at[1] >= plan_.run(tails_[tail].course).ends.front() &&
+        at[1] <= plan_.run(tails_[tail].course).ends.back()) {
         const auto [entry, is_new] = over_tails_.try_emplace(at);
         return is_new ? entry->second = add_soil_node(at) : entry->second;
     }
@@ -276,21 +303,16 @@ Lattice WallGrid::meshed_course(int index) {
 }
 
 int WallGrid::tail_under(const Place& cell) const {
-    const int index = section_.course_beside(cell[2]);
-    const WallSection::Block& block = section_.courses()[index];
-    return cell[2] == block.bottom && cell[0] >= block.back && cell[0] < tips_[index] &&
-                   plan_.run(index).covers(cell[1])
-               ? index
-               : -1;
+    const int tail = tail_at_[section_.node_at(cell[0], cell[2])];
+    return tail >= 0 && plan_.run(tails_[tail].course).covers(cell[1]) ? tail : -1;
 }
 
-Index WallGrid::tail_node(int index, int column, int station) {
-    const WallSection::Block& block = section_.courses()[index];
-    const Place place = coarsening_.merged({column, station, block.bottom});
-    if (column == block.back) return course(index).node(place);
-    const auto [entry, is_new] = tails_.try_emplace(place);
-    return is_new ? entry->second = add_node(section_.position(column, block.bottom), place[1])
-                  : entry->second;
+Index WallGrid::tail_node(int tail, int column, int station) {
+    const auto [index, row, root, tip] = tails_[tail];
+    const Place place = coarsening_.merged({column, station, row});
+    if (column == root) return course(index).node(place);
+    const auto [entry, is_new] = on_tails_.try_emplace(place);
+    return is_new ? entry->second = add_node(section_.position(column, row), place[1]) : entry->second;
 }
 
 }  // namespace jakago

@@ -106,15 +106,17 @@ public:
     }
 
     /// A tail is a row of strips that take tension alone, with soil pressing on both their sides.
-    void add_tail(int index, const WallSpec::Tail& tail) {
+    void add_tail(int layer) {
+        const int index = grid_.tails()[layer].course;
+        const int row = grid_.tails()[layer].row;
+        const int tip = grid_.tails()[layer].tip;
+        const WallSpec::Tail& tail = wall_.courses[index].tail.value();
         const Lattice course = grid_.course(index);
-        const int row = course.low()[2];
         const std::size_t stage = order_.stage_of({course.high()[0], course.low()[1], row});
         std::map<long, Part> strips;  // by their width in micrometres
         std::vector<int> lines;       // the stations that have one
         for (int station = course.low()[1]; station <= course.high()[1]; ++station) {
-            if (grid_.coarsening().merged({grid_.tail_tip(index), station, row})[1] == station)
-                lines.push_back(station);
+            if (grid_.coarsening().merged({tip, station, row})[1] == station) lines.push_back(station);
         }
         const auto root = [&](std::size_t line) {
             return grid_.plan().place(grid_.section().position(course.high()[0], row), lines[line]);
@@ -123,35 +125,34 @@ public:
             const double width = (norm(root(std::min(line + 1, lines.size() - 1)) - root(line)) +
                                   norm(root(line) - root(std::max<std::size_t>(line, 1) - 1))) /
                                  2;
-            const Bar<double> strip{Steel<double>::from_hardening(tail.stiffness, tail.strength, 0, 0),
-                                    width};
+            const Bar<double> strip{Steel<double>::from_hardening(tail.stiffness, tail.strength, 0, 0), width,
+                                    std::max(tail.elongation - tail.strength / tail.stiffness, 0.0)};
             Part& part = strips
                              .try_emplace(std::lround(1e6 * width),
                                           start("tail", strip, stage, {false, WallRole::tail, index + 1}))
                              .first->second;
-            for (int column = course.high()[0];
-                 column < grid_.tail_tip(index) && grid_.stretch().touches(lines[line]); ++column)
-                add_cell(part, Line{grid_.tail_node(index, column, lines[line]),
-                                    grid_.tail_node(index, column + 1, lines[line])});
+            for (int column = course.high()[0]; column < tip && grid_.stretch().touches(lines[line]);
+                 ++column)
+                add_cell(part, Line{grid_.tail_node(layer, column, lines[line]),
+                                    grid_.tail_node(layer, column + 1, lines[line])});
         }
         for (int station = course.low()[1]; station < course.high()[1]; ++station) {
-            for (int column = course.high()[0]; column < grid_.tail_tip(index); ++column) {
+            for (int column = course.high()[0]; column < tip; ++column) {
                 for (const bool above : {false, true}) {
                     const Place cell{column, station, above ? row : row - 1};
                     const Fill fill = grid_.fill_of(cell);
                     if (fill == Fill::air || fill == Fill::basket) continue;
                     link(
                         seam(contacts_.tails[index], index, stage, cell, WallRole::none), cell, 2, above,
-                        [&](const Place& place) { return grid_.tail_node(index, place[0], place[1]); }, -1);
+                        [&](const Place& place) { return grid_.tail_node(layer, place[0], place[1]); }, -1);
                 }
             }
         }
         for (auto& [width, part] : strips) model_.parts.push_back(std::move(part));
         if (model_.partition.is_cut()) return;
-        const Lattice sheet({course.high()[0], course.low()[1], row},
-                            {grid_.tail_tip(index), course.high()[1], row},
-                            [&](const Place& place) { return grid_.tail_node(index, place[0], place[1]); });
-        tail_sides_[index] = sheet.side(2, true);
+        const Lattice sheet({course.high()[0], course.low()[1], row}, {tip, course.high()[1], row},
+                            [&](const Place& place) { return grid_.tail_node(layer, place[0], place[1]); });
+        std::ranges::copy(sheet.side(2, true), std::back_inserter(tail_sides_[index]));
     }
 
     void finish() {
@@ -175,13 +176,11 @@ private:
         if (is_new) {
             const Fill fill = grid_.fill_of(cell);
             const Material& infill = wall_.courses[index].parts.infill;
-            const Material& other =
-                fill == Fill::basket ? wall_.courses[index - 1].parts.infill
-                : fill == Fill::backfill
-                    ? wall_.backfill.value().material_at(grid_.section().position(cell[0], cell[2]).y)
-                : wall_.foundation.material
-                    ? wall_.foundation.material_at(grid_.section().position(cell[0], cell[2] + 0.5).y)
-                    : infill;
+            const bool is_firm =
+                fill == Fill::ground && (wall_.foundation.is_rigid || grid_.whole_of(cell).is_rock);
+            const Material& other = fill == Fill::basket ? wall_.courses[index - 1].parts.infill
+                                    : is_firm            ? infill
+                                                         : wall_.strata.soils[grid_.whole_of(cell).zone];
             const double modulus = std::min(stiffness_of(infill), stiffness_of(other));
             entry->second.part = start(law.name,
                                        Interface<double>{modulus / (interface_thickness * wall_.element_size),
@@ -216,10 +215,14 @@ private:
         const bool under = axis == 2 && !high;
         if (fill == Fill::air || (fill == Fill::basket && !under)) return;
         const std::size_t stage = std::max(order_.stage_of_course(index), order_.stage_of(cell));
-        Links& links = fill == Fill::basket     ? seam(contacts_.joint, index, stage, cell, WallRole::joint)
-                       : fill == Fill::backfill ? seam(contacts_.back, index, stage, cell, WallRole::back)
-                       : under                  ? seam(contacts_.base, index, stage, cell, WallRole::joint)
-                                                : seam(contacts_.front, index, stage, cell, WallRole::none);
+        const int tier = wall_.courses[index].tier;
+        const bool is_base =
+            under && (fill == Fill::ground || &wall_.courses[index] == wall_.courses_of(tier).data());
+        Links& links = fill == Fill::basket ? seam(contacts_.joint, index, stage, cell, WallRole::joint)
+                       : is_base            ? seam(contacts_.bases[tier], index, stage, cell, WallRole::joint)
+                       : fill == Fill::backfill
+                           ? seam(contacts_.backs[tier], index, stage, cell, WallRole::back)
+                           : seam(contacts_.front, index, stage, cell, WallRole::none);
         const auto own = [&](Place place) {
             place[2] = std::max(place[2], course.low()[2]);
             return course.node(place);
@@ -242,8 +245,10 @@ void add_wall_joints(const WallSpec& wall, WallGrid& grid, const Construction& o
     Joiner joiner(wall, grid, order, model);
     for (int i = 0; i < static_cast<int>(wall.courses.size()); ++i) {
         joiner.add_interfaces(i);
-        if (i > 0) joiner.add_lacing(i);
-        if (const auto& tail = wall.courses[i].tail) joiner.add_tail(i, *tail);
+        if (i > 0 && wall.courses[i - 1].tier == wall.courses[i].tier) joiner.add_lacing(i);
+        for (int layer = 0; layer < std::ssize(grid.tails()); ++layer) {
+            if (grid.tails()[layer].course == i) joiner.add_tail(layer);
+        }
     }
     joiner.finish();
 }

@@ -23,7 +23,7 @@ void reach_past_critical_surfaces(WallSpec& wall) {
         has_grown = true;
     };
     if (wall.backfill) grow(wall.backfill->extent, high.x - wall.fill_top().x, wall.backfill->most_extent);
-    if (WallSpec::Foundation& foundation = wall.foundation; foundation.material) {
+    if (WallSpec::Foundation& foundation = wall.foundation; !foundation.is_rigid) {
         grow(foundation.extent, -low.x, foundation.most_extent);
         if (!foundation.has_firm_base) grow(foundation.depth, -low.y, unlimited);
     }
@@ -88,7 +88,7 @@ std::vector<std::string> groups_of(const WallSpec& wall) {
     for (const WallSpec::Course& course : wall.courses)
         names.push_back(fmt::format("course{}", course.number));
     if (wall.backfill) names.insert(names.end(), {"backfill", "surface"});
-    if (wall.foundation.material) names.emplace_back("foundation");
+    if (!wall.foundation.is_rigid) names.emplace_back("foundation");
     std::ranges::sort(names);
     return names;
 }

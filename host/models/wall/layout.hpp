@@ -37,13 +37,14 @@ struct Bay {
 struct Lid {
     std::vector<std::array<Index, 4>> facets;
     std::size_t first_stage = 0;
+    int tier = 0;
 };
 
 struct WallLayout : CheckedWall {
     std::vector<Station> stations = {};
     std::vector<Index> station_of = {};  ///< of each node
     std::vector<Bay> bays = {};
-    std::vector<Lid> lids = {};                 ///< of each course, from the bottom
+    std::vector<Lid> lids = {};                 ///< of each course, as they are placed
     std::vector<std::size_t> case_stages = {};  ///< the stage that completes each of the design's cases
 
     /// The nodes that a scene's own parts add count as at the first.

@@ -5,8 +5,9 @@ namespace jakago {
 namespace {
 
 /// The weight of the loads on the backfill and the crest. A strip may cover a facet in part.
-std::vector<SurfaceWeight> weights_of_loads(const Model& model, const WallLayout& layout, double crest_x,
-                                            bool accidental) {
+std::vector<SurfaceWeight> weights_of_loads(const Model& model, const WallLayout& layout,
+                                            const WallGrid& grid, bool accidental) {
+    const double crest_x = grid.fill_start();
     std::vector<SurfaceWeight> weights;
     const auto cover = [&](const std::vector<Facet>& facets, const WallSpec::Strip& strip) {
         if ((strip.action == design::Action::accidental) != accidental) return;
@@ -31,9 +32,14 @@ std::vector<SurfaceWeight> weights_of_loads(const Model& model, const WallLayout
     const WallSpec& wall = layout.spec;
     cover(model.groups.at("crest").facets, {-unlimited, unlimited, wall.crest_load, wall.crest_action});
     if (wall.backfill) {
-        const std::vector<Facet>& surface = model.groups.at("surface").facets;
+        const auto group = model.groups.find("surface");
+        const std::vector<Facet> surface =
+            group == model.groups.end() ? std::vector<Facet>() : group->second.facets;
         cover(surface, {-unlimited, unlimited, wall.backfill->surcharge, wall.backfill->surcharge_action});
-        for (const WallSpec::Strip& strip : wall.backfill->strips) cover(surface, strip);
+        for (const WallSpec::Strip& strip : wall.backfill->strips) {
+            cover(surface, strip);
+            cover(grid.other_tops, strip);
+        }
     }
     return weights;
 }
@@ -74,7 +80,7 @@ std::vector<NodalForce> forces_of_barrier(WallGrid& grid, const Model& model, co
         for (const auto& [node, fraction] : shares)
             centre = centre + fraction * layout.in_section(node, model.coordinates[node]);
         const double arm =
-            wall.tilted(course.front + course.width / 2, course.top()).y + wall.barrier->height - centre.y;
+            course.at(course.front + course.width / 2, course.top()).y + wall.barrier->height - centre.y;
         const auto offset = [&](Index node) {
             return layout.in_section(node, model.coordinates[node]) - centre;
         };
@@ -91,7 +97,7 @@ std::vector<NodalForce> forces_of_barrier(WallGrid& grid, const Model& model, co
 bool add_loading_stage(const char* name, bool accidental, WallGrid& grid, Model& model,
                        const WallLayout& layout) {
     Stage stage(StagePlan{.name = name});
-    stage.weights = weights_of_loads(model, layout, grid.fill_start(), accidental);
+    stage.weights = weights_of_loads(model, layout, grid, accidental);
     stage.forces = forces_of_barrier(grid, model, layout, accidental);
     if (!model.partition.any(stage.weights.size() + stage.forces.size() > 0)) return false;
     model.stages.push_back(std::move(stage));

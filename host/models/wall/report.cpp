@@ -156,7 +156,7 @@ std::vector<std::string> Wall::assumptions(const Scene& scene) const {
         all.emplace_back(
             "Mesh with no slack or pretension given is flat and unstressed when it is filled. Slack of 1 % "
             "alone bulges a 1 m panel by 61 mm.");
-    if (wall.water) {
+    if (wall.water && wall.water->given.empty()) {
         all.push_back(
             wall.water->found.empty()
                 ? fmt::format(

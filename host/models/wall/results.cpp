@@ -95,19 +95,26 @@ void for_each_touch(const Snapshot& snapshot, const WallLayout& layout,
 }  // namespace
 
 double sway_of(const Snapshot& snapshot, const WallLayout& layout) {
-    const auto above = std::ranges::upper_bound(layout.lids, snapshot.stage, {}, &Lid::first_stage);
-    if (above == layout.lids.begin()) return 0;
-    double moved = 0;
-    double area = 0;
-    for (const Facet& facet : above[-1].facets) {
-        const Corners<double, 4> shares = area_shares(snapshot.model, facet);
-        for (int c = 0; c < 4; ++c) {
-            moved -=
-                norm(shares[c]) * dot(snapshot.state.displacement[facet[c]], layout.station(facet[c]).inward);
-            area += norm(shares[c]);
-        }
+    std::map<int, const Lid*> highest;
+    for (const Lid& lid : layout.lids) {
+        if (lid.first_stage <= snapshot.stage) highest[lid.tier] = &lid;
     }
-    return snapshot.model.partition.sum(moved) / snapshot.model.partition.sum(area);
+    double most = 0;
+    for (const auto& [tier, lid] : highest) {
+        double moved = 0;
+        double area = 0;
+        for (const Facet& facet : lid->facets) {
+            const Corners<double, 4> shares = area_shares(snapshot.model, facet);
+            for (int c = 0; c < 4; ++c) {
+                moved -= norm(shares[c]) *
+                         dot(snapshot.state.displacement[facet[c]], layout.station(facet[c]).inward);
+                area += norm(shares[c]);
+            }
+        }
+        const double sway = snapshot.model.partition.sum(moved) / snapshot.model.partition.sum(area);
+        if (std::abs(sway) > std::abs(most)) most = sway;
+    }
+    return most;
 }
 
 std::vector<double> bulges_of(const Snapshot& snapshot, const Bay& bay) {
@@ -166,7 +173,7 @@ WallResults examine_wall(const Snapshot& snapshot, const WallLayout& layout) {
 }
 
 WallForces measure_forces(const Snapshot& snapshot, const WallLayout& layout, const design::Case& classical) {
-    const WallSpec& section = layout.design.section;
+    const WallSpec& section = layout.design.tiers[0];
     const int lowest = section.courses.front().number;
     const WallSpec::Course& base = layout.spec.courses[lowest - layout.spec.courses[0].number];
     const Planar toe = layout.spec.tilted(base.front, base.bottom);

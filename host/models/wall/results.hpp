@@ -22,7 +22,7 @@ struct WallResults {
 
 WallResults examine_wall(const Snapshot& snapshot, const WallLayout& layout);
 
-/// On the lid of the highest course that has been placed.
+/// On the lid of the highest course that has been placed, in the tier that moves most.
 double sway_of(const Snapshot& snapshot, const WallLayout& layout);
 
 /// How far each node of a bay stands out from its corners, row by row.

@@ -12,6 +12,29 @@ bool bulges_far(const WallSpec& wall, const WallSpec::Course& course) {
            std::holds_alternative<DoubleTwistSpec>(std::get<WireMeshSpec>(course.parts.mesh->law));
 }
 
+/// Rows are as thin as the baskets', and sand would fail falsely where a slope crossed long, flat elements.
+double reach_of_slopes(const WallSpec& wall) {
+    constexpr int steps = 40;
+    constexpr double thin_rows = 0.4;  // above the crest
+    if (!wall.ground) return 0;
+    const WallSpec::Backfill& backfill = wall.backfill.value();
+    const Planar top = wall.fill_top();
+    double reach = 0;
+    Planar before{};
+    for (int step = 0; step <= steps; ++step) {
+        const double distance = backfill.extent * step / steps;
+        Planar levels{top.y + backfill.rise_at(distance), 0};  // of the surface, and of existing ground
+        wall.strata.along({top.x + distance, 0}, {top.x + distance, levels.x},
+                          [&](const Planar&, const Planar& to, const Strata::Band& band, const Point&) {
+                              if (wall.strata.is_existing(band.zone)) levels.y = std::max(levels.y, to.y);
+                          });
+        levels = {std::min(levels.x, top.y + thin_rows), std::min(levels.y, top.y + thin_rows)};
+        if (const Planar rise = levels - std::exchange(before, levels); step > 0 && dot(rise, rise) > 1e-6)
+            reach = distance;
+    }
+    return reach;
+}
+
 }  // namespace
 
 /// The course with the widest span sets the sizes, since it is the one that bulges most.
@@ -19,7 +42,8 @@ WallSizes::WallSizes(const WallSpec& wall)
     : wall_(wall),
       coarseness_(std::max(wall.element_size / WallSpec::usual_element_size(), 1.0)),
       core_(wall.element_size),
-      face_(wall.element_size) {
+      face_(wall.element_size),
+      sloping_(reach_of_slopes(wall)) {
     double widest = 0;
     bool far = false;
     for (const WallSpec::Course& course : wall.courses) {
@@ -62,7 +86,7 @@ Grading WallSizes::soil(double growth_per_metre, double fine_until) const {
 /// With no skins to pay for, the soil stays even through the active wedge, and just under the base.
 Grading WallSizes::backfill() const {
     const double size = wall_.element_size;
-    double tails = 0;
+    double tails = sloping_;
     for (const WallSpec::Course& course : wall_.courses)
         tails = std::max(tails, course.tail ? course.tail->length : 0);
     if (!graded_)
@@ -160,7 +184,7 @@ ModelSize size_of(const WallSpec& wall) {
     if (const auto& backfill = wall.backfill; backfill && backfill->rise_at(backfill->extent) > 0)
         count.solids +=
             spans * behind * graded_parts(backfill->rise_at(backfill->extent), sizes.backfill()) / 2;
-    if (wall.foundation.material) {
+    if (!wall.foundation.is_rigid) {
         count.solids += spans * graded_parts(wall.foundation.depth, sizes.foundation()) *
                         (graded_parts(wall.foundation.extent, sizes.foundation()) + widest + behind);
     }

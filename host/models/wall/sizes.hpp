@@ -57,6 +57,7 @@ private:
     const WallSpec& wall_;
     double coarseness_;  ///< how many times larger than usual the scene asks the elements to be, from 1 up
     double core_, face_;
+    double sloping_;  ///< how far behind the wall any ground slopes beside it, while it is built or after
     bool graded_ = false;
 };
 

@@ -13,11 +13,12 @@ double cost_at(const WallGrid& grid, int station) {
     const WallSection& section = grid.section();
     double cost = 0;
     for (int row = 0; row < section.last_row(); ++row) {
-        const auto [front, back, bottom, top] = section.courses()[section.course_beside(row)];
         for (int column = 0; column < section.last_column(); ++column) {
             const WallGrid::Place cell{column, station, row};
             const WallGrid::Fill fill = grid.fill_of(cell);
             if (fill == WallGrid::Fill::air || !grid.coarsening().keeps(cell)) continue;
+            const auto [front, back, bottom, top] =
+                section.courses()[std::max(section.locate(column, row).course, 0)];
             const bool is_covered =
                 fill == WallGrid::Fill::basket &&
                 (column == front || column + 1 == back || row == bottom || row + 1 == top);

@@ -8,7 +8,8 @@ TiePattern ties_of(const WallSpec& wall, WallGrid& grid, int index) {
     const WallPlan::Run& run = grid.meshed_run(index);
     TiePattern pattern{run.ties, {}};
     for (const double level : grid.sizes().tie_levels(wall.courses[index]))
-        pattern.rows.push_back(grid.section().row_nearest(wall.courses[index].bottom + level));
+        pattern.rows.push_back(
+            grid.section().row_in(wall.courses[index].tier, wall.courses[index].bottom + level));
     return pattern;
 }
 

@@ -47,24 +47,31 @@ void add_course(const WallSpec& wall, WallGrid& grid, int index, Model& model, W
     const Lattice course = grid.meshed_course(index);
     const WallPlan::Run& run = grid.meshed_run(index);
     const int number = wall.courses[index].number;
+    const int tier = wall.courses[index].tier;
     const BasketParts& parts = wall.courses[index].parts;
     const TiePattern ties = ties_of(wall, grid, index);
     add_baskets(parts, {course, run.ends, run.diaphragms, model.stages.size()}, model);
     if (wall.ties) add_ties(*wall.ties, ties, course, model);
     add_bays(grid, index, course, layout);
-    layout.lids.push_back({course.side(2, true), model.stages.size()});
+    layout.lids.push_back({course.side(2, true), model.stages.size(), tier});
 
     add_nodes(model.groups["wall"], course);
     add_nodes(model.groups[fmt::format("course{}", number)], course);
     append(model.groups["face"].facets, course.side(0, false));
     const auto is_bare = [&](int other, int cell) {
-        return other < 0 || other >= std::ssize(wall.courses) || !grid.plan().run(other).covers(cell);
+        return other < 0 || other >= std::ssize(wall.courses) || wall.courses[other].tier != tier ||
+               !grid.plan().run(other).covers(cell);
     };
     for (const bool above : {true, false}) {
         std::vector<Facet>& facets = model.groups[above ? "crest" : "base"].facets;
         for (int cell = course.low()[1]; cell < course.high()[1]; ++cell) {
-            if (is_bare(index + (above ? 1 : -1), cell))
-                append(facets, course.slice(1, cell, cell + 1).side(2, above));
+            if (!is_bare(index + (above ? 1 : -1), cell)) continue;
+            const Lattice slice = course.slice(1, cell, cell + 1);
+            if (!above || tier + 1 == wall.tiers()) append(facets, slice.side(2, above));
+            for (int column = course.low()[0]; above && wall.ground && column < course.high()[0]; ++column) {
+                if (grid.fill_of({column, cell, course.high()[2]}) == WallGrid::Fill::air)
+                    append(grid.other_tops, slice.slice(0, column, column + 1).side(2, true));
+            }
         }
     }
     Stage& filling =
@@ -142,14 +149,15 @@ double patch_radius_of(const WallSpec& wall) {
 void generate(const WallSpec& wall, Model& model) {
     WallLayout layout{{wall, design::check_wall(wall)}};
     WallGrid grid(wall, model, layout);
-    if (wall.foundation.material)
+    if (grid.has_ground())
         model.stages.emplace_back(StagePlan{.name = "ground", .gravity = true, .sets_datum = true});
     const Construction order(wall, grid, model);
     add_wall_ground(wall, grid, order, model);
-    for (int i = 0; i < static_cast<int>(wall.courses.size()); ++i) {
+    for (const int i : order.courses_in_order()) {
         add_course(wall, grid, i, model, layout);
         order.add_lifts(i, model);
     }
+    for (const NodalMove& shore : model.stages[0].moves) model.stages[shore.end_stage].removes = true;
     // The datum is exact, and so is the finished wall, which must be shown to stand.
     for (std::size_t i = order.stage_of_course(0); i + 1 < model.stages.size(); ++i)
         model.stages[i].is_interim =

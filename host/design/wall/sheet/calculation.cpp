@@ -8,6 +8,18 @@ namespace jakago {
 namespace design {
 namespace {
 
+std::string tail_in_words(const Notation& say, const WallSpec::Tail& tail) {
+    const std::string strength =
+        tail.reduction == 1
+            ? ""
+            : fmt::format("{} / {:.3g} = ", say.number(tail.reduction * tail.strength, Unit::force),
+                          tail.reduction);
+    return fmt::format("{}{}, {}{}{}", tail.count > 1 ? fmt::format("{} × ", tail.count) : "",
+                       say.with_name(tail.length, Unit::length), strength,
+                       say.with_name(tail.strength, Unit::force),
+                       tail.material ? ", " + tail.material->name : "");
+}
+
 void add_courses(report::Page& page, const Notation& say, const WallSpec& wall) {
     using enum Unit;
     TextTable table{{say("course", "段"), say.heading(say("width", "幅"), length),
@@ -16,13 +28,11 @@ void add_courses(report::Page& page, const Notation& say, const WallSpec& wall) 
                      say("mesh", "金網"), say.heading(say("lacing", "結束の強さ"), force),
                      say("tail", "補強材")}};
     for (auto course = wall.courses.rbegin(); course != wall.courses.rend(); ++course) {
-        table.push_back({std::to_string(course->number), say.number(course->width, length),
-                         say.number(course->height, length), say.number(course->front, length),
-                         course->parts.infill.name, course->parts.mesh ? course->parts.mesh->name : "–",
-                         say.number(course->lacing, force),
-                         course->tail ? say.with_name(course->tail->length, length) + ", " +
-                                            say.with_name(course->tail->strength, force)
-                                      : "–"});
+        table.push_back(
+            {std::to_string(course->number), say.number(course->width, length),
+             say.number(course->height, length), say.number(course->toe.x + course->front, length),
+             course->parts.infill.name, course->parts.mesh ? course->parts.mesh->name : "–",
+             say.number(course->lacing, force), course->tail ? tail_in_words(say, *course->tail) : "–"});
     }
     page.table(table, "dense");
 }
@@ -38,6 +48,13 @@ void add_site(report::Page& page, const Notation& say, const WallSpec& wall) {
                 {what, say.with_name(value, unit), action ? kinds[static_cast<int>(*action)] : ""});
     };
     add(say("batter α", "壁体の傾斜 α"), wall.batter, angle);
+    for (int tier = 1; tier < wall.tiers(); ++tier) {
+        const WallSpec::Course& base = wall.courses_of(tier)[0];
+        const std::string name = fmt::format(fmt::runtime(say("tier {}: ", "第 {} 壁: ")), tier + 1);
+        add(name + say("x of its toe", "つま先の x"), base.toe.x, length);
+        add(name + say("level of its toe", "つま先の高さ"), base.toe.y, length);
+        add(name + say("batter", "傾斜"), base.batter, angle);
+    }
     add(say("friction between courses", "段間の摩擦角"), wall.courses.size() > 1 ? wall.joint_friction : 0,
         angle);
     add(say("friction under the base", "底面の摩擦角"), wall.foundation.base_friction, angle);
@@ -116,13 +133,15 @@ std::string title_of(const Notation& say, const FreeBody& body) {
         body.is_on_ground()
             ? say("the base", "底面")
             : fmt::format(fmt::runtime(say("the joint under course {}", "{} 段目の下面")), body.joint.course);
-    return fmt::format(
-        fmt::runtime(body.is_block ? say("The reinforced block on {}: {}{}", "補強領域、{}: {}{}")
-                                   : say("The wall on {}: {}{}", "壁体、{}: {}{}")),
-        joint + (body.wall().has_toe_cut_back
-                     ? say(", without the projecting toe", "（つま先の張出しを除く）")
-                     : ""),
-        body.combination.name, body.shake.y != 0 ? fmt::format(", kv = {:+g}", body.shake.y) : "");
+    const int tier = body.wall().courses[0].tier;
+    return (tier > 0 ? fmt::format(fmt::runtime(say("Tier {}. ", "第 {} 壁、")), tier + 1) : "") +
+           fmt::format(
+               fmt::runtime(body.is_block ? say("The reinforced block on {}: {}{}", "補強領域、{}: {}{}")
+                                          : say("The wall on {}: {}{}", "壁体、{}: {}{}")),
+               joint + (body.wall().has_toe_cut_back
+                            ? say(", without the projecting toe", "（つま先の張出しを除く）")
+                            : ""),
+               body.combination.name, body.shake.y != 0 ? fmt::format(", kv = {:+g}", body.shake.y) : "");
 }
 
 /// Checks that share a body share its thrust, and those that share a pattern share its table of forces.
@@ -132,12 +151,12 @@ void add_bodies(report::Page& page, const Notation& say, const Design& design) {
         if (index < design.workings.size()) left.push_back(&design.workings[index]);
     }
     std::ranges::stable_sort(left, {}, [](const WorkedCheck* worked) {
-        return std::pair(worked->body->is_block, worked->body->index);
+        return std::tuple(worked->body->wall().courses[0].tier, worked->body->is_block, worked->body->index);
     });
     while (!left.empty()) {
         const FreeBody& body = *left.front()->body;
         page.subheading(title_of(say, body));
-        add_thrust_working(page, say, design.section, body);
+        add_thrust_working(page, say, design.tiers[body.wall().courses[0].tier], body);
         const auto is_of_body = [&](const WorkedCheck* worked) { return worked->body.get() == &body; };
         for (auto next = left.begin(); next != left.end(); next = std::ranges::find_if(left, is_of_body)) {
             const Resultant& resultant = (*next)->resultant;

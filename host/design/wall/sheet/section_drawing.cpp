@@ -17,13 +17,12 @@ std::array<Planar, 2> view_of(const design::Design& design) {
     Planar low{-std::min(std::max(0.8 * size, wall.foundation.surface.back().x + 0.2 * size), 2 * size),
                heel.y};
     low.y = std::min(low.y, design::height_at(design.ground.exits, low.x));
-    if (!wall.foundation.layers.empty())
-        low.y = std::min(low.y, std::max(wall.foundation.layers.back().base, -size));
+    if (const std::vector<Strata::Layer> layers = wall.strata.under({-0.01, -1e-3}); layers.size() > 1)
+        low.y = std::min(low.y, std::max(layers.end()[-2].base, -size));
     low.y -= 0.3 * size;
     Planar high{std::max(wall.crest().x, heel.x) + (wall.backfill ? 1.3 : 0.6) * size, wall.height()};
     for (const auto& tail : design.ground.reinforcement) high.x = std::max(high.x, tail.to.x + 0.2 * size);
-    for (const Planar& point :
-         design::envelope(design.ground.entries, design.ground.entries, true, 0, high.x))
+    for (const Planar& point : design::part_of(design.ground.entries, 0, high.x))
         high.y = std::max(high.y, point.y);
     high.y = std::max(high.y + 0.25 * size,
                       wall.height() + (wall.barrier ? wall.barrier->height + 0.1 * size : 0));
@@ -36,7 +35,6 @@ public:
         : design_(design),
           wall_(design.section),
           say_(say),
-          section_loads_(wall_, {}),
           low_(view_of(design)[0]),
           high_(view_of(design)[1]),
           canvas_(low_, high_, 560) {}
@@ -47,7 +45,10 @@ public:
         label_courses();
         label_water();
         add_loads();
-        if (wall_.backfill && design_.refusal.empty()) add_thrust();
+        if (!wall_.backfill || !design_.refusal.empty()) return canvas_.svg();
+        add_thrust(design_.cases.back().thrust, {});
+        for (int i = 1; i < wall_.tiers(); ++i)
+            add_thrust(design_.upper_tiers[i - 1].thrust, wall_.courses_of(i)[0].toe);
         return canvas_.svg();
     }
 
@@ -84,34 +85,42 @@ private:
     void label_courses() {
         for (const WallSpec::Course& course : wall_.courses) {
             if (canvas_.scale() * course.height > 14) {
-                canvas_.write(
-                    wall_.tilted(course.front + course.width / 2, course.bottom + course.height / 2),
-                    fmt::format("{} × {}", brief(course.width, Unit::length),
-                                brief(course.height, Unit::length)));
+                canvas_.write(course.at(course.front + course.width / 2, course.bottom + course.height / 2),
+                              fmt::format("{} × {}", brief(course.width, Unit::length),
+                                          brief(course.height, Unit::length)));
             }
         }
-        for (const auto& tail : design_.ground.reinforcement)
-            canvas_.write(tail.to + canvas_.pixels(-2, 9), brief(tail.to.x - tail.from.x, Unit::length),
-                          "end", "#00694d");
-        const double base = wall_.courses[0].width;
-        const double buried = wall_.foundation.embedment;
-        canvas_.dimension({0, 0}, wall_.tilted(0, wall_.height()), 70, brief(wall_.height(), Unit::length),
-                          "end");
-        canvas_.dimension(wall_.tilted(base, 0), {0, 0}, 16, brief(base, Unit::length), "middle");
-        if (buried > 0) canvas_.dimension({0, 0}, {0, buried}, 16, brief(buried, Unit::length), "end");
-        if (wall_.batter > 0) {
-            canvas_.write(wall_.tilted(0, wall_.height()) + canvas_.pixels(-70, 18),
-                          fmt::format("{} {}°", say_("batter", "傾斜"), brief(wall_.batter, Unit::angle)));
+        for (const WallSpec::TailLayer& layer : wall_.tail_layers()) {
+            if (layer.index == 0)
+                canvas_.write(layer.tip + canvas_.pixels(4, 0),
+                              brief(layer.tip.x - layer.root.x, Unit::length), "start", "#00694d");
+        }
+        for (int i = 0; i < wall_.tiers(); ++i)
+            label_tier(wall_.courses_of(i), design_.tiers[i].foundation.embedment);
+    }
+
+    void label_tier(std::span<const WallSpec::Course> tier, double buried) {
+        const WallSpec::Course& base = tier[0];
+        const double height = tier.back().top();
+        const double offset = base.tier == 0 ? 70 : 16;
+        canvas_.dimension(base.toe, base.at(0, height), offset, brief(height, Unit::length), "end");
+        canvas_.dimension(base.heel(), base.toe, 16, brief(base.width, Unit::length), "middle");
+        if (buried > 0 && base.tier == 0)
+            canvas_.dimension({0, 0}, {0, buried}, 16, brief(buried, Unit::length), "end");
+        if (base.batter != 0) {
+            canvas_.write(base.at(0, height) + canvas_.pixels(-offset, 18),
+                          fmt::format("{} {}°", say_("batter", "傾斜"), brief(base.batter, Unit::angle)));
         }
     }
 
     void label_water() {
         const design::Polyline& table = design_.ground.water;
         if (table.empty()) return;
-        canvas_.write(Planar{low_.x, table[0].y} + canvas_.pixels(4, 9),
-                      "▽ " + brief(table[0].y, Unit::length), "start", "#0072b2");
-        canvas_.write(Planar{0.3 * table[1].x + 0.7 * high_.x, table[1].y} + canvas_.pixels(0, 9),
-                      "▽ " + brief(table[1].y, Unit::length), "middle", "#0072b2");
+        for (const double x : {low_.x + 4 / canvas_.scale(), std::lerp(wall_.crest().x, high_.x, 0.6)}) {
+            const double level = design::height_at(table, x);
+            canvas_.write(Planar{x, level} + canvas_.pixels(0, 9), "▽ " + brief(level, Unit::length), "start",
+                          "#0072b2");
+        }
     }
 
     template <class Level>
@@ -129,8 +138,9 @@ private:
 
     void add_loads() {
         const Planar crest = wall_.crest();
-        const double width = wall_.courses.back().width * std::cos(wall_.batter);
-        const auto on_lid = [&](double x) { return crest.y + (crest.x - x) * std::tan(wall_.batter); };
+        const double batter = wall_.courses.back().batter;
+        const double width = wall_.courses.back().width * std::cos(batter);
+        const auto on_lid = [&](double x) { return crest.y + (crest.x - x) * std::tan(batter); };
         add_pressure(crest.x - width, crest.x, wall_.crest_load, 22, 0.5, on_lid);
         if (const auto& barrier = wall_.barrier) {
             const Planar foot{crest.x - width / 2, on_lid(crest.x - width / 2)};
@@ -147,23 +157,28 @@ private:
         }
         if (!wall_.backfill) return;
         const double start = wall_.fill_top().x;
-        const auto on_ground = [&](double x) { return section_loads_.surface_at(x); };
+        const auto on_ground = [&](double x) {
+            const auto& surfaces = design_.ground.surfaces;
+            return design::height_at(
+                *std::find_if(surfaces.begin(), surfaces.end() - 1,
+                              [=](const design::Polyline& one) { return x <= one.back().x; }),
+                x);
+        };
         add_pressure(start, high_.x - 4 / canvas_.scale(), wall_.backfill->surcharge, 18, 0.85, on_ground);
         for (const WallSpec::Strip& strip : wall_.backfill->strips)
-            add_pressure(start + strip.from, std::min(start + strip.to, high_.x), strip.pressure, 40, 0.5,
-                         on_ground);
+            add_pressure(std::max(start + strip.from, low_.x), std::min(start + strip.to, high_.x),
+                         strip.pressure, 40, 0.5, on_ground);
     }
 
-    void add_thrust() {
-        const design::Thrust& thrust = design_.cases.back().thrust;
-        const Planar heel = thrust.plane.heel;
+    void add_thrust(const design::Thrust& thrust, const Planar& toe) {
+        const Planar heel = toe + thrust.plane.heel;
         const Planar slip = thrust.wedge.reach;
-        canvas_.path({thrust.plane.top, heel,
+        canvas_.path({toe + thrust.plane.top, heel,
                       heel + std::min(1.0, (high_.x - heel.x) / std::max(slip.x, tiny)) * slip},
                      "none", rust_red, R"(stroke-dasharray="6 4")");
         if (thrust.load.size() < 1) return;
-        const Planar rise = thrust.plane.top - heel;
-        const Planar at = heel + thrust.load.height_above(heel) / rise.y * rise;
+        const Planar rise = thrust.plane.top - thrust.plane.heel;
+        const Planar at = heel + thrust.load.height_above(thrust.plane.heel) / rise.y * rise;
         canvas_.arrow(at, thrust.load.force, 70, rust_red);
         canvas_.write(at - 76 / canvas_.scale() / thrust.load.size() * thrust.load.force,
                       say_.with_name(thrust.load.size(), Unit::force), "start", rust_red);
@@ -172,7 +187,6 @@ private:
     const design::Design& design_;
     const WallSpec& wall_;
     const design::Notation& say_;
-    design::SectionLoads section_loads_;
     Planar low_, high_;
     design::SectionCanvas canvas_;
 };

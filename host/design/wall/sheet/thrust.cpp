@@ -12,23 +12,22 @@ void add_design_strengths(Working& working, const Notation& say, const WallSpec&
         working.add(what, formula, "atan(tan {} / {})",
                     {{std::atan(c.friction * std::tan(design)), angle}, {c.friction, none}}, design, angle);
     };
-    const auto add_soils = [&](const std::vector<WallSpec::Layer>& layers) {
-        for (const WallSpec::Layer& layer : layers) {
-            const std::optional<SoilStrength> soil = soil_of(layer.material);
-            if (!soil) continue;
-            add_angle(layer.material.name, "φd = atan(tan φ / γφ)", soil->friction,
-                      c.angle_of(soil->friction));
-            if (const double by = c.strength_of(soil->friction); by != 1 && soil->cohesion > 0)
-                working.add(layer.material.name, "cd = c / γc", "{} / {}",
-                            {{soil->cohesion, pressure}, {by, none}}, soil->cohesion / by, pressure);
-        }
+    const auto add_soil = [&](const Material& material) {
+        const std::optional<SoilStrength> soil = soil_of(material);
+        if (!soil) return;
+        add_angle(material.name, "φd = atan(tan φ / γφ)", soil->friction, c.angle_of(soil->friction));
+        if (const double by = c.strength_of(soil->friction); by != 1 && soil->cohesion > 0)
+            working.add(material.name, "cd = c / γc", "{} / {}", {{soil->cohesion, pressure}, {by, none}},
+                        soil->cohesion / by, pressure);
     };
     if (section.backfill) {
-        add_soils(section.backfill->layers);
+        for (const std::size_t zone : section.backfill->zones) add_soil(section.strata.soils[zone]);
         add_angle(say("wall friction", "壁面摩擦角"), "δd = atan(tan δ / γφ)",
                   section.backfill->wall_friction, body.wall().backfill.value().wall_friction);
     }
-    if (body.is_on_ground()) add_soils(section.foundation.strata());
+    for (const Strata::Layer& layer :
+         body.is_on_ground() ? layers_under(section, {1e-3, 0}) : std::vector<Strata::Layer>())
+        add_soil(layer.material);
     add_angle(say("friction on the joint", "底面の摩擦角"), "δb = atan(tan δ / γφ)",
               std::atan(c.friction * std::tan(body.friction)), body.friction);
 }
@@ -38,8 +37,9 @@ void add_coefficient(Working& working, const Notation& say, const FreeBody& body
                      double surcharge) {
     using enum Unit;
     const WallSpec::Backfill& backfill = body.wall().backfill.value();
-    const double phi = friction_of(backfill.layers.front().material);
-    const double weight = backfill.layers.front().material.unit_weight;
+    const Material soil = body.wall().strata.at(thrust.plane.top + Planar{1e-3, -1e-3});
+    const double phi = friction_of(soil);
+    const double weight = soil.unit_weight;
     const double delta = thrust.plane.friction;
     const double eta = thrust.plane.lean();
     const double beta = backfill.surface.size() == 2 && backfill.surface[1].x > thrust.wedge.reach.x

@@ -13,7 +13,8 @@ std::string name_of(const Notation& say, const BodyForce& force) {
                                  "thrust of other loads",
                                  "crest load",
                                  "barrier",
-                                 "factored loads over the block"};
+                                 "factored loads over it",
+                                 "the tier above"};
     constexpr std::array japanese{"{} 段目",
                                   "壁体上の土",
                                   "くさびと重なるかご部分の控除",
@@ -23,7 +24,8 @@ std::string name_of(const Notation& say, const BodyForce& force) {
                                   "変動荷重の土圧",
                                   "天端荷重",
                                   "防護柵",
-                                  "補強領域上の荷重（係数込み）"};
+                                  "上載荷重（係数込み）",
+                                  "上段の壁"};
     const auto index = static_cast<int>(force.source);
     return fmt::format(fmt::runtime(say(english[index], japanese[index])), force.course);
 }
@@ -214,12 +216,13 @@ void add_tail(Working& working, const Notation& say, const TailLoad& tail, Limit
                     : say("T = thrust + inertia and barrier", "T = 土圧 + 慣性力と防護柵"),
         "{} + {}", {{std::max(tail.earth, tail.rankine), force}, {tail.other, force}}, tail.tension(), force);
     const Anchorage& held = tail.anchorage;
-    if (state == LimitState::connection && !held.stated_connection)
-        working.add(say("its grip under the baskets' weight, and the lacing through it",
-                        "かごの自重による摩擦と結束による連結部の抵抗"),
-                    "2 W tan δ + L", "2 × {} × tan {} + {}",
-                    {{held.clamping, force}, {held.friction, angle}, {held.lacing, force}}, held.connection(),
-                    force);
+    if (state == LimitState::connection && !held.connection.stated)
+        working.add(
+            say("its grip under the baskets' weight, and the lacing through it",
+                "かごの自重による摩擦と結束による連結部の抵抗"),
+            "2 W tan δ + L", "2 × {} × tan {} + {}",
+            {{held.connection.clamping, force}, {held.friction, angle}, {held.connection.lacing, force}},
+            held.connection.strength(), force);
     if (state != LimitState::pull_out) return;
     working.add(
         say("its grip behind the wedge", "すべり面より奥の引抜き抵抗"), "2 α Le σv tan δ",
@@ -360,12 +363,15 @@ void add_check(Working& working, const Notation& say, const WorkedCheck& worked)
         case LimitState::rupture:
         case LimitState::pull_out:
         case LimitState::connection:
-            add_tail(working, say, tail_load(*body, worked.course), state);
+            add_tail(working, say, tail_load(*body, worked.part), state);
             add_ratio("R / T", force);
             break;
         case LimitState::tail_length:
         case LimitState::embedment:
             add_ratio(say("given / least allowed", "計画値 / 最小値"), length);
+            break;
+        case LimitState::tail_spacing:
+            add_ratio(say("most allowed / given", "最大値 / 計画値"), length);
             break;
         case LimitState::piping:
             add_piping(working, say, piping_under(body->wall()).value());
@@ -376,7 +382,7 @@ void add_check(Working& working, const Notation& say, const WorkedCheck& worked)
                       length);
             break;
         case LimitState::slope:
-            add_slide(working, say, surface_slide(*body, worked.course == 1).value());
+            add_slide(working, say, surface_slide(*body, worked.part == 1).value());
             add_ratio("tan φ / tan(β + θ)", none);
     }
     working.judge(check);

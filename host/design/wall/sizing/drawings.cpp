@@ -26,21 +26,19 @@ double draw_section(const WallSpec& wall, const Planar& stretch,
     }
     for (const WallSpec::Course& course : section.courses) {
         WallSpec::Course basket = course;
-        for (const double width : baskets.at(course.width)) {
+        for (const double width : baskets.lower_bound(course.width - 1e-5)->second) {
             basket.width = width;
-            draw("BASKETS", section.outline(basket), true);
-            dxf.text("TEXT", origin + section.tilted(basket.front + 0.1, basket.bottom + basket.height / 2),
+            draw("BASKETS", basket.outline(), true);
+            dxf.text("TEXT", origin + basket.at(basket.front + 0.1, basket.bottom + basket.height / 2),
                      lettering, fmt::format("{:.4g} x {:.4g}", width, basket.height));
             basket.front += width;
         }
     }
-    draw("GROUND", design::envelope(ground.exits, ground.exits, true, -ahead, 0), false);
-    design::Polyline behind =
-        design::envelope(ground.entries, ground.entries, true, ground.entries.front().x, far);
-    if (section.backfill) behind.insert(behind.begin(), section.fill_top());
-    draw("GROUND", behind, false);
-    if (!ground.water.empty())
-        draw("WATER", design::envelope(ground.water, ground.water, true, -ahead, far), false);
+    for (const design::Polyline& surface : ground.surfaces)
+        draw("GROUND",
+             design::part_of(surface, std::max(surface[0].x, -ahead), std::min(surface.back().x, far)),
+             false);
+    if (!ground.water.empty()) draw("WATER", design::part_of(ground.water, -ahead, far), false);
     dxf.text("TEXT", origin + Planar{0, section.tilted(section.courses[0].width, 0).y - 0.5}, lettering,
              fmt::format("Section from {:g} to {:g} m, batter {:g} deg. Dimensions in metres.", stretch.x,
                          stretch.y, section.batter / degree));
@@ -62,17 +60,19 @@ std::string sections_dxf(const WallSpec& wall, double from, double to,
 std::string elevation_dxf(const WallSpec& wall, double from, double to) {
     Dxf dxf;
     for (const WallSpec::Course& course : wall.courses) {
+        const double bottom = course.toe.y + course.bottom;
         const std::vector<double> ends = partitions_of(wall, course).ends;
         for (std::size_t i = 1; i < ends.size(); ++i) {
             const double start = std::max(ends[i - 1], from);
             const double end = std::min(ends[i], to);
             if (end - start < 1e-6) continue;
-            dxf.polyline(
-                "BASKETS",
-                design::Polygon{
-                    {start, course.bottom}, {end, course.bottom}, {end, course.top()}, {start, course.top()}},
-                true);
-            dxf.text("TEXT", {start + 0.1, course.bottom + course.height / 2}, lettering,
+            dxf.polyline("BASKETS",
+                         design::Polygon{{start, bottom},
+                                         {end, bottom},
+                                         {end, bottom + course.height},
+                                         {start, bottom + course.height}},
+                         true);
+            dxf.text("TEXT", {start + 0.1, bottom + course.height / 2}, lettering,
                      fmt::format("{:.4g}", course.width));
         }
     }

@@ -45,8 +45,9 @@ std::vector<BillItem> items_of(const WallSpec& wall, const WallSpec::Course& cou
     items.push_back(
         {"stone by mass", stone.name, items.back().quantity * stone.unit_weight / gravity / 1e3, "t"});
     if (course.tail)
-        items.push_back({"geogrid", fmt::format("{:g} kN/m", course.tail->strength / 1e3),
-                         length * course.tail->length, "m2"});
+        items.push_back({"geogrid",
+                         fmt::format("{:g} kN/m", course.tail->reduction * course.tail->strength / 1e3),
+                         course.tail->count * length * course.tail->length, "m2"});
     return items;
 }
 
@@ -88,7 +89,8 @@ std::string bill_of_quantities(const WallSpec& wall, double from, double to,
         for (const WallSpec::Course& course : wall.courses) {
             if (course.from > stretch.x + 1e-6 || course.to < stretch.y - 1e-6) continue;
             std::vector<BillItem> own;
-            for (const BillItem& item : items_of(wall, course, stretch, baskets.at(course.width)))
+            for (const BillItem& item :
+                 items_of(wall, course, stretch, baskets.lower_bound(course.width - 1e-5)->second))
                 add_to_bill(own, item);
             for (const BillItem& item : own) {
                 write_item(

@@ -13,20 +13,18 @@ constexpr std::size_t most_trials = 150'000;
 
 class WidthSearch {
 public:
-    WidthSearch(const WallSpec& wall, const std::vector<double>& choices, design::ThrustFinder& finder)
-        : wall_(wall), choices_(choices), finder_(finder) {
-        std::set<std::pair<int, int>> seen;
-        for (const Planar& stretch : stretches_within(wall, 0, wall.length())) {
-            const double middle = (stretch.x + stretch.y) / 2;
-            const WallSpec section = wall.section_at(middle);
-            if (seen.emplace(section.courses.front().number, section.courses.back().number).second)
-                middles_.push_back(middle);
-        }
-        circles_.resize(middles_.size());
-    }
+    WidthSearch(const WallSpec& wall, int tier, const std::vector<double>& choices,
+                design::ThrustFinder& finder)
+        : wall_(wall),
+          tier_(tier),
+          courses_(wall.courses_of(tier)),
+          choices_(choices),
+          finder_(finder),
+          middles_(distinct_sections(wall)),
+          circles_(middles_.size()) {}
 
     Lightest run() {
-        const std::size_t count = wall_.courses.size();
+        const std::size_t count = courses_.size();
         for (std::size_t base = 0; base < choices_.size(); ++base) {
             Choice choice(count, 0);
             choice[0] = base;
@@ -36,7 +34,7 @@ public:
             if (trials > most_trials) return {trim_greedily(), false};
             const auto [weight, open, choice] = queue_.top();
             queue_.pop();
-            if (open == 0 && passes(choice)) return {widths_of(choice)};
+            if (open == 0 && passes(choice)) return {wall_of(choice)};
             if (open == 0 || !settled_joints_pass(choice, open)) continue;
             for (std::size_t width = choice[open]; width <= choice[0]; ++width) {
                 Choice next = choice;
@@ -60,17 +58,18 @@ private:
         design::Window window;
     };
 
-    std::vector<double> widths_of(const Choice& choice) const {
-        std::vector<double> widths;
-        for (const std::size_t index : choice) widths.push_back(choices_[index]);
-        return widths;
+    std::optional<WallSpec> wall_of(const Choice& choice) const {
+        std::vector<double> widths = widths_of(wall_);
+        for (std::size_t i = 0; i < choice.size(); ++i)
+            widths[courses_.data() - wall_.courses.data() + i] = choices_[choice[i]];
+        return with_widths(wall_, widths);
     }
 
     /// Weightless fill is given a little, so that the least volume wins.
     void push(Choice choice, std::size_t open) {
         double weight = 0;
         for (std::size_t i = 0; i < choice.size(); ++i) {
-            const WallSpec::Course& course = wall_.courses[i];
+            const WallSpec::Course& course = courses_[i];
             weight += choices_[choice[i]] * course.height * (course.to - course.from) *
                       (course.parts.infill.unit_weight + 1);
         }
@@ -86,12 +85,11 @@ private:
     /// The joint under the course that was chosen last can be judged only if that course lies wholly on the
     /// next, which may yet grow. Otherwise it waits for the whole wall.
     bool settled_joints_pass(const Choice& choice, std::size_t open) {
-        const std::optional<WallSpec> wall =
-            open + 1 < choice.size() ? with_widths(wall_, widths_of(choice)) : std::nullopt;
+        const std::optional<WallSpec> wall = open + 1 < choice.size() ? wall_of(choice) : std::nullopt;
         if (!wall) return true;
         return std::ranges::all_of(middles_, [&](double middle) {
-            const WallSpec section = wall->section_at(middle);
-            const int index = wall->courses[open + 1].number - section.courses.front().number;
+            const WallSpec section = wall->section_at(middle).tier(tier_);
+            const int index = courses_[open + 1].number - section.courses.front().number;
             if (index <= 0 || index >= std::ssize(section.courses)) return true;
             return design::Joint::under(section, index).width < section.courses[index].width - 1e-9 ||
                    joint_passes(section, index);
@@ -99,14 +97,16 @@ private:
     }
 
     bool passes(const Choice& choice) {
-        const std::optional<WallSpec> wall = with_widths(wall_, widths_of(choice));
+        const std::optional<WallSpec> wall = wall_of(choice);
         if (!wall) return false;
         std::vector<WallSpec> sections;
         for (std::size_t i = 0; i < middles_.size(); ++i) {
             const WallSpec& section = sections.emplace_back(wall->section_at(middles_[i]));
-            if (fails_on_a_known_circle(section, circles_[i]) || !joint_passes(section, 0)) return false;
+            if (fails_on_a_known_circle(section, circles_[i]) || !joint_passes(section.tier(tier_), 0))
+                return false;
         }
-        for (const WallSpec& section : sections) {
+        for (const WallSpec& whole : sections) {
+            const WallSpec section = whole.tier(tier_);
             for (std::size_t index = 1; index < section.courses.size(); ++index) {
                 if (!joint_passes(section, index)) return false;
             }
@@ -118,21 +118,21 @@ private:
     }
 
     static bool fails_on_a_known_circle(const WallSpec& section, const std::vector<KnownCircle>& known) {
-        std::map<std::pair<int, double>, design::SlipSection> grounds;
+        std::map<design::Window, design::SlipSection> grounds;
         return std::any_of(known.rbegin(), known.rend(), [&](const KnownCircle& circle) {
-            const auto [entry, is_new] = grounds.try_emplace({circle.window.place, circle.window.scale});
+            const auto [entry, is_new] = grounds.try_emplace(circle.window);
             if (is_new) entry->second = design::slip_section_of(section, circle.window);
             const design::SlipSection& ground = entry->second;
             design::Slicer slicer(ground, circle.factors);
             if (circle.slip.any_shape.factor < circle.slip.on_circles())
-                return design::factor_near(circle.slip.shape, ground, slicer) < circle.limit;
+                return design::factor_near(circle.slip, ground, slicer) < circle.limit;
             const std::optional<design::Arc> arc = design::like(circle.slip.critical_arc(), ground);
             return arc && (slicer.bishop(*arc) < circle.limit || slicer.spencer(*arc).factor < circle.limit);
         });
     }
 
-    static bool circles_pass(const WallSpec& section, std::vector<KnownCircle>& known) {
-        const design::Circles found = design::search_circles(section);
+    bool circles_pass(const WallSpec& section, std::vector<KnownCircle>& known) const {
+        const design::Circles found = design::search_circles(section, tier_);
         const design::OverallStability& overall = found.overall;
         if (overall.checks.empty()) return true;
         const design::Check& worst = design::governing(overall.checks);
@@ -145,8 +145,8 @@ private:
 
     /// From the narrowest wall of one width that passes, it narrows courses from the top for as long as it
     /// can.
-    std::optional<std::vector<double>> trim_greedily() {
-        Choice choice(wall_.courses.size(), 0);
+    std::optional<WallSpec> trim_greedily() {
+        Choice choice(courses_.size(), 0);
         while (!passes(choice)) {
             if (choice[0] + 1 == choices_.size()) return {};
             choice.assign(choice.size(), choice[0] + 1);
@@ -160,10 +160,12 @@ private:
                 if (!holds) ++choice[i];
             }
         }
-        return widths_of(choice);
+        return wall_of(choice);
     }
 
     const WallSpec& wall_;
+    int tier_;
+    std::span<const WallSpec::Course> courses_;
     const std::vector<double>& choices_;
     design::ThrustFinder& finder_;
     std::vector<double> middles_;  ///< of the stretches that differ
@@ -193,7 +195,7 @@ std::optional<WallSpec> with_widths(const WallSpec& wall, const std::vector<doub
     WallSpec changed = wall;
     for (std::size_t i = 0; i < widths.size(); ++i) {
         changed.courses[i].width = widths[i];
-        if (i == 0) continue;
+        if (i == 0 || changed.courses[i].tier != changed.courses[i - 1].tier) continue;
         changed.courses[i].stand_on(changed.courses[i - 1]);
         if (!changed.courses[i].rests_on(changed.courses[i - 1])) return {};
     }
@@ -201,12 +203,31 @@ std::optional<WallSpec> with_widths(const WallSpec& wall, const std::vector<doub
         for (WallSpec::Layer& layer : changed.backfill->layers)
             layer.base += changed.crest().y - wall.crest().y;
     }
+    if (settle(changed)) return {};
     return changed;
 }
 
-Lightest lightest_widths(const WallSpec& wall, const std::vector<double>& choices,
+std::vector<double> widths_of(const WallSpec& wall) {
+    std::vector<double> widths;
+    std::ranges::transform(wall.courses, std::back_inserter(widths), &WallSpec::Course::width);
+    return widths;
+}
+
+std::vector<double> distinct_sections(const WallSpec& wall) {
+    std::vector<double> middles;
+    std::set<std::pair<int, int>> seen;
+    for (const Planar& stretch : stretches_within(wall, 0, wall.length())) {
+        const double middle = (stretch.x + stretch.y) / 2;
+        const WallSpec section = wall.section_at(middle);
+        if (seen.emplace(section.courses.front().number, section.courses.back().number).second)
+            middles.push_back(middle);
+    }
+    return middles;
+}
+
+Lightest lightest_widths(const WallSpec& wall, int tier, const std::vector<double>& choices,
                          design::ThrustFinder& finder) {
-    return WidthSearch(wall, choices, finder).run();
+    return WidthSearch(wall, tier, choices, finder).run();
 }
 
 }  // namespace jakago

@@ -47,13 +47,23 @@ public:
     }
 
     SizedDesign run() {
-        const Lightest found = lightest_widths(wall_, choices_, finder_);
+        const WallSpec given = wall_;
+        Lightest found;
+        for (const WireStep& step : wire_steps(scene_, given)) {
+            wire_ = step;
+            if (!step.changes.empty()) wall_ = whole_of(read_again(step.changes)).with_staged_loads();
+            found = lightest(wall_);
+            if (!found.wall && !found.obstacle) found.obstacle = nearest_miss();
+            if (found.wall || !found.obstacle || !is_of_wire(*found.obstacle)) break;
+        }
         json_ = {{"format", 1}, {"passes", false}, {"exhaustive", found.is_exhaustive}};
-        found.widths ? describe(*found.widths) : explain_failure();
+        found.wall ? describe(*found.wall) : explain_failure(found.obstacle);
         if (!found.is_exhaustive)
-            result_.words +=
-                "There were too many walls to try them all, so a lighter one may pass. Narrow the choice "
-                "with model.sizing.\n";
+            result_.words += wall_.has_tails() || wall_.tiers() > 1
+                                 ? "Not every design was tried, so a lighter one may pass.\n"
+                                 : "There were too many walls to try them all, so a lighter one may pass. "
+                                   "Narrow the choice "
+                                   "with model.sizing.\n";
         json_["passes"] = result_.passes;
         result_.files["sizing.json"] = text_of(json_);
         return std::move(result_);
@@ -67,14 +77,28 @@ private:
         Assessment assessment;
     };
 
-    Written write_scene(const std::vector<double>& widths, std::optional<double> section_at) const {
-        std::vector<std::string> changes;
-        for (std::size_t i = 0; i < widths.size(); ++i)
-            changes.push_back(fmt::format("model.courses.{}.width=\"{} m\"", i, widths[i]));
+    Scene read_again(const std::vector<std::string>& changes) const {
+        return parse_scene(rewritten(scene_, changes), scene_.path, {}, Needs::checks, scene_.encoding);
+    }
+
+    /// From the top tier down, since each loads those below.
+    Lightest lightest(const WallSpec& wall) {
+        Lightest found{wall, wall.tiers() == 1};
+        for (int tier = wall.tiers() - 1; tier >= 0 && found.wall; --tier) {
+            const bool is_reinforced = wall.stock.sizes_tails && wall.courses_of(tier)[0].tail;
+            const bool was_exhaustive = found.is_exhaustive;
+            found = (is_reinforced ? lightest_tails : lightest_widths)(*found.wall, tier, choices_, finder_);
+            found.is_exhaustive = found.is_exhaustive && was_exhaustive;
+        }
+        return found;
+    }
+
+    Written write_scene(const WallSpec& design, std::optional<double> section_at) const {
+        std::vector<std::string> changes = wire_.changes;
+        std::ranges::copy(changes_between(wall_, design), std::back_inserter(changes));
         if (section_at) changes.push_back(fmt::format("model.section_at=\"{} m\"", *section_at));
         if (section_at) changes.emplace_back("checks.only_section=true");
-        Scene sized =
-            parse_scene(rewritten(scene_, changes), scene_.path, {}, Needs::checks, scene_.encoding);
+        Scene sized = read_again(changes);
         const WallSpec& checked = section_at ? spec_of(sized) : whole_of(sized);
         CheckedWall wall{checked, design::check_wall(checked)};
         Assessment assessment = assess(wall);
@@ -93,32 +117,49 @@ private:
                   {"widths", Json::array()}, {"stone", stone_volume(wall, stretch)},
                   {"governing", worst.name}, {"combination", worst.combination},
                   {"usage", worst.usage()}};
-        for (const WallSpec::Course& course : written.wall.spec.courses)
+        for (const WallSpec::Course& course : written.wall.spec.courses) {
             json["widths"].push_back(course.width);
+            if (const auto& tail = course.tail)
+                json["tails"].push_back({{"course", course.number},
+                                         {"length", tail->length},
+                                         {"count", tail->count},
+                                         {"strength", tail->strength * tail->reduction}});
+        }
         return json;
     }
 
-    void describe(const std::vector<double>& widths) {
-        const Written whole = write_scene(widths, {});
+    TextTable table_of(const WallSpec& design) const {
+        TextTable table{{"course", "width, m", "was", "baskets, from the face"}};
+        if (design.has_tails()) table[0].emplace_back("tails");
+        for (std::size_t i = design.courses.size(); i-- > 0;) {
+            const WallSpec::Course& course = design.courses[i];
+            table.push_back({std::to_string(i + 1), fmt::format("{:g}", course.width),
+                             fmt::format("{:g}", wall_.courses[i].width),
+                             fmt::format("{:g}", fmt::join(baskets_.at(course.width), " + "))});
+            if (const auto& tail = course.tail)
+                table.back().push_back(fmt::format("{} × {:.3g} m of {:.3g} kN/m", tail->count, tail->length,
+                                                   tail->strength * tail->reduction / 1e3));
+            table.back().resize(table[0].size());
+        }
+        return table;
+    }
+
+    void describe(const WallSpec& design) {
+        const Written whole = write_scene(design, {});
         result_.passes = whole.assessment.result == Assessment::Result::passes;
         json_.update(add_files("", whole, {0, wall_.length()}));
         json_["scene"] = whole.scene.text;
-        TextTable table{{"course", "width, m", "was", "baskets, from the face"}};
-        for (std::size_t i = widths.size(); i-- > 0;) {
-            table.push_back({std::to_string(i + 1), fmt::format("{:g}", widths[i]),
-                             fmt::format("{:g}", wall_.courses[i].width),
-                             fmt::format("{:g}", fmt::join(baskets_.at(widths[i]), " + "))});
-        }
         result_.words =
-            fmt::format("The lightest wall that passes{} has {:.1f} m³ of stone.\n\n{}{}\n",
+            fmt::format("The lightest wall that passes{} has {:.1f} m³ of stone.{}\n\n{}{}\n",
                         result_.passes ? "" : " the checks that can be made", json_["stone"].get<double>(),
-                        aligned(table), fmt::join(whole.assessment.sentences, "\n"));
-        size_stretches(widths);
+                        wire_.words.empty() ? "" : " It needs " + wire_.words + '.',
+                        aligned(table_of(design)), fmt::join(whole.assessment.sentences, "\n"));
+        size_stretches(design);
     }
 
     /// A scene has one width for each course, so a stretch that can be lighter by itself gets a scene of its
     /// own.
-    void size_stretches(const std::vector<double>& of_whole) {
+    void size_stretches(const WallSpec& whole) {
         const std::vector<Planar> stretches = stretches_within(wall_, 0, wall_.length());
         json_["stretches"] = Json::array();
         if (stretches.size() < 2) return;
@@ -126,16 +167,16 @@ private:
         double volume = 0;
         for (const Planar& stretch : stretches) {
             const double middle = (stretch.x + stretch.y) / 2;
-            const WallSpec section = with_widths(wall_, of_whole).value().section_at(middle);
-            std::vector<double> widths = of_whole;
-            if (const auto own = lightest_widths(section, choices_, finder_).widths) {
+            const WallSpec section = whole.section_at(middle);
+            std::vector<double> widths = widths_of(whole);
+            if (const auto own = lightest_widths(section, 0, choices_, finder_).wall) {
                 for (int i = 0; i < std::ssize(widths); ++i)
-                    widths[i] = (*own)[std::clamp(i + 1 - section.courses.front().number, 0,
-                                                  static_cast<int>(own->size()) - 1)];
+                    widths[i] = own->courses[std::clamp(i + 1 - section.courses.front().number, 0,
+                                                        static_cast<int>(own->courses.size()) - 1)]
+                                    .width;
             }
-            Written written = write_scene(with_widths(wall_, widths) ? widths : of_whole, middle);
-            if (written.assessment.result != Assessment::Result::passes)
-                written = write_scene(of_whole, middle);
+            Written written = write_scene(with_widths(whole, widths).value_or(whole), middle);
+            if (written.assessment.result != Assessment::Result::passes) written = write_scene(whole, middle);
             const std::string name = fmt::format("stretch-{}", table.size());
             const Json json = add_files(name + '/', written, stretch);
             json_["stretches"].push_back(json);
@@ -151,8 +192,8 @@ private:
     }
 
     /// Of a few walls of one width, the one that comes nearest to passing.
-    void explain_failure() {
-        std::optional<std::pair<double, design::Check>> nearest;
+    std::optional<design::Check> nearest_miss() {
+        std::optional<design::Check> nearest;
         const std::size_t stride = choices_.size() / 4 + 1;
         for (std::size_t back = 0; back < choices_.size(); back += stride) {
             const double width = choices_[choices_.size() - 1 - back];
@@ -160,19 +201,27 @@ private:
             if (!wall) continue;
             const design::Design design = design::check_wall(*wall);
             const design::Check& worst = design::governing(design.checks);
-            if (!nearest || worst.usage() < nearest->second.usage()) nearest = {width, worst};
+            if (!nearest || worst.usage() < nearest->usage())
+                std::tie(nearest, nearest_width_) = std::pair(worst, width);
         }
-        result_.words = fmt::format("No wall of stock baskets up to {:g} m wide passes.\n", choices_.back());
-        if (!nearest) {
-            result_.words += "Its setbacks leave a course with nothing to rest on.\n";
+        return nearest;
+    }
+
+    void explain_failure(const std::optional<design::Check>& obstacle) {
+        result_.words = fmt::format("No wall of stock baskets up to {:g} m wide passes{}.\n", choices_.back(),
+                                    wire_.words.empty() ? "" : ", even with " + wire_.words);
+        if (!obstacle) {
+            result_.words += "Its setbacks or its tiers leave a course with nothing to rest on.\n";
             return;
         }
-        const auto& [width, check] = *nearest;
+        const design::Check& check = *obstacle;
         json_.update({{"governing", check.name},
                       {"combination", check.combination},
                       {"usage", std::min(check.usage(), unlimited)}});
-        result_.words += fmt::format("With every course {:g} m wide, what governs is {}\n", width,
-                                     design::in_words(check, !wall_.required.code->is_global()));
+        result_.words += fmt::format(
+            "{} governs is {}\n",
+            nearest_width_ > 0 ? fmt::format("With every course {:g} m wide, what", nearest_width_) : "What",
+            design::in_words(check, !wall_.required.code->is_global()));
     }
 
     const Scene& scene_;
@@ -180,6 +229,8 @@ private:
     std::map<double, std::vector<double>> baskets_;
     std::vector<double> choices_;
     design::ThrustFinder finder_;
+    WireStep wire_;
+    double nearest_width_ = 0;
     Json json_;
     SizedDesign result_;
 };

@@ -13,13 +13,35 @@ std::map<double, std::vector<double>> course_widths(const Stock& stock, double w
 std::optional<WallSpec> with_widths(const WallSpec& wall, const std::vector<double>& widths);
 
 struct Lightest {
-    std::optional<std::vector<double>> widths;  ///< from the bottom; none if no wall passes
-    bool is_exhaustive = true;                  ///< or else there were too many walls to try them all
+    std::optional<WallSpec> wall;                ///< none if no wall passes
+    bool is_exhaustive = true;                   ///< or else a lighter one may pass
+    std::optional<design::Check> obstacle = {};  ///< that the search could do nothing about, if it knows
 };
 
-/// Of the walls in which no course is wider than the one below. `choices` are in order.
-Lightest lightest_widths(const WallSpec& wall, const std::vector<double>& choices,
+/// A chainage in each stretch that differs from the others.
+std::vector<double> distinct_sections(const WallSpec& wall);
+
+/// Of one tier, in which no course is wider than the one below. `choices` are in order.
+Lightest lightest_widths(const WallSpec& wall, int tier, const std::vector<double>& choices,
                          design::ThrustFinder& finder);
+
+/// Of one tier: the narrowest facing, and the tails that it needs.
+Lightest lightest_tails(const WallSpec& wall, int tier, const std::vector<double>& choices,
+                        design::ThrustFinder& finder);
+
+bool is_of_wire(const design::Check& check);
+
+/// The changes to a scene that give its baskets more wire, from the least. The first changes nothing.
+struct WireStep {
+    std::string words;
+    std::vector<std::string> changes;
+};
+std::vector<WireStep> wire_steps(const Scene& scene, const WallSpec& wall);
+
+/// Those that turn one wall into the other.
+std::vector<std::string> changes_between(const WallSpec& given, const WallSpec& sized);
+
+std::vector<double> widths_of(const WallSpec& wall);
 
 /// As CSV, for the part of the wall between two chainages.
 std::string bill_of_quantities(const WallSpec& wall, double from, double to,

@@ -65,7 +65,7 @@ def test_bill_and_drawings_are_of_the_sized_wall():
         ties,
         "model.backfill.surcharge=4e4",
         "model.batter=0",
-        "model.sizing.widths=[1]",
+        "model.sizing={widths=[1], widest=4}",
     )
     across = sum(found["widths"])
     totals = {

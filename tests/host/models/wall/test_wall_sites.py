@@ -49,7 +49,10 @@ def test_tail_adds_its_moment_to_a_slip_circle():
     clay = ("materials.sand.friction=0", "materials.sand.cohesion=60e3", "model.foundation.material=clay")
     circle = "checks.slip={centre=[0, 4], radius=5}"
     tail = "model.courses.0.tail={length=9, stiffness=1e6, strength=3e4, friction=30}"
-    bare, held = (Checks(BLOCK, *clay, circle, *more)["slip"]["bishop"] for more in ([], [tail]))
+    bare, held = (
+        Checks(BLOCK, *clay, circle, "model.backfill.crack=none", *more)["slip"]["bishop"]
+        for more in ([], [tail])
+    )
     resisting = 60e3 * 25 * (math.acos(0.8) + math.acos(0.2))
     assert 1 / bare - 1 / held == pytest.approx(3e4 * 4 / resisting, rel=0.005)
 
