@@ -22,6 +22,7 @@ TABLES = {
     "long": scale.long_walls,
     "implicit": implicit.against_implicit_solvers,
     "xslope": slopes.against_xslope,
+    "search": slopes.search_against_xslope,
 }
 # These are measured only by name, and are only printed.
 COMPARISONS = {

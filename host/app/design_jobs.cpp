@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "host/design/situations.hpp"
 #include "host/fem/model/groups.hpp"
 #include "host/io/output_folder.hpp"
 
@@ -24,9 +25,9 @@ bool needs_mesh(const Scene& scene) {
                (load.group.name == "surface" || load.group.name == "crest");
     };
     const auto is_plain_stage = [&](const StageSpec& stage) {
-        return !stage.plan.dynamics && stage.add.empty() && stage.remove.empty() && !stage.seepage &&
-               !stage.compaction && stage.plan.initial_stress.index() == 0 &&
-               std::ranges::all_of(stage.loads, is_plain_load);
+        return !stage.plan.dynamics && !stage.plan.consolidation && stage.add.empty() &&
+               stage.remove.empty() && !stage.seepage && !stage.compaction &&
+               stage.plan.initial_stress.index() == 0 && std::ranges::all_of(stage.loads, is_plain_load);
     };
     const auto is_plain_probe = [](const ProbeSpec& probe) {
         return !probe.at && probe.quantity.at_nodes() && !probe.quantity.turns();
@@ -64,11 +65,11 @@ Checked check_job(const Job& job, Listener& listener) {
         checked.warnings = scene.warnings;
         checked.too_big = why_too_big(scene);
     }
-    if (scene.kind->has_checks()) checked.json.update(checked.checks.emplace(scene.kind->check(scene)).json);
+    if (scene.kind->has_checks()) checked.json.update(checked.checks.emplace(check_situations(scene)).json);
     checked.json["warnings"] = checked.warnings;
     if (!job.output) return checked;
     std::map<std::string, std::string> files{{"checks.json", text_of(checked.json)}};
-    if (checked.checks) files["calculation.html"] = checked.checks->sheet();
+    if (checked.checks) files["calculation.html"] = checked.checks->sheet(scene.title);
     OutputFolder folder(
         *job.output,
         {"check", R"(checks\.json|calculation\.html)", {{"checks.json", OutputFolder::json_head}}},

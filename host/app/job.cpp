@@ -10,6 +10,7 @@
 #include "host/app/checkpoint_pieces.hpp"
 #include "host/app/migrations/superseded.hpp"
 #include "host/app/recorder.hpp"
+#include "host/app/situations.hpp"
 #include "host/fem/ranks/shared_engine.hpp"
 #include "host/io/input_error.hpp"
 #include "host/io/memory.hpp"
@@ -57,7 +58,9 @@ public:
     }
 
     /// It throws if the folder cannot take the results.
-    void open_folder() { recorder_.emplace(job_, scene_, solution.model, folder_, "run", listener_); }
+    void open_folder(const char* command = "run") {
+        recorder_.emplace(job_, scene_, solution.model, folder_, command, listener_);
+    }
 
     void begin(const Backend& local) {
         Backend backend = shared_backend(local, job_.communicator, solution.model.partition);
@@ -153,13 +156,18 @@ void fit_surrogates(Model& model, Listener& listener) {
 
 RunningJob::RunningJob(Job job, Listener& listener) : job_(std::move(job)), listener_(listener) {
     const ThreadLimit limit(job_.thread_count());
-    const Scene scene = job_.read();
+    const Scene& scene = scene_ = job_.read();
     if (scene.solver.newton && job_.communicator.size > 1)
         throw InputError(job_.scene.string() + ": Newton's method runs on one rank. Leave out mpirun.");
     const std::future<void> waking = wake_gpu(job_, scene);
     first_ = std::make_unique<Run>(job_, scene, job_.folder(), listener);
     if (job_.refine)
         finer_ = std::make_unique<Run>(job_, refined(scene), job_.folder() / refined_folder_name, listener);
+    for (const Scene& other : scene.situations) {
+        if (!other.is_short_term)
+            situations_.push_back(std::make_unique<Run>(
+                job_, other, job_.folder() / situation_folder_name(situations_.size() + 2), listener));
+    }
     backend_ = backend_for(job_, (finer_ ? finer_ : first_)->solution.model, listener);
     for (const std::string& warning : model().warnings) listener.warn(warning);
 }
@@ -179,6 +187,7 @@ void RunningJob::solve_stage() {
     if (!std::exchange(has_begun_, true)) {
         first_->open_folder();
         if (finer_) finer_->open_folder();
+        for (const auto& run : situations_) run->open_folder(situation_command);
         first_->begin(backend_);
     }
     first_->solve_stage();
@@ -198,6 +207,13 @@ Solution RunningJob::finish() {
         listener_.say("The run did not converge, so it is not refined.");
     }
     finer_.reset();
+    examine_situations(scene_, first_->solution, [&](const Scene& other, int number) {
+        listener_.say(fmt::format("Solving the situation \"{}\".", other.situation));
+        Run& run = *situations_[number - 2];
+        run.begin(backend_);
+        run.solve_the_rest();
+        return run.finish();
+    });
     return first_->finish();
 }
 

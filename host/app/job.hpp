@@ -76,7 +76,9 @@ private:
 
     Job job_;
     Listener& listener_;
+    Scene scene_;
     std::unique_ptr<Run> first_, finer_;
+    std::vector<std::unique_ptr<Run>> situations_;  ///< the others that are simulated
     Backend backend_;
     bool has_begun_ = false;
 };

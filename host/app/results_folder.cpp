@@ -55,11 +55,10 @@ void remove_files(OutputFolder& folder, const std::function<bool(const std::stri
 }
 
 /// Files that are not its own stay, and so does their folder. So does one that was left unfinished.
-void remove_refined_run(const std::filesystem::path& path, const Scene& scene) {
-    if (!std::filesystem::exists(path / refined_mark) || std::filesystem::exists(path / checkpoint_name))
-        return;
+void remove_inner_run(const std::filesystem::path& path, OutputFolder::Writer writer, const Scene& scene) {
+    if (std::filesystem::exists(path / checkpoint_name)) return;
     try {
-        OutputFolder folder(path, writer_of(scene, "", true), scene.inputs);
+        OutputFolder folder(path, std::move(writer), scene.inputs);
         remove_files(folder, [](const std::string& /*name*/) { return true; });
     } catch (const InputError&) {
         return;  // somebody has changed it, so it is theirs
@@ -169,7 +168,9 @@ void ResultsFolder::write_tables(const Scene& scene, const Model& model, const O
     }
     if (scene.is_refined)
         folder.write(refined_mark, "These are the results of --refine, for the run in the folder above.\n");
-    if (const std::string sheet = structure_of(model).calculation_sheet(model); !sheet.empty())
+    if (const std::string sheet =
+            outcome.situations ? outcome.situations->sheet : structure_of(model).calculation_sheet(model);
+        !sheet.empty())
         folder.write("calculation.html", sheet);
 }
 
@@ -177,7 +178,13 @@ void ResultsFolder::finish(const Scene& scene, const Model& model, const Outcome
     const std::string page = report::of_run(scene, model, outcome, written_.mechanism, written_.animation);
     const std::string summary = summary_json(model, outcome);
     if (!ledger_) return;
-    if (!outcome.refined && !outcome.can_resume) remove_refined_run(path_ / refined_folder_name, scene);
+    if (!outcome.refined && !outcome.can_resume &&
+        std::filesystem::exists(path_ / refined_folder_name / refined_mark))
+        remove_inner_run(path_ / refined_folder_name, writer_of(scene, "", true), scene);
+    for (std::size_t number = 2 + std::ranges::count(scene.situations, false, &Scene::is_short_term);
+         std::filesystem::is_directory(path_ / situation_folder_name(number)); ++number)
+        remove_inner_run(path_ / situation_folder_name(number),
+                         {situation_command, writer_of(scene, "", false).names, {}}, scene);
     remove_earlier_run("");
     write_tables(scene, model, outcome);
     ledger_.value().write("report.html", page);

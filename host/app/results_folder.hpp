@@ -9,6 +9,12 @@
 
 namespace jakago {
 
+/// The run of a further situation, from 2, is a command of its own in this folder.
+inline constexpr const char* situation_command = "situation";
+inline std::string situation_folder_name(std::size_t number) {
+    return "situation-" + std::to_string(number);
+}
+
 inline constexpr const char* checkpoint_name = "checkpoint.bin";
 inline constexpr const char* refined_folder_name = "refined";
 

@@ -18,7 +18,9 @@ std::vector<std::size_t> worst_of_each(const std::vector<Check>& checks) {
     std::vector<std::size_t> worst;
     for (std::size_t i = 0; i < checks.size(); ++i) {
         const auto same = std::ranges::find_if(worst, [&](std::size_t other) {
-            return checks[other].name == checks[i].name && checks[other].combination != checks[i].combination;
+            return checks[other].name == checks[i].name &&
+                   (checks[other].combination != checks[i].combination ||
+                    checks[other].situation != checks[i].situation);
         });
         if (same == worst.end()) {
             worst.push_back(i);
@@ -47,8 +49,9 @@ std::string figure_of(const Check& check, double value) {
 std::string in_words(const Check& check, bool names_combination) {
     const bool uncertain = result_of(check) == Result::too_close;
     return fmt::format(
-        "{}{}: {}, where {} {} is required.", check.name,
+        "{}{}{}: {}, where {} {} is required.", check.name,
         names_combination ? " (" + check.combination + ")" : "",
+        check.situation.empty() ? "" : ", in the situation \"" + check.situation + '"',
         uncertain ? with_error(check.found, check.error, check.unit) : figure_of(check, check.found),
         *check.unit == '\0' ? "at least" : "at most", figure_of(check, check.limit));
 }
@@ -93,12 +96,15 @@ Assessment conclude(std::vector<Check> checks, std::vector<Gap> gaps, std::vecto
             std::move(gaps),
             std::move(unchecked),
             std::move(sentences),
-            names_combinations};
+            names_combinations,
+            objection};
 }
 
 TextTable Assessment::table() const {
     TextTable rows{{"check", "found", "required", "used", ""}};
     if (names_combinations) rows[0].insert(rows[0].begin() + 1, "worst combination");
+    const bool names_situations = !checks.empty() && !checks[0].situation.empty();
+    if (names_situations) rows[0].insert(rows[0].begin() + 1, "worst situation");
     for (const std::size_t index : worst_of_each(checks)) {
         const Check& check = checks[index];
         std::vector<std::string>& row = rows.emplace_back();
@@ -107,6 +113,7 @@ TextTable Assessment::table() const {
                check.usage() < 100 ? fmt::format("{:.0f} %", 100 * check.usage()) : "–",
                result_of(check) == Result::fails ? "FAILS" : name_of(result_of(check))};
         if (names_combinations) row.insert(row.begin() + 1, check.combination);
+        if (names_situations) row.insert(row.begin() + 1, check.situation);
     }
     return rows;
 }
@@ -136,6 +143,7 @@ void Assessment::add_to(Json& json) const {
                                 {"verdict", name_of(result_of(check))},
                                 {"usage", std::min(check.usage(), unlimited)},
                                 {"combination", check.combination},
+                                {"situation", check.situation.empty() ? "as described" : check.situation},
                                 {"effect", limited(check.effect.value_or(unlimited))},
                                 {"resistance", limited(check.resistance.value_or(unlimited))}});
     }

@@ -25,13 +25,6 @@ struct Judgement {
     TextTable checks;
 };
 
-/// The classical checks of a scene, in each form that a command gives them.
-struct ClassicalChecks {
-    Json json;                              ///< shaped as a summary's `checks`
-    std::function<std::string()> in_words;  ///< for a terminal
-    std::function<std::string()> sheet;     ///< the whole of `calculation.html`
-};
-
 }  // namespace jakago
 
 namespace jakago::design {
@@ -47,6 +40,7 @@ struct Check {
     std::string japanese_name = {};
     /// The two sides of a factor, with the combination's factors on actions and materials.
     std::optional<double> effect = {}, resistance = {};
+    std::string situation = {};  ///< empty if the scene has but one
 
     /// Over 1 it fails.
     double usage() const {
@@ -72,6 +66,7 @@ struct Assessment {
     std::vector<std::string> unchecked;  ///< what cannot bring the structure down
     std::vector<std::string> sentences;  ///< the verdict, what governs it, and what it leaves out
     bool names_combinations = false;
+    std::string objection = {};
 
     /// `noun` is what was checked, such as "wall".
     Judgement judgement(std::string_view noun) const;
@@ -95,3 +90,23 @@ std::string figure_of(const Check& check, double value);
 std::string in_words(const Check& check, bool names_combination);
 
 }  // namespace jakago::design
+
+namespace jakago {
+
+namespace report {
+class Page;
+}
+
+/// The classical checks of a scene, in each form that a command gives them.
+struct ClassicalChecks {
+    Json json;                              ///< shaped as a summary's `checks`
+    std::function<std::string()> in_words;  ///< for a terminal
+    std::function<void(report::Page&)> add_to_sheet;
+    design::Assessment assessment;
+    design::Notation notation;
+
+    /// The whole of `calculation.html`.
+    std::string sheet(const std::string& title) const;
+};
+
+}  // namespace jakago

@@ -5,12 +5,6 @@
 namespace jakago::design {
 namespace {
 
-Unit unit_of(const Check& check) {
-    return std::string_view(check.unit) == "m" ? Unit::length
-           : *check.unit == '\0'               ? Unit::none
-                                               : Unit::pressure;
-}
-
 std::string limit_of(const Notation& say, const Check& check) {
     return (*check.unit == '\0' ? "≥ " : "≤ ") + say.with_name(check.limit, unit_of(check));
 }
@@ -54,8 +48,14 @@ std::string cell_of(const Notation& say, const Setting<Record>& setting, const R
 
 }  // namespace
 
+Unit unit_of(const Check& check) {
+    return std::string_view(check.unit) == "m" ? Unit::length
+           : *check.unit == '\0'               ? Unit::none
+                                               : Unit::pressure;
+}
+
 void Working::add(std::string_view what, std::string_view formula, std::string_view numbers,
-                  std::initializer_list<std::pair<double, Unit>> values, double result, Unit unit) {
+                  const std::vector<std::pair<double, Unit>>& values, double result, Unit unit) {
     std::string text(numbers);
     for (const auto& [value, its_unit] : values) {
         const std::string number = notation_.number(value, its_unit) + (its_unit == Unit::angle ? "°" : "");

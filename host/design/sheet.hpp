@@ -8,6 +8,8 @@
 
 namespace jakago::design {
 
+Unit unit_of(const Check& check);
+
 /// Lines of arithmetic, each with its formula, its numbers and its result.
 class Working {
 public:
@@ -15,7 +17,7 @@ public:
 
     /// Each {} in `numbers` takes the next of `values`.
     void add(std::string_view what, std::string_view formula, std::string_view numbers,
-             std::initializer_list<std::pair<double, Unit>> values, double result, Unit unit);
+             const std::vector<std::pair<double, Unit>>& values, double result, Unit unit);
     /// One that is given, and not worked out.
     void add(std::string_view what, std::string_view symbol, double value, Unit unit) {
         add(what, symbol, "", {}, value, unit);

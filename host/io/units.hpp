@@ -6,6 +6,8 @@
 
 namespace jakago {
 
+inline constexpr double day = 86400, year = 365.25 * day;
+
 inline constexpr double gravity = 9.81;
 inline constexpr double degree = std::numbers::pi / 180;
 

@@ -33,7 +33,12 @@ struct Material {
     double porosity = 0;  ///< the fraction of its volume that fills under water, and so adds to its weight
     std::optional<double> particle_size = {};
     std::optional<double> permeability = {};
-    double cohesion_gain = 0, gain_from = 0;      ///< for each metre below that level
+    double cohesion_gain = 0, gain_from = 0;  ///< for each metre below that level
+    std::optional<double> undrained_strength = {};
+    double undrained_gain = 0;  ///< in place of `cohesion_gain`, in the short term
+    std::optional<SoilStrength> drawdown =
+        {};  ///< undrained, against the normal stress after even consolidation
+    std::optional<double> d15 = {}, d85 = {};
     std::shared_ptr<const SoilTests> tests = {};  ///< null if none was made
 
     double cohesion_gained_at(double level) const { return cohesion_gain * std::max(gain_from - level, 0.0); }
@@ -97,6 +102,13 @@ inline double cohesion_of(const Material& solid) {
 /// Soil with no friction.
 inline bool is_undrained(const Material& solid) {
     return friction_of(solid) < 1e-3;
+}
+
+/// Coarser soil drains as fast as a wall is built.
+inline constexpr double most_slow_permeability = 1e-6;
+
+inline bool drains_slowly(const Material& soil) {
+    return soil.permeability.value_or(unlimited) <= most_slow_permeability;
 }
 
 /// Finer fill than this would fall through any basket's mesh, and is meshed as if it were this coarse.

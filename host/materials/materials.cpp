@@ -2,6 +2,8 @@
 
 #include "host/materials/materials.hpp"
 
+#include <utility>
+
 namespace jakago {
 namespace {
 
@@ -48,6 +50,24 @@ std::vector<std::string> solid_law_names(bool metals) {
     return names;
 }
 
+void read_fine_soil(Table& table, Material& soil) {
+    soil.d15 = table.optional_quantity("d15");
+    soil.d85 = table.optional_quantity("d85");
+    if (soil.d85 && soil.d15 > soil.d85) table.fail("d15", "is larger than d85.");
+    soil.undrained_strength = table.optional_quantity("undrained_strength");
+    if (const auto& strength = soil.undrained_strength) {
+        if (is_undrained(soil))
+            table.fail("undrained_strength",
+                       "is given, so `friction` and `cohesion` must be the drained ones.");
+        if (*strength < 1e3)
+            table.warn_of_unit("undrained_strength", "is under 1 kPa. Is a unit such as \"kPa\" missing?");
+        soil.undrained_gain = std::exchange(soil.cohesion_gain, 0);
+        soil.drawdown = SoilStrength{*strength, 0};
+    }
+    if (std::optional<Table> envelope = table.table("drawdown_envelope"))
+        soil.drawdown = SoilStrength{envelope->quantity("intercept"), envelope->quantity("angle")};
+}
+
 std::optional<Material> read_material(Table& table, const std::string& name) {
     const std::string law = table.choice("law");
     if (law.empty()) {
@@ -79,6 +99,7 @@ std::optional<Material> read_material(Table& table, const std::string& name) {
             table.warn_of_unit("cohesion_gain", "is under 100 Pa/m. Is a unit such as \"kPa/m\" missing?");
     }
     if (material.is_solid() && soil_of(material)) {
+        read_fine_soil(table, material);
         if (SoilTests tests = read_soil_tests(table); !tests.empty())
             material.tests = std::make_shared<const SoilTests>(std::move(tests));
     }
@@ -123,6 +144,15 @@ Materials::Materials(Table& scene) {
         } else {
             faulty_.insert(name);
         }
+    }
+}
+
+void Materials::take_undrained_strengths() {
+    for (auto& [name, soil] : materials_) {
+        if (!soil.undrained_strength) continue;
+        soil.law = MohrCoulombSpec{elasticity_of(soil), *soil.undrained_strength, 0};
+        soil.cohesion_gain = soil.undrained_gain;
+        soil.drawdown.reset();
     }
 }
 

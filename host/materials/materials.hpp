@@ -14,6 +14,9 @@ public:
 
     explicit Materials(Table& scene);
 
+    /// For the short term, in those that have one.
+    void take_undrained_strengths();
+
     /// The material that `key` names. If it is missing or unfit, the fault is noted and a blank returned.
     Material named(Table& table, std::string_view key, Use use) const;
 

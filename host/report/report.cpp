@@ -52,7 +52,11 @@ std::vector<Plot> load_curves(const Model& model, const Outcome& outcome) {
         for (const HistoryRow& row : outcome.history) values.push_back(pick(row));
         return values;
     };
-    const Plot::Axis along{timed ? "time, s" : "stages completed"};
+    const double end = outcome.history.back().time;
+    const Plot::Axis along = !timed           ? Plot::Axis{"stages completed"}
+                             : end > 2 * year ? Plot::Axis{"time, years", 1 / year}
+                             : end > 2 * day  ? Plot::Axis{"time, days", 1 / day}
+                                              : Plot::Axis{"time, s"};
     const std::vector<double> when = column([=](const HistoryRow& row) {
         return timed ? row.time : static_cast<double>(row.stage) + row.progress;
     });
@@ -81,7 +85,7 @@ std::vector<Plot> load_curves(const Model& model, const Outcome& outcome) {
                                                      })}}});
     for (std::size_t i = 0; i < std::min(model.probes.size(), most_probes); ++i)
         plots.push_back({model.probes[i].name, along, axis(i), {{"", when, probe(i)}}});
-    if (timed) {
+    if (std::ranges::any_of(outcome.history, [](const HistoryRow& row) { return row.energy.has_value(); })) {
         Plot& energy = plots.emplace_back(Plot{"energy", along, {"kJ", 1e-3}, {}});
         for (const auto& [name, term] : {std::pair{"work", &Energy::work},
                                          {"kinetic", &Energy::kinetic},

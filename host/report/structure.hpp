@@ -1,7 +1,7 @@
 // What a structure adds to the terminal, the summary and the report. By default it adds nothing.
 #pragma once
 
-#include "host/design/check.hpp"
+#include "host/design/situations.hpp"
 #include "host/fem/solve/outcome.hpp"
 #include "host/page/page.hpp"
 
@@ -25,8 +25,28 @@ public:
                                const Outcome& /*outcome*/) const {}
     virtual void add_to_summary(Json& /*summary*/, const Model& /*model*/, const Outcome& /*outcome*/) const {
     }
-    virtual std::optional<Judgement> judgement(const Model& /*model*/, const Outcome& /*outcome*/) const {
+    /// Of this run's own situation.
+    virtual std::optional<design::Assessment> assessment(const Model& /*model*/,
+                                                         const Outcome& /*outcome*/) const {
         return {};
+    }
+    virtual const char* noun() const { return "model"; }
+
+    /// Of all the scene's situations.
+    std::optional<design::Assessment> verdict(const Model& model, const Outcome& outcome) const {
+        if (!outcome.situations) return assessment(model, outcome);
+        return outcome.situations->verdict.checks.empty() ? assessment(model, outcome)
+                                                          : outcome.situations->verdict;
+    }
+    std::optional<Judgement> judgement(const Model& model, const Outcome& outcome) const {
+        const std::optional<design::Assessment> found = verdict(model, outcome);
+        return found ? std::optional(found->judgement(noun())) : std::nullopt;
+    }
+    /// Puts that in place of the run's own, in a summary's `checks`.
+    static void add_situations(Json& checks, const Outcome& outcome) {
+        if (!outcome.situations) return;
+        checks["situations"] = outcome.situations->json;
+        if (!outcome.situations->verdict.checks.empty()) outcome.situations->verdict.add_to(checks);
     }
     /// Says where its headlines' errors come from, or how its checks use a refined run.
     virtual std::string accuracy_note(const Model& /*model*/, const Outcome& /*outcome*/) const { return {}; }

@@ -148,6 +148,8 @@ Dynamics read_dynamics(Table& table, int increments, Space& space) {
     dynamics.duration = dynamics.shaking
                             ? table.quantity("duration", std::max(dynamics.shaking->record.duration(), 1e-9))
                             : table.quantity("duration");
+    if (dynamics.duration > 1e7)
+        table.fail("duration", "is months, but a dynamic stage follows every wave. Is it a consolidation?");
     if (const auto interval = table.optional_quantity("interval")) {
         const double outputs = std::ceil(dynamics.duration / *interval - 1e-6);
         if (outputs > most_outputs) table.fail("interval", "asks for over a million rows of history.");
@@ -155,6 +157,23 @@ Dynamics read_dynamics(Table& table, int increments, Space& space) {
     }
     if (std::optional<Table> damping = table.table("damping")) read_damping(*damping, dynamics);
     return dynamics;
+}
+
+/// Its `increments` are steps in time.
+void read_consolidation(Table& table, StageSpec& stage) {
+    constexpr int usual_steps = 20;
+    constexpr double most_steps = 1e4;
+    Consolidation& plan =
+        stage.plan.consolidation.emplace(Consolidation{table.quantity("duration"), usual_steps});
+    if (table.has("increments")) plan.steps = std::exchange(stage.plan.increments, 1);
+    if (const auto interval = table.optional_quantity("interval")) {
+        const double steps = std::ceil(plan.duration / *interval - 1e-6);
+        if (steps > most_steps) table.fail("interval", "asks for over 10,000 steps in time.");
+        if (steps <= most_steps) plan = {plan.duration, std::max(1, static_cast<int>(steps)), true};
+    }
+    stage.drains = table.references("drains");
+    if (stage.plan.sets_datum)
+        table.fail("datum", "is given in a consolidation. Give it a stage of its own.");
 }
 
 BoulderSpec read_boulder(Table& table, Space& space) {
@@ -203,12 +222,18 @@ StageSpec read_stage(Table& table, std::size_t index, Space& space) {
         plan.dynamics = read_dynamics(table, plan.increments, space);
         read_motion(table, stage, space);
     } else {
-        for (const char* key : {"duration", "interval", "frames", "damping", "shaking", "absorb",
-                                "free_field", "velocities", "boulder"}) {
-            if (table.has(key) && !analysis.empty())
-                table.fail(key, "is given, but only a stage with analysis = \"dynamic\" has it.");
+        if (analysis == "consolidation") read_consolidation(table, stage);
+        for (const std::string_view key : {"duration", "interval", "frames", "damping", "shaking", "absorb",
+                                           "free_field", "velocities", "boulder"}) {
+            const bool is_of_time = key == "duration" || key == "interval";
+            if (table.has(key) && !analysis.empty() && !(is_of_time && plan.consolidation))
+                table.fail(key,
+                           fmt::format("is given, but only a stage with analysis = \"dynamic\"{} has it.",
+                                       is_of_time ? " or \"consolidation\"" : ""));
         }
     }
+    if (table.has("drains") && !plan.consolidation)
+        table.fail("drains", "are given, but only a stage with analysis = \"consolidation\" has them.");
     plan.arc_length = table.choice("control") == "arc-length";
     if (plan.arc_length && analysis != "static")
         table.fail("control", "is \"arc-length\", which only a static stage can have.");

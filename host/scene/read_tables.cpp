@@ -12,6 +12,7 @@ const std::map<std::string, Quantity>& quantities() {
         std::map<std::string, Quantity> named{{"axial_force", {axial_force, 0, "N"}},
                                               {"bending_moment", {bending_moment, 0, "N m"}},
                                               {"plastic_strain", {plastic_strain, 0, ""}},
+                                              {"excess_pressure", {excess_pressure, 0, "Pa"}},
                                               {"utilisation", {utilisation, 0, ""}}};
         for (int i = 0; i < 3; ++i) {
             named[fmt::format("displacement.{}", dof_names[i])] = {displacement, i, "m"};

@@ -22,6 +22,14 @@ private:
     bool has_triples_ = false;
 };
 
+struct SituationSpec {
+    std::string name;
+    std::vector<std::string> changes;  ///< as `KEY=VALUE`
+};
+
+/// Takes them out of the scene. The first is the scene as it is, under the name of any that changes nothing.
+std::vector<SituationSpec> take_situations(toml::table& root, const std::string& file);
+
 /// Sets a dotted key from `KEY=VALUE`. A value that is not TOML is taken as text.
 void apply_override(toml::table& root, std::string_view assignment);
 

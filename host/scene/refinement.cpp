@@ -8,7 +8,8 @@ Scene refined(Scene scene) {
     scene.solver.max_steps = 4 * std::min<std::int64_t>(scene.solver.max_steps, 1'000'000'000'000'000);
     // These methods see nothing of the path within an increment, so a slower ramp would not change them.
     for (StageSpec& stage : scene.stages) {
-        if ((scene.solver.newton || scene.solver.frozen) && !stage.plan.dynamics && !stage.plan.finds_safety)
+        if ((scene.solver.newton || scene.solver.frozen) && !stage.plan.dynamics &&
+            !stage.plan.finds_safety && !stage.plan.consolidation)
             stage.plan.increments *= 2;
     }
     scene.title += ", refined";

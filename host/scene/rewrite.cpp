@@ -88,6 +88,13 @@ void find_splices(const toml::node& old, const toml::node& wanted, Splices& spli
 
 }  // namespace
 
+std::string on_one_line(const toml::node& value) {
+    toml::array copy;
+    copy.push_back(value);
+    put_on_one_line(copy);
+    return as_toml(copy[0]);
+}
+
 std::string rewritten(const Scene& scene, const std::vector<std::string>& changes) {
     const std::string file = scene.path.string();
     const toml::table old = parse_toml(scene.text, file);

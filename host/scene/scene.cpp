@@ -36,7 +36,7 @@ void read_model(const KindInput& input) {
     input.scene.size_place = input.model.place(input.scene.kind->size_key);
     input.scene.kind->read(input);
     for (const auto& [name, material] : input.materials.all()) {
-        if (material.cohesion_gain > 0 && !input.scene.takes_cohesion_gain)
+        if (material.cohesion_gain + material.undrained_gain > 0 && !input.scene.takes_cohesion_gain)
             input.model.fail("kind", fmt::format("is \"{}\", but only a slope, or a wall with a "
                                                  "model.ground, takes the cohesion_gain of \"{}\".",
                                                  chosen->name, name));
@@ -51,7 +51,8 @@ void read_root(Table root, Needs needs, Scene& scene, Diagnostics& diagnostics) 
         return;
     }
     scene.title = root.text("title", scene.name);
-    const Materials materials(root);
+    Materials materials(root);
+    if (scene.is_short_term) materials.take_undrained_strengths();
     scene.materials = materials.all();
     std::optional<Table> model = root.table("model", needs != Needs::materials);
     if (model) read_model({*model, root, materials, scene});
@@ -117,29 +118,17 @@ void note_records(Scene& scene) {
     }
 }
 
-}  // namespace
-
-void Scene::note_bytes(std::span<const std::byte> bytes) {
-    file_sums.push_back(XXH3_64bits(bytes.data(), bytes.size()));
-}
-
-Scene parse_scene(std::string_view text, const std::filesystem::path& path,
-                  const std::vector<std::string>& overrides, Needs needs, const Encoding& encoding) {
-    toml::table root = parse_toml(text, path.string());
-    for (const std::string& assignment : overrides) apply_override(root, assignment);
-
-    Scene scene;
-    scene.name = path.stem().string();
-    scene.path = path;
-    scene.text = text;
-    scene.overrides = overrides;
+/// `scene` says where it is from.
+Scene parse_one(toml::table root, Scene scene, Needs needs) {  // NOLINT(misc-no-recursion): twice at most
+    const std::filesystem::path path = scene.path;
+    const Scene blank = scene;
     Diagnostics diagnostics;
-    scene.encoding = diagnostics.encoding = encoding;
+    diagnostics.encoding = scene.encoding;
     if (needs == Needs::checks) diagnostics.missing_stiffness.emplace();
     read_root(Table(root, key_set("scene"), path.string(), diagnostics), needs, scene, diagnostics);
     scene.missing_stiffness = diagnostics.missing_stiffness.value_or(std::vector<std::string>());
     if (!scene.missing_stiffness.empty() && scene.kind != nullptr && !scene.kind->has_checks())
-        return parse_scene(text, path, overrides, Needs::model, encoding);
+        return parse_one(std::move(root), blank, Needs::model);
     diagnostics.raise();
     scene.warnings = diagnostics.warnings();
     for (GroupSpec& group : scene.groups) note_uses(group, scene);
@@ -152,6 +141,72 @@ Scene parse_scene(std::string_view text, const std::filesystem::path& path,
         root.erase("solver");
     note_records(scene);
     scene.canonical_text = (std::ostringstream() << root).str();
+    return scene;
+}
+
+}  // namespace
+
+void Scene::note_bytes(std::span<const std::byte> bytes) {
+    file_sums.push_back(XXH3_64bits(bytes.data(), bytes.size()));
+}
+
+Scene parse_scene(std::string_view text, const std::filesystem::path& path,
+                  const std::vector<std::string>& overrides, Needs needs, const Encoding& encoding) {
+    std::vector<SituationSpec> situations;
+    // A copy of a table would forget where its keys were written.
+    const auto parsed = [&](const std::vector<std::string>& changes) {
+        toml::table root = parse_toml(text, path.string());
+        for (const std::string& assignment : overrides) apply_override(root, assignment);
+        std::vector<SituationSpec> taken = take_situations(root, path.string());
+        if (situations.empty()) situations = std::move(taken);
+        for (const std::string& assignment : changes) apply_override(root, assignment);
+        return root;
+    };
+    toml::table first = parsed({});
+    Scene blank;
+    blank.name = path.stem().string();
+    blank.path = path;
+    blank.text = text;
+    blank.overrides = overrides;
+    blank.encoding = encoding;
+
+    std::vector<Scene> all;
+    for (const SituationSpec& situation : situations) {
+        try {
+            blank.situation = situation.name;
+            blank.is_short_term = false;
+            const Scene& drained = all.emplace_back(
+                parse_one(all.empty() ? std::exchange(first, {}) : parsed(situation.changes), blank, needs));
+            const auto has_both = [](const auto& entry) {
+                return entry.second.undrained_strength.has_value();
+            };
+            if (drained.kind == nullptr || !drained.kind->has_checks() ||
+                std::ranges::none_of(drained.materials, has_both))
+                continue;
+            const std::string start = situations.size() > 1 ? situation.name + ", " : "";
+            all.back().situation = start + "long term";
+            blank.situation = start + "short term";
+            blank.is_short_term = true;
+            all.push_back(parse_one(parsed(situation.changes), blank, needs));
+        } catch (const InputError& error) {
+            if (all.empty()) throw;
+            throw InputError(fmt::format("In the situation \"{}\":\n{}", blank.situation, error.what()));
+        }
+    }
+    Scene scene = std::move(all[0]);
+    if (all.size() > 1 && (scene.kind == nullptr || !scene.kind->has_checks()))
+        throw InputError(path.string() + ": only a wall or a slope has situations. Use jakago scan.");
+    for (Scene& other : std::span(all).subspan(1)) {
+        if (other.kind != scene.kind)
+            throw InputError(fmt::format("{}: the situation \"{}\" changes the kind of model.", path.string(),
+                                         other.situation));
+        scene.note_contents(other.canonical_text);
+        scene.inputs.insert(scene.inputs.end(), other.inputs.begin(), other.inputs.end());
+        for (const std::string& warning : other.warnings) {
+            if (std::ranges::count(scene.warnings, warning) == 0) scene.warnings.push_back(warning);
+        }
+        scene.situations.push_back(std::move(other));
+    }
     return scene;
 }
 

@@ -117,6 +117,20 @@ struct Dynamics {
     std::optional<Shaking> shaking = {};
 };
 
+struct Consolidation {
+    double duration = 0;
+    int steps = 0;
+    bool is_even = false;  ///< or else they lengthen, as the flow slows
+    // A structure's own stages may change these.
+    double most_permeability = 1e3;  ///< of what is not taken to drain at once
+    bool is_exact = true;            ///< or else a step's errors are mostly left for the next to mend
+    bool ends_drained = false;       ///< whatever is left at its end then drains too
+
+    double time_at(int step) const {
+        return duration * std::pow(std::min(1.0 * step / steps, 1.0), is_even ? 1 : 3);
+    }
+};
+
 /// All that a stage says which needs no mesh to be understood.
 struct StagePlan {
     std::string name;
@@ -130,6 +144,7 @@ struct StagePlan {
     bool finds_safety = false;
     bool arc_length = false;
     bool starts_unbalanced = false;  ///< the model starts out of balance
+    std::optional<Consolidation> consolidation = {};
 };
 
 struct SeepageSpec {
@@ -169,7 +184,7 @@ struct StageSpec {
     StagePlan plan;
     std::string place;
     std::vector<LoadSpec> loads = {};
-    std::vector<Reference> add = {}, remove = {}, absorb = {};
+    std::vector<Reference> add = {}, remove = {}, absorb = {}, drains = {};
     std::optional<SeepageSpec> seepage = {};
     std::optional<CompactionSpec> compaction = {};
     std::optional<std::vector<Reference>> free_field = {};  ///< if it is not given, the structure chooses
@@ -186,7 +201,8 @@ struct Quantity {
         axial_force,
         bending_moment,
         plastic_strain,
-        utilisation
+        utilisation,
+        excess_pressure
     };
 
     Field field = Field::displacement;
@@ -247,7 +263,10 @@ struct Scene {
     SolverSettings solver;
     bool is_refined = false;  ///< see `refined`
     std::vector<std::string> warnings;
-    std::vector<std::string> lacking_units;      ///< see `Diagnostics`
+    std::vector<std::string> lacking_units;  ///< see `Diagnostics`
+    std::string situation;                   ///< its name, if the scene has several
+    std::vector<Scene> situations;           ///< the others
+    bool is_short_term = false;  ///< its soils have their undrained strengths, so it is only checked
     std::vector<std::string> missing_stiffness;  ///< the keys that it needs before it can be solved
 
     /// Adds to `file_sums`.

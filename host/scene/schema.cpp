@@ -79,6 +79,7 @@ Json item_schema(const Key& key) {
                       reference_to(key.keys + "-table")}}};
         }
         case Key::Type::table:
+            if (key.each.empty() && key.keys.empty()) return {{"type", "object"}};
             if (key.each.empty()) return {{"allOf", Json::array({reference_to(key.keys + "-table")})}};
             return {{"type", "object"},
                     {"additionalProperties", with_words(key, reference_to(key.each + "-table"))}};

@@ -10,26 +10,30 @@ struct Corrosion {
 
     struct Thinned {
         std::string name;
-        double diameter;  ///< as new
+        double diameter, least;  ///< as new, and when it has all but gone
     };
 
     double years = 0;
     double coating = 0;                                         ///< mass per area
     double early_zinc_loss = 0, zinc_loss = 0, steel_loss = 0;  ///< in a year
     double lacing_diameter = 0;
+    std::optional<double> coating_life = {};  ///< in years, if it is not of plain zinc
     std::vector<Thinned> wires = {};
 
     double zinc_thickness() const { return coating / zinc_density; }
     double years_of_zinc() const;
     double loss() const { return steel_loss * std::max(years - years_of_zinc(), 0.0); }
 
-    // Each of these notes a fault in `table` if too little of the wire is left.
-    void thin_mesh(Material& mesh, Table& table);
-    void thin_bar(BarSpec& bar, const char* name, Table& table);
-    double lacing_fraction(Table& table);
+    double years_of(const Thinned& wire) const {
+        return years_of_zinc() + (wire.diameter - wire.least) / (2 * steel_loss);
+    }
+
+    void thin_mesh(Material& mesh);
+    void thin_bar(BarSpec& bar, const char* name);
+    double lacing_fraction();
 
 private:
-    double thinned(const std::string& name, double diameter, double least, Table& table);
+    double thinned(const std::string& name, double diameter, double least);
 };
 
 Corrosion read_corrosion(Table& table);

@@ -52,6 +52,7 @@ struct Ground {
     Material material;             ///< wherever no zone lies
     std::vector<Zone> zones = {};  ///< later ones lie over earlier ones
     design::Polyline bedrock = {}, water = {};
+    design::Polyline water_before = {};  ///< a rapid drawdown, if there is one
     double water_weight = 1000 * gravity;
     std::vector<Load> loads = {};
     std::vector<design::Reinforcement> reinforcement = {};

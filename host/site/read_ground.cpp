@@ -21,6 +21,7 @@ public:
         ground_.material = materials_.named(table, "material", Materials::Use::solid);
         if (table.has("bedrock")) ground_.bedrock = line(table, "bedrock");
         if (table.has("water_table")) ground_.water = line(table, "water_table");
+        if (table.has("drawdown_from")) ground_.water_before = line(table, "drawdown_from");
         ground_.water_weight = table.quantity("water_weight");
         if (std::optional<Table> hole = table.table("borehole")) add_borehole(*hole);
         std::vector<Table> zones = table.tables("zones");

@@ -198,15 +198,17 @@ void corrode(Table& table, WallSpec& wall) {
     Corrosion& corrosion = wall.corrosion.emplace(read_corrosion(table));
     if (!table.is_sound()) return;
     for (WallSpec::Course& course : wall.courses) {
-        if (course.parts.mesh) corrosion.thin_mesh(*course.parts.mesh, table);
-        if (course.parts.frame) corrosion.thin_bar(*course.parts.frame, "frame", table);
+        if (course.parts.mesh) corrosion.thin_mesh(*course.parts.mesh);
+        if (course.parts.frame) corrosion.thin_bar(*course.parts.frame, "frame");
         if (auto& tail = course.tail; tail && tail->material && tail->material->is_wire_mesh()) {
-            corrosion.thin_mesh(*tail->material, table);
+            corrosion.thin_mesh(*tail->material);
             tail->follow_material();
         }
-        if (course.lacing > 0) course.lacing *= corrosion.lacing_fraction(table);
+        if (course.lacing > 0) course.lacing *= corrosion.lacing_fraction();
     }
-    if (wall.ties) corrosion.thin_bar(wall.ties->bar, "ties", table);
+    if (wall.ties) corrosion.thin_bar(wall.ties->bar, "ties");
+    if (wall.river && wall.river->apron && wall.river->apron->parts.mesh)
+        corrosion.thin_mesh(*wall.river->apron->parts.mesh);
 }
 
 WallSpec read_wall_model(const KindInput& input, WallSpec wall) {
@@ -224,12 +226,12 @@ WallSpec read_wall_model(const KindInput& input, WallSpec wall) {
     if (std::optional<Table> ties = model.table("ties")) {
         wall.ties = {read_bar(*ties, materials), ties->count("levels"), ties->quantity("spacing")};
     }
-    if (std::optional<Table> life = model.table("design_life")) corrode(*life, wall);
     const bool section = model.flag("section");
     const std::optional<double> at = model.optional_quantity("section_at");
     if (at > wall.length())
         model.fail("section_at", fmt::format("is past the wall's end, at {:g} m.", wall.length()));
     read_wall_site(input, wall, section || at);
+    if (std::optional<Table> life = model.table("design_life")) corrode(*life, wall);
     if (!model.is_sound()) return wall;
 
     const double tallest = check_stretches(model, wall);

@@ -238,12 +238,17 @@ void check_base(Table& table, const WallSpec::Foundation& foundation) {
 void choose_foundation_size(Table& table, WallSpec& wall, double room) {
     WallSpec::Foundation& foundation = wall.foundation;
     const double reach = std::max(wall.height(), wall.courses.empty() ? 0 : 1.5 * wall.courses[0].width);
-    const double ahead = std::min(foundation.surface.back().x, wall.ground ? 3 * reach : unlimited);
+    const double ahead = std::max(std::min(foundation.surface.back().x, wall.ground ? 3 * reach : unlimited),
+                                  wall.river && wall.river->apron ? wall.river->apron->length : 0);
     foundation.extent = read_extent(table, reach + ahead, reach / 3, foundation.is_rigid ? unlimited : room);
     foundation.most_extent = table.has("extent") ? foundation.extent : room;
+    if (wall.river && wall.river->apron && foundation.extent < wall.river->apron->length + wall.element_size)
+        table.fail("extent", "does not reach past the apron.");
     if (foundation.extent < ahead)
         table.warn("extent",
                    "ends before the ground in front does, so only a part of its slope is simulated.");
+    if (foundation.has_firm_base && wall.river && foundation.depth < 1.1 * foundation.greatest_fall())
+        table.fail("depth", "does not reach below the scour.");
     if (foundation.has_firm_base || !table.is_sound()) return;
     const std::vector<WallSpec::Layer> layers = wall.strata.under({0, -1e-3});
     const double deepest = layers.size() < 2 ? 0 : -layers.end()[-2].base;
@@ -273,7 +278,11 @@ void take_ground(Table& table, WallSpec& wall) {
     const auto is_at_toe = [](const Planar& at) { return std::abs(at.y) < 1e-3; };
     wall.foundation.is_rigid = !ground.bedrock.empty() && std::ranges::all_of(ground.bedrock, is_at_toe) &&
                                std::ranges::all_of(design::part_of(ground.surface, -1e7, -1e-4), is_at_toe);
-    if (!ground.water.empty()) wall.water = {.unit_weight = ground.water_weight, .given = ground.water};
+    if (!ground.water.empty())
+        wall.water = {
+            .unit_weight = ground.water_weight, .before = ground.water_before, .given = ground.water};
+    if (ground.water.empty() && !ground.water_before.empty())
+        table.fail("drawdown_from", "needs the water_table that it falls to.");
 }
 
 void read_loads_on_crest(Table& model, WallSpec& wall) {
@@ -304,21 +313,46 @@ void require_permeabilities(Table& water, const WallSpec& wall) {
 void read_water(Table& table, WallSpec& wall) {
     const bool seeps = table.flag("seepage");
     if (auto& water = wall.water) {
-        refuse_shorthand(table, {"level", "front", "unit_weight"});
+        refuse_shorthand(table, {"level", "front", "unit_weight", "drawdown_from"});
         water->seeps = seeps;
-        if (seeps && table.is_sound()) {
-            water->front = design::height_at(water->given, -wall.foundation.extent);
-            water->behind = design::height_at(water->given, wall.fill_top().x + wall.backfill.value().extent);
-        }
     } else {
         const double behind = table.quantity("level");
         const double usual_front =
             std::min(behind, wall.foundation.embedment - wall.foundation.greatest_fall());
         water = {table.quantity("front", usual_front), behind, table.quantity("unit_weight"), seeps};
+        if (const auto before = table.optional_quantity("drawdown_from")) water->before = {{0, *before}};
     }
     if (!table.is_sound()) return;
     settle(wall);
     if (seeps) require_permeabilities(table, wall);
+}
+
+/// Unless the scene has water, it stands at the river's level on both sides.
+void read_wall_river(Table& table, const Materials& materials, WallSpec& wall) {
+    const double bed = wall.foundation.embedment - (wall.ground ? 0 : wall.foundation.greatest_fall());
+    River river = read_river(table, materials, &wall.courses[0].parts,
+                             wall.water ? std::optional(wall.water->front - bed) : std::nullopt);
+    if (wall.foundation.is_rigid && (river.scour > 0 || river.apron))
+        table.fail(river.apron ? "apron" : "scour", "needs the foundation to have a material.");
+    if (!table.is_sound()) return;
+    if (!wall.water)
+        wall.water = {bed + river.depth, bed + river.depth, default_of("wall_water", "unit_weight")};
+    wall.river = std::move(river);
+    if (!wall.ground) scour(wall);
+    settle(wall);
+}
+
+void read_pace(Table& model, WallSpec& wall) {
+    wall.pace = model.quantity("pace", 0);
+    if (wall.pace == 0 || !model.is_sound()) return;
+    if (wall.pace < 60)
+        model.fail("pace", "is under a minute for each course. Give it a unit, as in \"7 days\".");
+    if (wall.water && wall.water->seeps)
+        model.fail("pace", "cannot be given with seepage. Give the water table itself.");
+    if (std::ranges::none_of(wall.strata.zones(),
+                             [&](std::size_t zone) { return drains_slowly(wall.strata.soils[zone]); }))
+        model.fail("pace", fmt::format("is given, but no soil has a permeability of {:g} m/s or less.",
+                                       most_slow_permeability));
 }
 
 void read_earthquake(Table& model, WallSpec& wall) {
@@ -361,9 +395,18 @@ void read_wall_site(const KindInput& input, WallSpec& wall, bool straight) {
             model.is_sound() && !wall.courses.empty() ? settle(wall) : std::nullopt)
         model.fail(misfit->key, misfit->what);
     check_base(foundation, wall.foundation);
-    choose_foundation_size(foundation, wall, wall.backfill ? ahead : std::min(ahead, behind));
     read_loads_on_crest(model, wall);
     if (std::optional<Table> water = model.table("water")) read_water(*water, wall);
+    if (std::optional<Table> river = model.table("river"))
+        model.is_sound() && !wall.courses.empty() ? read_wall_river(*river, input.materials, wall)
+                                                  : river->abandon();
+    choose_foundation_size(foundation, wall, wall.backfill ? ahead : std::min(ahead, behind));
+    if (wall.water && wall.water->seeps && wall.ground && model.is_sound()) {
+        wall.water->front = design::height_at(wall.water->given, -wall.foundation.extent);
+        wall.water->behind =
+            design::height_at(wall.water->given, wall.fill_top().x + wall.backfill.value().extent);
+    }
+    read_pace(model, wall);
     read_earthquake(model, wall);
 }
 

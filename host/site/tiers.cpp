@@ -44,6 +44,7 @@ void move_origin(WallSpec& wall, const Planar& to) {
         water->front -= to.y;
         water->behind -= to.y;
         water->found = design::moved(water->found, -1 * to);
+        water->before = design::moved(water->before, -1 * to);
         water->given = design::moved(water->given, -1 * to);
     }
 }

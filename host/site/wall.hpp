@@ -8,6 +8,7 @@
 #include "host/site/baskets.hpp"
 #include "host/site/corrosion.hpp"
 #include "host/site/requirements.hpp"
+#include "host/site/river.hpp"
 #include "host/site/strata.hpp"
 
 namespace jakago {
@@ -130,7 +131,10 @@ struct WallSpec {
         double most_extent = 0;            ///< that a safety stage may have
         design::Polyline surface{{0, 0}};  ///< how the ground rises, against the distance ahead of the toe
         bool has_base_friction = false, has_adhesion = false;
-        bool has_firm_base = false;  ///< whether the scene gave its `depth`
+        bool has_stiffness = true;     ///< a scene that is only checked may leave it out
+        bool falls_by_scour = false;   ///< alone, and then a slide in front of the wall only fills the hole
+        double scoured_embedment = 0;  ///< negative where the river undermines the toe
+        bool has_firm_base = false;    ///< whether the scene gave its `depth`
 
         double greatest_fall() const;
     };
@@ -144,8 +148,9 @@ struct WallSpec {
         double front = 0, behind = 0, unit_weight = 0;
         bool seeps = false;   ///< `behind` is then at the far edge of the backfill, until the flow is solved
         double drawdown = 0;  ///< by how much the flow has lowered `behind`
-        design::Polyline found = {};  ///< the water table of the flow
-        design::Polyline given = {};  ///< one of any shape, from which `front` and `behind` are read
+        design::Polyline found = {};   ///< the water table of the flow
+        design::Polyline before = {};  ///< a rapid drawdown
+        design::Polyline given = {};   ///< one of any shape, from which `front` and `behind` are read
     };
     /// What the rest of the scene does to the wall. The simulation has it from there, and the checks from
     /// here.
@@ -183,6 +188,8 @@ struct WallSpec {
     design::Action crest_action = design::Action::permanent;
     std::optional<Barrier> barrier;
     std::optional<Corrosion> corrosion;  ///< the wire and the lacing above have had it taken off already
+    std::optional<River> river;          ///< the ground in front has been scoured already
+    double pace = 0;                     ///< the time for each course, if the ground consolidates
     Staged staged;
     Requirements required;
     Stock stock;
@@ -244,6 +251,8 @@ void read_off_the_strata(WallSpec& wall);
 void move_origin(WallSpec& wall, const Planar& to);
 /// Finds the surfaces behind and in front of each tier.
 std::optional<Misfit> fit_to_surface(WallSpec& wall);
+/// Lowers the ground in front by the river's scour.
+void scour(WallSpec& wall);
 /// With `tolerance`, outlines of many points are smoothed by so much.
 Strata strata_of(const WallSpec& wall, double tolerance = 0);
 /// Where the fill meets the back of a tier.

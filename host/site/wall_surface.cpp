@@ -134,6 +134,7 @@ private:
             if (at->x < -step_width) foundation.surface.push_back({-at->x, at->y - level});
         }
         foundation.surface = without_level_end(foundation.surface);
+        scour(wall_);
     }
 
     /// The highest point of the back that the ground reaches.
@@ -203,6 +204,27 @@ private:
 };
 
 }  // namespace
+
+/// Ground that would be gone from under the toe falls away from it instead.
+void scour(WallSpec& wall) {
+    if (!wall.river) return;
+    WallSpec::Foundation& foundation = wall.foundation;
+    foundation.falls_by_scour = foundation.greatest_fall() == 0;
+    const double left = foundation.scoured_embedment =
+        foundation.embedment - (wall.river->scour - wall.river->held_back());
+    foundation.embedment = std::max(left, 0.0);
+    const std::array lines{
+        foundation.surface, wall.river->hole(),
+        left < 0 ? Polyline{{0, 0}, {-left / std::tan(River::launching_angle), left}} : Polyline{{0, 0}}};
+    std::set<double> distances;
+    for (const Polyline& line : lines) {
+        for (const Planar& at : line) distances.insert(std::round(1e6 * at.x) / 1e6);
+    }
+    foundation.surface.clear();
+    for (const double x : distances)
+        foundation.surface.push_back(
+            {x, height_at(lines[0], x) + height_at(lines[1], x) + height_at(lines[2], x)});
+}
 
 std::optional<Misfit> fit_to_surface(WallSpec& wall) {
     return SurfaceFitter(wall).run();

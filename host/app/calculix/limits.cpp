@@ -96,6 +96,7 @@ std::set<std::string> beyond_calculix(const Model& model) {
             if (has) found.insert(fmt::format("stage \"{}\": {}", stage.name, what));
         };
         refuse(stage.finds_safety, "CalculiX has no strength reduction");
+        refuse(stage.consolidation.has_value(), "CalculiX has no consolidation");
         refuse(stage.arc_length, "CalculiX has no arc-length control");
         refuse(stage.compaction.has_value(), "compaction is not exported");
         refuse(std::holds_alternative<AtRest>(stage.initial_stress), "stress from k0 is not exported");

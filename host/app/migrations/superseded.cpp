@@ -2,6 +2,7 @@
 
 #include <toml++/toml.h>
 
+#include "host/design/situations.hpp"
 #include "host/models/basket/spec.hpp"
 #include "host/models/slope/slope.hpp"
 #include "host/models/wall/layout.hpp"
@@ -52,6 +53,9 @@ bool mesh_follows_loads(const Scene& scene) {
 std::string known_fault(const Scene& scene, const Model& model) {
     if (had_other_defaults(scene)) return "its wall had defaults that were less cautious";
     if (mesh_follows_loads(scene)) return "its mesh did not follow the layers, the loads and the groups";
+    if (const auto* wall = described_by<WallSpec>(scene);
+        wall != nullptr && wall->water && !wall->foundation.is_rigid)
+        return "its groundwater came after the wall, and hid its settlement";
     if (gives(scene, "model.long_soil"))
         return "its soil was in long elements, which did not meet the baskets' nodes";
     for (const Stage& stage : model.stages) {
@@ -88,7 +92,7 @@ bool row_still_holds(int journal_format, const Job& job, const std::vector<std::
     try {
         const Scene scene = job.read(variant, Needs::checks);
         if (had_other_defaults(scene)) return false;
-        if (says("checks.passes", 1.0) && !scene.kind->check(scene).json.value("passes", false)) return false;
+        if (says("checks.passes", 1.0) && !check_situations(scene).json.value("passes", false)) return false;
         if (says("status", "checked")) return true;
         return !(journal_format == 1 && was_meshed_evenly(scene)) &&
                known_fault(scene, build_model(scene)).empty();

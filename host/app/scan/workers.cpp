@@ -5,7 +5,8 @@
 #include <utility>
 
 #include "host/app/scan/solved_stages.hpp"
-#include "host/design/check.hpp"
+#include "host/app/situations.hpp"
+#include "host/design/situations.hpp"
 #include "host/io/input_error.hpp"
 #include "host/io/memory.hpp"
 #include "host/report/scan_table.hpp"
@@ -26,9 +27,14 @@ public:
 
     /// Throws `Interrupted`.
     std::string row_of(std::size_t variant, const Scene& scene, bool refine) {
-        auto [model, outcome] = solve_scene(scene, stages_);
+        Solution solution = solve_scene(scene, stages_);
+        auto& [model, outcome] = solution;
         if (refine && outcome.verdict.status == Status::converged)
             outcome.refined = std::make_shared<const Solution>(solve_scene(refined(scene), refined_stages_));
+        examine_situations(scene, solution, [&](const Scene& other, int) {
+            SolvedStages none(0);
+            return solve_scene(other, none);
+        });
         if (outcome.overall_verdict().status == Status::interrupted) throw Interrupted();
         return scan_row(variant, summary_json(model, outcome));
     }
@@ -79,7 +85,7 @@ void ScanWorkers::take_run(const VariantRun& run) {
             const Scene scene =
                 job_.read(variants_.overrides(variant), solver ? Needs::model : Needs::checks);
             row = solver ? solver->row_of(variant, scene, job_.refine)
-                         : checked_scan_row(variant, scene.kind->check(scene).json, scene.warnings);
+                         : checked_scan_row(variant, check_situations(scene).json, scene.warnings);
         } catch (const InputError& error) {
             row = invalid_scan_row(variant, error.what());
         } catch (const Interrupted&) {

@@ -39,7 +39,7 @@ double solve_bishop(const std::vector<Slice>& slices, double radius) {
 }  // namespace
 
 Slicer::Slicer(const SlipSection& section, const SlipFactors& factors)
-    : section_(section), factors_(factors) {
+    : section_(section), factors_(factors), water_(&section.water) {
     for (const Region& region : section.regions) {
         const Material& material = region.material;
         const SoilStrength soil{cohesion_of(material), friction_of(material)};
@@ -75,8 +75,7 @@ const std::vector<Slicer::Edge>& Slicer::edges_at(double x) const {
 /// Moments are about the base. On a boundary it has the strength of the soil above, whatever rounding has
 /// done to that.
 Slicer::Column Slicer::column_over(const Planar& base) const {
-    const double water =
-        section_.water.empty() ? 0 : std::max(height_at(section_.water, base.x) - base.y, 0.0);
+    const double water = water_->empty() ? 0 : std::max(height_at(*water_, base.x) - base.y, 0.0);
     Column column;
     for (const Edge& edge : edges_at(base.x)) {
         const double depth = edge.at(base.x) - base.y;
@@ -190,8 +189,7 @@ bool Slicer::end_at_crack() {
 void Slicer::add_water_in_crack() {
     const Planar& foot = bases_.back();
     const double depth = section_.crack.water;
-    const double table =
-        section_.water.empty() ? 0 : std::clamp(height_at(section_.water, foot.x) - foot.y, 0.0, depth);
+    const double table = water_->empty() ? 0 : std::clamp(height_at(*water_, foot.x) - foot.y, 0.0, depth);
     const double thrust = factors_.weight * section_.water_weight / 2;
     apply(foot + Planar{0, depth / 3}, {-thrust * square(depth), 0}, slices_.back());
     apply(foot + Planar{0, table / 3}, {thrust * square(table), 0}, slices_.back());
@@ -284,6 +282,12 @@ const std::vector<Slice>& Slicer::load_slices(const Planar& centre) {
             return height_at(section_.entries, at.x) - at.y >= least_depth;
         }))
         return slices_;
+    section_.water_before.empty() ? weigh_slices() : draw_down();
+    return slices_;
+}
+
+void Slicer::weigh_slices() {
+    slices_.clear();
     const bool is_cracked = section_.crack.depth > 0 && end_at_crack();
     for (std::size_t i = 1; i < bases_.size(); ++i) {
         const auto [width, rise] = bases_[i] - bases_[i - 1];
@@ -292,15 +296,15 @@ const std::vector<Slice>& Slicer::load_slices(const Planar& centre) {
         Column column = column_over(base);
         if (column.weight == 0) column = column_over(base - Planar{0, 1e-5});  // it skims the surface
         follow_joints(base, column);
-        const double seepage = section_.water.empty()
-                                   ? 0
-                                   : section_.water_weight * (height_at(section_.water, bases_[i].x) -
-                                                              height_at(section_.water, bases_[i - 1].x));
+        const double seepage =
+            water_->empty() ? 0
+                            : section_.water_weight *
+                                  (height_at(*water_, bases_[i].x) - height_at(*water_, bases_[i - 1].x));
         const double scale = factors_.weight;
         Slice& slice =
             slices_.emplace_back(Slice{base.x, width, rise / length, width / length, 0, 0, 0,
                                        std::max(column.cohesion, 0.0), std::max(column.friction, 0.0),
-                                       scale * section_.pore_pressure_ratio * column.weight, base - centre});
+                                       scale * section_.pore_pressure_ratio * column.weight, base - centre_});
         apply(base,
               -scale * Planar{factors_.horizontal * width * column.weight + seepage * column.submerged,
                               width * ((1 - factors_.vertical) * column.weight -
@@ -312,7 +316,6 @@ const std::vector<Slice>& Slicer::load_slices(const Planar& centre) {
     add_surface_loads();
     add_reinforcement();
     if (is_cracked) add_water_in_crack();
-    return slices_;
 }
 
 /// Where the arc starts at a joint's heel, the facing slides on that joint. Only its shear has a moment, with

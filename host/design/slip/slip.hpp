@@ -31,6 +31,7 @@ struct SlipSection {
     double floor = 0;             ///< the height of a firm base
     Polyline bedrock = {};        ///< that base, where it is above `floor`
     Polyline water = {};
+    Polyline water_before = {};  ///< a rapid drawdown
     double water_weight = 0;
     double pore_pressure_ratio = 0;  ///< ru, on top of any water table
     std::vector<SurfaceLoad> loads = {};
@@ -74,6 +75,13 @@ struct Slice {
     double strength() const {
         return (cohesion - pore_pressure * friction) * width / cosine +
                (vertical * cosine - horizontal * sine) * friction;
+    }
+    /// Effective, on its base, with Spencer's solution.
+    double normal_stress(double factor, double inclination) const {
+        const double between = std::asin(sine) - inclination;
+        return (vertical * cosine - horizontal * sine - net_force(factor, inclination) * std::sin(between)) *
+                   cosine / width -
+               pore_pressure;
     }
     /// Spencer's Q.
     double net_force(double factor, double inclination) const {
@@ -167,6 +175,8 @@ private:
     void sort_cuts();
     bool end_at_crack();
     const std::vector<Slice>& load_slices(const Planar& centre);
+    void weigh_slices();
+    void draw_down();
     void apply(const Planar& at, const Planar& force, Slice& slice) const;
     void follow_joints(const Planar& base, Column& column) const;
     void add_surface_loads();
@@ -176,6 +186,7 @@ private:
 
     const SlipSection& section_;
     SlipFactors factors_;
+    const Polyline* water_;
     std::vector<Edge> edges_;
     std::vector<double> corners_;            ///< the x of the edges' ends, in order
     std::vector<std::vector<Edge>> strips_;  ///< the edges before each of those, and after the last

@@ -4,6 +4,7 @@
 
 #include "host/design/wall/newmark.hpp"
 #include "host/design/wall/sheet/calculation.hpp"
+#include "host/io/units.hpp"
 
 namespace jakago {
 namespace {
@@ -43,6 +44,11 @@ std::string checks_in_words(const CheckedWall& wall, const std::optional<Newmark
         fmt::format("\nClassical checks, from {:g} to {:g} m along the wall:\n\n", design.from, design.to);
     for (const design::Case& one : design.cases) text += aligned(force_table(one, nullptr));
     if (!design.overall.characteristic.empty()) text += aligned(design::slip_table(design.overall));
+    if (const auto& sunk = design.settlement)
+        text += fmt::format(
+            "In one dimension it settles {}, of the ground down to {}.{}\n\n", with_unit(sunk->total, "m"),
+            with_unit(sunk->depth, "m"),
+            sunk->time_90 > 0 ? fmt::format(" 90% of that takes {:.3g} years.", sunk->time_90 / year) : "");
     if (newmark) text += aligned(newmark->table());
     if (!code.is_global())
         text += fmt::format("Those values are characteristic. These are to {}:\n\n", code.title);
@@ -117,7 +123,8 @@ ClassicalChecks classical_checks(CheckedWall wall, const Scene& scene) {
     if (newmark) json["newmark"] = newmark->json();
     const auto kept = std::make_shared<const CheckedWall>(std::move(wall));
     return {std::move(json), [=] { return checks_in_words(*kept, newmark); },
-            [kept, title = scene.title] { return sheet_of(*kept, title); }};
+            [kept](report::Page& page) { add_calculation(page, *kept); }, assess(*kept),
+            kept->spec.required.notation};
 }
 
 }  // namespace jakago

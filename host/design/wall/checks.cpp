@@ -80,6 +80,15 @@ void make_checks(Design& design, ThrustFinder& finder) {
     design.ground = std::move(circles.ground);
     design.overall = std::move(circles.overall);
     design.checks.insert(design.checks.end(), design.overall.checks.begin(), design.overall.checks.end());
+    design.of_site = check_site(section);
+    for (const ShortCheck& one : design.of_site) design.checks.push_back(one.check);
+    design.settlement = settlement_of(section, finder);
+    if (design.settlement && section.required.settlement)
+        design.checks.push_back({.name = "settlement in one dimension",
+                                 .found = design.settlement->total,
+                                 .limit = *section.required.settlement,
+                                 .unit = "m",
+                                 .japanese_name = "一次元の沈下量"});
 }
 
 Design check_stretches(const WallSpec& wall) {
@@ -123,6 +132,12 @@ Design check_stretches(const WallSpec& wall) {
 }
 
 }  // namespace
+
+std::optional<Settlement> settlement_of(const WallSpec& section, ThrustFinder& finder) {
+    const Combination plain = characteristic(*section.required.code, false);
+    const FreeBody base(section_in(plain, {}, section.tier(0), finder), plain, {}, 0, false, finder);
+    return settlement_of(section, base.resolve(base.patterns().front()).joint.normal_force);
+}
 
 double yield_coefficient(WallSpec section) {
     const auto slides = [&](double coefficient) {

@@ -5,6 +5,8 @@
 #include "host/design/wall/circles.hpp"
 #include "host/design/wall/gaps.hpp"
 #include "host/design/wall/limit_states.hpp"
+#include "host/design/wall/settlement.hpp"
+#include "host/design/wall/site_checks.hpp"
 
 namespace jakago::design {
 
@@ -44,12 +46,17 @@ struct Design {
     std::vector<WorkedCheck> workings = {};  ///< of those checks that are not slip circles
     SlipSection ground = {};
     OverallStability overall = {};
+    std::vector<ShortCheck> of_site = {};
+    std::optional<Settlement> settlement = {};
     std::vector<Stretch> stretches = {};  ///< all of them
     std::vector<Gap> gaps = {};           ///< of any stretch
 };
 
 /// With the loads of its stages. If it is one bay of a wall, the other stretches add their governing checks.
 Design check_wall(const WallSpec& wall);
+
+/// At characteristic values.
+std::optional<Settlement> settlement_of(const WallSpec& section, ThrustFinder& finder);
 
 /// The horizontal seismic coefficient at which the section first slides, on its base or on a joint, at
 /// characteristic values. It is `unlimited` if that is over 1.

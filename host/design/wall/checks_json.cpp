@@ -70,6 +70,7 @@ Json checks_json(const CheckedWall& wall, const std::vector<WallForces>& simulat
         json = own;
     }
     for (const design::Case& tier : design.upper_tiers) json["tiers"].push_back(case_json(design, tier));
+    json["settlement"] = design.settlement ? design.settlement->json() : Json();
     json["stretch"] = {design.from, design.to};
     json["code"] = wall.spec.required.code->name;
     assessment.add_to(json);

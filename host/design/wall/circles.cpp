@@ -51,7 +51,8 @@ public:
                                                              : nullptr;
                 if (behind != nullptr && steepest_of(*behind) > 0) widen({Window::behind, 1, first, first});
             }
-            if (tier <= 0 && can_slip(section_) && section_.foundation.greatest_fall() > 0)
+            if (tier <= 0 && can_slip(section_) && section_.foundation.greatest_fall() > 0 &&
+                !section_.foundation.falls_by_scour)
                 widen({Window::in_front, 1, 0, 0});
         }
         found_.ground = slip_section_of(section_, {Window::under_wall, scale_});

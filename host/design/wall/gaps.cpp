@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "host/design/wall/limit_states.hpp"
+#include "host/design/wall/site_checks.hpp"
 #include "host/design/wall/slip_section.hpp"
 
 namespace jakago::design {
@@ -28,13 +29,15 @@ void add_ground_of_no_strength(const WallSpec& wall, std::vector<Gap>& gaps) {
 void add_undrained_ground(const WallSpec& wall, std::vector<Gap>& gaps) {
     std::set<std::string> names;
     for (const std::size_t zone : wall.strata.zones()) {
-        if (is_undrained(wall.strata.soils[zone])) names.insert('"' + wall.strata.soils[zone].name + '"');
+        if (is_undrained(wall.strata.soils[zone]) && !wall.strata.soils[zone].undrained_strength)
+            names.insert('"' + wall.strata.soils[zone].name + '"');
     }
     if (names.empty() || wall.required.short_term) return;
     gaps.push_back(
         {fmt::format("the long term, for there is no drained strength of {}", fmt::join(names, " or ")),
          fmt::format("排水強度のない {} の長期の安定", fmt::join(names, "、")),
-         "Check the wall with the drained friction and cohesion. For the short term alone, set "
+         "Give it the drained friction and cohesion, and cu as its undrained_strength. For the short term "
+         "alone, set "
          "checks.short_term = true."});
 }
 
@@ -95,6 +98,7 @@ std::vector<Gap> gaps_of(const WallSpec& wall) {
     std::vector<Gap> gaps = wall.staged.gaps;
     for (int tier = 0; tier < wall.tiers(); ++tier) add_ground_of_no_strength(wall.tier(tier), gaps);
     add_undrained_ground(wall, gaps);
+    if (wall.river) std::ranges::move(gaps_of(*wall.river, bank_of(wall)), std::back_inserter(gaps));
     if (wall.required.slip.leaves_any_out() && can_slip(wall)) gaps.push_back(other_surfaces());
     if (wall.required.slip.pore_pressure_ratio > 0)
         gaps.push_back({"the wall under the pore pressure of ru, which only the slices have",

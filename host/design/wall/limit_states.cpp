@@ -374,7 +374,9 @@ std::optional<Piping> piping_under(const WallSpec& section) {
 /// A tier's bench is the slope behind the one below, and is no slope in front.
 std::optional<SurfaceSlide> surface_slide(const FreeBody& base, bool in_front) {
     const WallSpec& wall = base.wall();
-    if (in_front ? !wall.foundation.material || wall.courses[0].tier > 0 : !wall.backfill) return {};
+    if (in_front ? !wall.foundation.material || wall.courses[0].tier > 0 || wall.foundation.falls_by_scour
+                 : !wall.backfill)
+        return {};
     Polyline surface = in_front ? wall.foundation.surface : wall.backfill.value().surface;
     if (!in_front && wall.above) surface.pop_back();
     if (surface.size() == 1) surface.push_back({1, 0});

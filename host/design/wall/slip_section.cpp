@@ -64,6 +64,7 @@ public:
         add_loads();
         section_.water =
             wall_.water && !wall_.water->found.empty() ? wall_.water->found : wall_.water_table();
+        section_.water_before = wall_.water ? wall_.water->before : Polyline();
         section_.water_weight = wall_.water ? wall_.water->unit_weight : 0;
         choose_ends();
         return std::move(section_);

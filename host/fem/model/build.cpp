@@ -60,6 +60,8 @@ std::string why_not_cut(const Scene& scene, int ranks) {
     if (std::ranges::any_of(scene.probes, [](const ProbeSpec& probe) { return probe.at.has_value(); }))
         return "a probe is given by its place, and not by a group";
     for (const StageSpec& stage : scene.stages) {
+        if (stage.plan.consolidation)
+            return fmt::format("the stage \"{}\" is a consolidation", stage.plan.name);
         if (stage.plan.dynamics) return fmt::format("the stage \"{}\" is dynamic", stage.plan.name);
         if (stage.loads.size() + stage.add.size() + stage.remove.size() > 0 || stage.seepage ||
             stage.compaction || stage.plan.initial_stress.index() != 0)

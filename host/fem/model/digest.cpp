@@ -97,11 +97,15 @@ private:
     /// What only a dynamic stage has is left out.
     void add(const Stage& stage) {
         const auto& [name, increments, gravity, sets_datum, initial_stress, water, seismic, dynamics,
-                     finds_safety, arc_length, starts_unbalanced] = static_cast<const StagePlan&>(stage);
+                     finds_safety, arc_length, starts_unbalanced, consolidation] =
+            static_cast<const StagePlan&>(stage);
         (*this)(name, increments, gravity, sets_datum, initial_stress, water, seismic, finds_safety,
                 arc_length, starts_unbalanced);
         (*this)(stage.forces, stage.weights, stage.moves, stage.pressures, stage.compaction, stage.removes,
-                stage.least_ramp, stage.is_interim);
+                stage.least_ramp, stage.is_interim, stage.drains);
+        if (const auto& plan = consolidation)
+            (*this)(plan->duration, plan->steps, plan->is_even, plan->most_permeability, plan->is_exact,
+                    plan->ends_drained);
     }
 
     std::uint64_t sum_ = 0;
@@ -113,11 +117,11 @@ private:
 std::vector<std::uint64_t> stage_digests(const Model& model) {
     const auto& [title, plane, coordinates, turning, lever, master, held, parts, unbuilt, contacts,
                  rigid_sides, geogrid_sides, ground_sides, groups, node_sets, surfaces, stages, probes,
-                 solver, ramp_scale, shortest_edge, span, gains_from_coarse_space, mirrors_hinges,
-                 patch_radius, instruments, warnings, source, partition] = model;
+                 solver, ramp_scale, shortest_edge, span, gains_from_coarse_space, surface_drains,
+                 mirrors_hinges, patch_radius, instruments, warnings, source, partition] = model;
     Digest digest;
     digest(plane, coordinates, lever, master, held, parts, contacts, rigid_sides, probes, solver, ramp_scale);
-    digest(geogrid_sides, shortest_edge, span, gains_from_coarse_space);
+    digest(geogrid_sides, shortest_edge, span, gains_from_coarse_space, surface_drains);
     for (const auto& [node, rotation] : turning) digest(node, rotation);
     std::vector<std::uint64_t> digests;
     for (std::size_t i = 0; i < stages.size() && !stages[i].dynamics; ++i) {

@@ -61,6 +61,13 @@ std::size_t Model::element_count() const {
     return partition.all_elements(count);
 }
 
+bool brings_loads(const Model& model, std::size_t stage) {
+    const Stage& own = model.stages[stage];
+    return own.gravity || own.seismic || own.water || own.removes ||
+           own.forces.size() + own.pressures.size() + own.moves.size() + own.weights.size() > 0 ||
+           std::ranges::count(model.parts, stage, &Part::first_stage) > 0;
+}
+
 State Model::initial_state() const {
     State state{large_vector<Point>(coordinates.size()), {}};
     for (const Part& part : parts) {

@@ -177,6 +177,7 @@ struct Stage : StagePlan {
     bool removes = false;     ///< any ground, or any shoring
     double least_ramp = 0;    ///< steps, where something slower than the model's own vibration has to keep up
     bool is_interim = false;  ///< the next stage carries its work on, so it need not come so close to rest
+    std::vector<bool> drains;            ///< which nodes are on one; empty if the scene names none
     std::vector<NodalDashpot> dashpots;  ///< of absorbing boundaries
     std::vector<NodalDof> released;      ///< the supports that they stand in for
     std::vector<SolidSide> free_field;   ///< the sides that follow it
@@ -221,6 +222,7 @@ struct Model {
     double shortest_edge = 0;
     double span = 0;  ///< the length beside which its movement is large or small, such as a wall's height
     bool gains_from_coarse_space = false;  ///< when it is deep, although its solids flow
+    bool surface_drains = false;           ///< in a consolidation that names no drains
     bool mirrors_hinges = false;           ///< whether wire mesh bends across its two planes of symmetry
     std::optional<double> patch_radius;    ///< over which the utilisation of wire mesh is averaged
     std::shared_ptr<const Instruments> instruments = std::make_shared<Instruments>();
@@ -248,6 +250,9 @@ struct Model {
     std::size_t element_count() const;
     State initial_state() const;
 };
+
+/// Whether that stage puts anything on the model, or takes anything off.
+bool brings_loads(const Model& model, std::size_t stage);
 
 /// A part's elements, as the run has left them.
 inline const ElementSet& set_of(const Model& model, const State& state, std::size_t part) {

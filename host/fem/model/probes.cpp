@@ -16,6 +16,8 @@ std::vector<Cell> carriers(Quantity::Field field) {
             return {Cell::bar, Cell::membrane};
         case Quantity::Field::utilisation:
             return {Cell::membrane, Cell::bar};
+        case Quantity::Field::excess_pressure:
+            return {Cell::solid};
         case Quantity::Field::plastic_strain:
             return {Cell::solid, Cell::bar, Cell::membrane};
         default:

@@ -31,6 +31,7 @@ public:
                 spec.place +
                 " changes the ground, but keeps the pore pressure of an earlier seepage. Give it its own.");
         if (spec.compaction) add_compaction(*spec.compaction);
+        if (stage_.consolidation) add_drains(spec);
         pace_new_baskets();
         add_loads(spec.loads, model, stage_, diagnostics);
         if (stage_.dynamics) set_in_motion(spec, model, scene, water_, stage_, diagnostics);
@@ -87,6 +88,19 @@ private:
                      "touches no solid that is there, or only through a beam or a sheet, which seals. Give "
                      "it a whole side of a solid");
         }
+    }
+
+    void add_drains(const StageSpec& spec) {
+        std::vector<Index> nodes;
+        for (const Reference& name : spec.drains) {
+            if (const Group* group = find_group(model_, name, Use::nodes, diagnostics_))
+                std::ranges::copy(group->nodes, std::back_inserter(nodes));
+        }
+        if (!spec.drains.empty()) stage_.drains = mask_of(model_, nodes);
+        if (std::ranges::none_of(model_.parts, [&](const Part& part) {
+                return part.is_present(index_) && part.set.cell() == Cell::solid && part.permeability;
+            }))
+            diagnostics_.error(spec.place + " is a consolidation, but no solid has a permeability.");
     }
 
     /// What the roller can lock in depends on the weight above, so the lift must bear that already.
@@ -158,11 +172,13 @@ void check_permeabilities(const Scene& scene, const Model& model, Diagnostics& d
     const bool is_checked =
         scene.kind->has_checks() &&
         std::ranges::any_of(own_stages, [](const Stage& stage) { return stage.water.has_value(); });
-    const bool has_seepage = std::ranges::any_of(model.stages, seeps);
+    const bool has_seepage = std::ranges::any_of(
+        model.stages, [&](const Stage& stage) { return seeps(stage) || stage.consolidation; });
     for (const auto& entry : scene.materials) {
         const auto is_of_it = [&](const Part& part) { return part.name == entry.first; };
         const auto uses_it = [&](const Part& part) { return is_of_it(part) && part.permeability; };
-        if (!entry.second.permeability || std::ranges::none_of(model.parts, is_of_it) ||
+        if (!entry.second.permeability || entry.second.undrained_strength ||
+            std::ranges::none_of(model.parts, is_of_it) ||
             ((has_seepage || is_checked) && std::ranges::any_of(model.parts, uses_it)))
             continue;
         diagnostics.warn(fmt::format(

@@ -15,6 +15,7 @@ struct AnalysisState {
     double progress = 0, residual = 0;
     double slight_change =
         0;  ///< the size of the stage's change, if it is slight beside the forces already there
+    double ramp_scale = 1;  ///< of a solver that finds one of many equilibria in a stage
     Sliding sliding = {};
     Rezoning rezoning = {};
 

@@ -50,6 +50,7 @@ Equilibrium check_equilibrium(Workspace& workspace, const Model& model, const Lo
                               const State& state, double progress) {
     std::vector<Point> forces = loads(model, loading, state, progress);
     Equilibrium found;
+    found.excess_pressures = loading.excess_pressures();
     const Partition& partition = model.partition;
     const std::size_t owned = partition.owned(forces.size());
     const std::size_t places = partition.owned(model.node_count());

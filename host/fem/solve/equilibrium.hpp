@@ -11,6 +11,7 @@ struct Equilibrium {
     std::vector<Point> reactions;       ///< on each node that this rank owns
     std::vector<Point> residual_force;  ///< on each node, where it is free
     Point applied{}, reaction{};        ///< totals
+    std::shared_ptr<const ExcessPressures> excess_pressures = {};
 };
 
 Equilibrium check_equilibrium(Workspace& workspace, const Model& model, const Loading& loading,

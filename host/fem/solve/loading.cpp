@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "host/fem/model/groups.hpp"
+#include "host/fem/model/parts.hpp"
 #include "host/fem/model/seepage/seepage.hpp"
 #include "host/fem/model/weights.hpp"
 #include "host/io/units.hpp"
@@ -93,6 +95,10 @@ void Loading::transfer(Archive& archive) {
     archive("moves", moves_)("props", props_)("pressures", pressures_);
     if (archive.has("held_back")) archive.over_mesh("held_back", held_back_);
     archive.added("impedances", impedances_).added("gained_masses", gained_masses_);
+    ExcessPressures excess = excess_ ? *excess_ : ExcessPressures();
+    archive.added("excess_pressures", excess);
+    if (archive.reads())
+        excess_ = excess.empty() ? nullptr : std::make_shared<const ExcessPressures>(std::move(excess));
 }
 
 void Loading::carry_over() {
@@ -141,7 +147,36 @@ void Loading::add_pressure(const SurfacePressure& load, double before) {
     if (set.size() > 0) pressures_.push_back(std::move(set));
 }
 
+double Loading::excess_pressure(const ElementAddress& solid) const {
+    return excess_ && !(*excess_)[solid.part].empty() ? (*excess_)[solid.part][solid.index] : 0;
+}
+
+void Loading::add_excess_pressure(std::span<const ElementAddress> solids, std::span<const double> pressures) {
+    ExcessPressures all = excess_ ? *excess_ : ExcessPressures(model_->parts.size());
+    for (std::size_t i = 0; i < solids.size(); ++i) {
+        const ElementSet& set = model_->parts[solids[i].part].set;
+        all[solids[i].part].resize(set.size());
+        all[solids[i].part][solids[i].index] += pressures[i];
+        for (const Facet& side : sides_of(set.nodes_of(solids[i].index))) {
+            const Corners<double, 4> areas = area_shares(*model_, side);
+            for (int c = 0; c < 4; ++c) change_[model_->master[side[c]]] += pressures[i] * areas[c];
+        }
+    }
+    excess_ = std::make_shared<const ExcessPressures>(std::move(all));
+}
+
+void Loading::drain_dug_ground() {
+    std::vector<ElementAddress> solids;
+    std::vector<double> pressures;
+    for (std::size_t part = 0; excess_ && part < excess_->size(); ++part) {
+        for (std::size_t e = 0; !is_present(model_->parts[part]) && e < (*excess_)[part].size(); ++e)
+            pressures.push_back(-excess_pressure(solids.emplace_back(ElementAddress{part, e})));
+    }
+    if (!solids.empty()) add_excess_pressure(solids, pressures);
+}
+
 void Loading::drop_loads_on_dug_ground() {
+    drain_dug_ground();
     pressures_.clear();
     held_ = model_->held;
     for (const Stage& earlier : std::span(model_->stages).first(stage_)) {
@@ -194,6 +229,8 @@ ActiveMesh Loading::active_mesh(const Model& model, const State& state) const {
         if (is_present(model.parts[i])) mesh.members.push_back({&set_of(model, state, i), i});
     }
     for (const ElementSet& set : pressures_) mesh.members.push_back({&set, 0});
+    for (std::size_t i = 0; i < trapped_.size(); ++i)
+        mesh.members.push_back({&trapped_[i], model.parts.size() + 1 + i});
     if (const auto contacts = state.sets.find(model.parts.size()); contacts != state.sets.end())
         mesh.members.push_back({&contacts->second, contacts->first});
     if (!state.sets.empty())

@@ -6,6 +6,9 @@
 
 namespace jakago {
 
+/// Of each element of each part. A part that has none is empty.
+using ExcessPressures = std::vector<std::vector<double>>;
+
 /// The loads and supports as they build up from stage to stage. All act on master nodes.
 class Loading {
 public:
@@ -43,6 +46,15 @@ public:
     /// Passes soil from one node to another, with its weight and the water's force on it. Returns those.
     Point pass_mass(Index giver, Index taker, double mass, const Point& buoyancy);
     double gained_mass(std::size_t node) const { return gained_masses_.empty() ? 0 : gained_masses_[node]; }
+
+    /// Its force comes on as the stage progresses.
+    void add_excess_pressure(std::span<const ElementAddress> solids, std::span<const double> pressures);
+    double excess_pressure(const ElementAddress& solid) const;
+    const std::shared_ptr<const ExcessPressures>& excess_pressures() const { return excess_; }
+    /// Sets that stand for water which cannot leave. Their histories follow those of the parts and the
+    /// contacts.
+    void trap_water(std::vector<ElementSet> sets) { trapped_ = std::move(sets); }
+    const std::vector<ElementSet>& trapped_water() const { return trapped_; }
 
     /// The stage as a back end needs it. It refers to this object, to the sets that the run has made, and to
     /// `model`, which may differ from the loading's own in its materials.
@@ -86,6 +98,7 @@ private:
     void add_body_forces(const Fields& before, const Fields& after);
     void add_pressure(const SurfacePressure& load, double before);
     void drop_loads_on_dug_ground();
+    void drain_dug_ground();
 
     const Model* model_;
     std::size_t stage_ = 0;
@@ -99,7 +112,8 @@ private:
     std::vector<Prop> props_;
     std::vector<double> impedances_;
     std::vector<double> gained_masses_;  ///< empty, or for each node
-    std::vector<ElementSet> pressures_;
+    std::vector<ElementSet> pressures_, trapped_;
+    std::shared_ptr<const ExcessPressures> excess_;
 };
 
 }  // namespace jakago

@@ -102,6 +102,7 @@ struct RunLog {
 };
 
 struct Solution;
+struct AllSituations;
 
 struct Outcome : RunLog {
     bool can_resume = false;  ///< whether a signal or the limit on steps stopped it
@@ -116,6 +117,8 @@ struct Outcome : RunLog {
     State state;
     Equilibrium equilibrium;
     std::shared_ptr<const Solution> refined;  ///< if it was asked for, and this run converged
+
+    std::shared_ptr<const AllSituations> situations;  ///< null if the scene has but one
 
     /// That of the refined run, if there is one. Otherwise it is this run's own.
     Verdict overall_verdict() const;

@@ -30,7 +30,7 @@ void for_each_contact(const Model& model, const State& state, const Visitor& vis
     const ElementSet& set = found->second;
     for (std::size_t e = 0, count = set.size(); e < count; ++e) {
         visit(e, set.nodes_of(e), set.shape<Contact<double>>(e, model.coordinates),
-              state.history.back().of<ContactHistory>(e));
+              state.history[model.parts.size()].of<ContactHistory>(e));
     }
 }
 
@@ -158,8 +158,8 @@ void Sliding::pair(const Model& model, std::size_t stage, State& state, const Bo
         has_crept_ = has_crept_ || points_.back().creep > most_creep * size;
     }
     state.sets.insert_or_assign(model.parts.size(), std::move(set));
-    state.history.resize(model.parts.size() + 1);
-    state.history.back() = std::move(histories);
+    state.history.resize(std::max(state.history.size(), model.parts.size() + 1));
+    state.history[model.parts.size()] = std::move(histories);
 }
 
 std::pair<double, double> Sliding::loss_and_store(const Model& model, const State& state) const {

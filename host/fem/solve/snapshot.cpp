@@ -111,6 +111,11 @@ std::string Snapshot::most_distorted() const {
                        model.plane ? "" : fmt::format(", {:.3f}", at.z));
 }
 
+double Snapshot::excess_pressure(const ElementAddress& solid) const {
+    const auto& all = equilibrium.excess_pressures;
+    return all && !(*all)[solid.part].empty() ? (*all)[solid.part][solid.index] : 0;
+}
+
 double Snapshot::value_of(const Probe& probe) const {
     const Quantity& quantity = probe.quantity;
     Reducer reducer;
@@ -125,7 +130,9 @@ double Snapshot::value_of(const Probe& probe) const {
     for (const ElementAddress& element : probe.elements) {
         if (!is_present(element.part)) continue;
         const ElementOutput output = read(element);
-        reducer.add(pick(output, quantity), output.size);
+        reducer.add(quantity.field == Quantity::Field::excess_pressure ? excess_pressure(element)
+                                                                       : pick(output, quantity),
+                    output.size);
     }
     return model.partition.total(reducer).result(probe.reduction);
 }

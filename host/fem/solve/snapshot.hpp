@@ -45,6 +45,9 @@ struct Snapshot {
     /// The force of a link on its first node.
     Point link_force(const ElementAddress& element) const;
 
+    /// Of the pore water, over its steady pressure.
+    double excess_pressure(const ElementAddress& solid) const;
+
     /// The undeformed centre of an element.
     Point centre(const ElementAddress& element) const;
 

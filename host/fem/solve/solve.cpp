@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "host/fem/solve/compaction.hpp"
+#include "host/fem/solve/consolidation/consolidation.hpp"
 #include "host/fem/solve/explicit/dynamic.hpp"
 #include "host/fem/solve/explicit/relax.hpp"
 #include "host/fem/solve/ground_stress.hpp"
@@ -55,7 +56,7 @@ void Solver::enter_stage() {
     analysis.rezoning.begin_stage();
     const bool disturbed = set_initial_stress(analysis) || compact(analysis) || stage().removes ||
                            stage().starts_unbalanced || !analysis.state.velocity.empty();
-    if (run_.force_floor > 0) size_up_change(analysis, earlier, run_.force_floor);
+    if (run_.force_floor > 0 && !stage().consolidation) size_up_change(analysis, earlier, run_.force_floor);
     if (stage().dynamics) return release_boundaries(analysis);
     if (!disturbed) return;
     analysis.ramp_residual();
@@ -66,6 +67,7 @@ void Solver::enter_stage() {
 std::unique_ptr<StageSolver> Solver::make_stage_solver() {
     if (stage().finds_safety) return strength_reduction(context_);
     if (const auto& plan = stage().dynamics) return time_integration(context_, *plan);
+    if (stage().consolidation) return consolidation(context_);
     if (!model_.solver.newton) return relaxed_increments(context_);
     return stage().arc_length ? arc_length(context_) : newton_increments(context_);
 }

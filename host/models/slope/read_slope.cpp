@@ -97,6 +97,16 @@ void read_slope(const KindInput& input) {
     } else {
         read_bank(model, input.materials, slope);
     }
+    if (std::optional<Table> river = model.table("river")) {
+        const Ground& ground = slope.ground;
+        const bool is_wet = !ground.water.empty() && model.is_sound();
+        slope.river =
+            read_river(*river, input.materials, nullptr,
+                       is_wet ? std::optional(ground.water[0].y - ground.surface[0].y) : std::nullopt);
+        Table checks = input.root.table_or_defaults("checks");
+        if (!slope.code) slope.code = design::read_code(checks, scene);
+        checks.abandon();
+    }
     slope.element_size = slope.size_for_groups = model.quantity("element_size", slope.ground.relief() / 25);
     slope.is_rough = model.choice("base") == "rough";
 

@@ -185,6 +185,7 @@ ModelSize size_of(const SlopeSpec& slope) {
 
 void generate(const SlopeSpec& slope, Model& model) {
     (slope.is_plain ? mesh_bank : mesh_ground)(slope, model);
+    model.surface_drains = true;
     model.span = slope.ground.relief();
     add_ground_contact(slope, model);
     model.instruments = slope_structure(slope);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/design/sheet.hpp"
+#include "host/design/river.hpp"
 #include "host/report/structure.hpp"
 
 namespace jakago {
@@ -26,6 +26,7 @@ struct SlopeSpec {
     design::Action loads = design::Action::permanent;
     design::SlipSettings slip;
     design::Notation notation;
+    std::optional<River> river;
 };
 
 ModelSize size_of(const SlopeSpec& slope);

@@ -30,10 +30,16 @@ public:
                            fmt::join(verdict.sentences, "\n"));
     }
 
-    Json classical_json(const Model& model) const { return json_of(model, nullptr); }
+    /// It keeps the model, and so this too.
+    ClassicalChecks classical(const std::shared_ptr<const Model>& model) const {
+        return {json_of(*model, nullptr), [this, model] { return in_words(*model); },
+                [this, model](report::Page& page) { add_calculation(page, *model); }, assess(*model, nullptr),
+                slope_.notation};
+    }
 
     void add_to_summary(Json& json, const Model& model, const Outcome& outcome) const override {
         json["checks"] = json_of(model, &outcome);
+        add_situations(json["checks"], outcome);
     }
 
     void add_result_rows(TextTable& table, const Model& model, const Outcome& /*outcome*/) const override {
@@ -50,9 +56,10 @@ public:
         }
     }
 
-    std::optional<Judgement> judgement(const Model& model, const Outcome& outcome) const override {
-        return slope_.code ? std::optional(assess(model, &outcome).judgement("slope")) : std::nullopt;
+    std::optional<design::Assessment> assessment(const Model& model, const Outcome& outcome) const override {
+        return slope_.code ? std::optional(assess(model, &outcome)) : std::nullopt;
     }
+    const char* noun() const override { return "slope"; }
 
     void add_to_report(report::Page& page, ReportPlace place, const Model& model,
                        const Outcome& /*outcome*/) const override {
@@ -62,18 +69,33 @@ public:
     }
 
     std::string calculation_sheet(const Model& model) const override {
-        const design::Notation& say = slope_.notation;
-        report::Page page(fmt::format("{}: {}", model.title, say("calculation", "安定計算書")),
-                          say("en", "ja"));
-        add_calculation(page, model);
-        design::add_signatures(page, say);
-        return page.finish();
+        return classical({std::shared_ptr<void>(), &model}).sheet(model.title);
     }
 
 private:
     const SlopeStudy& study(const Model& model) const {
         std::call_once(studied_, [&] { study_ = study_of(slope_, model); });
         return study_;
+    }
+
+    design::Bank bank(const Model& model) const {
+        const design::Polyline& surface = slope_.ground.surface;
+        design::Bank found{slope_.ground.water_weight, design::steepest_of(surface), {}};
+        for (std::size_t i = 1; i < surface.size(); ++i) {
+            for (int step = 0; step < 20; ++step) {
+                const Planar at = surface[i - 1] + (step + 0.5) / 20 * (surface[i] - surface[i - 1]);
+                const design::Region* region =
+                    region_at(study(model).front.section.regions, at - Planar{0, 1e-3});
+                if (region != nullptr &&
+                    std::ranges::count(found.soils, region->material.name, &Material::name) == 0)
+                    found.soils.push_back(region->material);
+            }
+        }
+        return found;
+    }
+
+    std::vector<design::ShortCheck> river_checks(const Model& model) const {
+        return slope_.river ? check_river(*slope_.river, bank(model)) : std::vector<design::ShortCheck>();
     }
 
     design::Assessment assess(const Model& model, const Outcome* outcome) const {
@@ -87,6 +109,7 @@ private:
         std::vector<std::string> unchecked = found.unchecked;
         std::vector<design::Gap> gaps;
         if (slope_.code && slope_.slip.leaves_any_out()) gaps.push_back(design::other_surfaces());
+        for (const design::ShortCheck& one : river_checks(model)) checks.push_back(one.check);
         std::string objection = found.refusal;
         const Status status = outcome != nullptr ? outcome->overall_verdict().status : Status::converged;
         if (outcome != nullptr && slope_.code) {
@@ -101,6 +124,7 @@ private:
             if (status != Status::converged)
                 objection = "The run did not converge, so the slope is not shown to be safe.";
         }
+        if (slope_.river) std::ranges::move(gaps_of(*slope_.river, bank(model)), std::back_inserter(gaps));
         design::Assessment verdict =
             design::conclude(std::move(checks), std::move(gaps), std::move(unchecked), objection,
                              slope_.code && !slope_.code->is_global());
@@ -137,6 +161,7 @@ private:
             design::add_code(page, say, *slope_.code, verdict.checks, false);
         design::add_overall(page, say, found.front.section, found.front.overall);
         if (found.back) design::add_overall(page, say, found.back->section, found.back->overall, true);
+        design::add_short_checks(page, say, say("The river", "河川"), river_checks(model));
     }
 
     SlopeSpec slope_;
@@ -152,9 +177,7 @@ std::shared_ptr<Structure> slope_structure(const SlopeSpec& slope) {
 
 ClassicalChecks check_slope(const Scene& scene) {
     const auto model = std::make_shared<const Model>(build_model(scene));
-    const auto* slope = dynamic_cast<const Slope*>(model->instruments.get());
-    return {slope->classical_json(*model), [=] { return slope->in_words(*model); },
-            [=] { return slope->calculation_sheet(*model); }};
+    return dynamic_cast<const Slope&>(*model->instruments).classical(model);
 }
 
 }  // namespace jakago

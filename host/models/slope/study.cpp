@@ -47,6 +47,7 @@ SlipSection section_within(const Ground::Window& window, const Ground& ground, c
         .floor = window.bottom,
         .bedrock = ground.bedrock.size() > 1 ? ground.bedrock : Polyline(),
         .water = staged.water.table,
+        .water_before = ground.water_before,
         .water_weight = staged.water.table.empty() ? ground.water_weight : staged.water.unit_weight,
         .loads = staged.loads,
         .reinforcement = ground.reinforcement,
@@ -84,7 +85,9 @@ SlipSection mirrored(SlipSection section) {
     const auto mirror_ends = [](Planar& from, Planar& to) {
         std::tie(from, to) = std::pair(Planar{-to.x, to.y}, Planar{-from.x, from.y});
     };
-    for (Polyline* line : {&section.exits, &section.entries, &section.bedrock, &section.water}) mirror(*line);
+    for (Polyline* line :
+         {&section.exits, &section.entries, &section.bedrock, &section.water, &section.water_before})
+        mirror(*line);
     for (design::Region& region : section.regions) mirror(region.outline);
     for (SlipSection::SurfaceLoad& load : section.loads) {
         mirror_ends(load.from, load.to);

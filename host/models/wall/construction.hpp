@@ -35,6 +35,13 @@ private:
 /// Adds the soil, its supports and the groups that name it.
 void add_wall_ground(const WallSpec& wall, WallGrid& grid, const Construction& order, Model& model);
 
+/// Makes the stages so far consolidations, and adds one for the long term. Their indices do not change.
+void take_time(WallLayout& layout, std::size_t first_course, Model& model);
+
+/// Lays the apron, in a stage of its own, on the bed as it was before the scour. Returns the parts that are
+/// the layers of that bed, from the top.
+std::vector<std::size_t> lay_apron(WallGrid& grid, WallLayout& layout, Model& model);
+
 /// How each two kinds of body touch.
 struct WallContacts {
     struct Law {

@@ -83,6 +83,8 @@ public:
     int crest_column() const { return crest_column_; }
     double fill_start() const;
     double behind_crest(int column) const;
+    /// Of the ground next to the face.
+    double front_level(int station) const { return front_level_[station]; }
 
 private:
     void lay_tails();
@@ -130,7 +132,8 @@ private:
     std::map<std::pair<int, int>, Index> of_cuts_;  ///< by their node, and the station
 };
 
-/// Adds the stages that follow the building: surcharge, water, any accidental load, and the earthquake.
-void add_wall_loads(WallGrid& grid, Model& model, WallLayout& layout);
+/// Adds the stages that follow the building: surcharge, the long term, water, the scour of each part of `bed`
+/// in turn, any accidental load, and the earthquake.
+void add_wall_loads(WallGrid& grid, std::span<const std::size_t> bed, Model& model, WallLayout& layout);
 
 }  // namespace jakago

@@ -30,6 +30,20 @@ void reach_past_critical_surfaces(WallSpec& wall) {
     if (has_grown) wall.staged.widest_element = wall.element_size * (high.x - low.x) / 12;
 }
 
+/// The rollers at the sides must be as far off as the ground is deep.
+void reach_below_settling_ground(WallSpec& wall) {
+    design::ThrustFinder finder;
+    const auto found = design::refusal_of(wall).empty()
+                           ? design::settlement_of(wall.with_staged_loads(), finder)
+                           : std::nullopt;
+    if (!found) return;
+    WallSpec::Foundation& foundation = wall.foundation;
+    if (!foundation.has_firm_base) foundation.depth = std::max(foundation.depth, std::ceil(found->depth));
+    foundation.extent = std::max(foundation.extent, std::min(foundation.depth, foundation.most_extent));
+    if (auto& fill = wall.backfill)
+        fill->extent = std::max(fill->extent, std::min(foundation.depth, fill->most_extent));
+}
+
 /// The scene's own tables could act on any node, and waves and seepage need even elements.
 bool needs_full_grid(const Scene& scene, const WallSpec& wall) {
     return scene.groups.size() + scene.parts.size() + scene.contacts.size() > 0 ||
@@ -42,9 +56,13 @@ void complete_wall(Scene& scene) {
     WallSpec wall = *described_by<WallSpec>(scene);
     wall.staged = staged_in(scene, wall);
     wall.meshing.full_grid = needs_full_grid(scene, wall);
+    wall.foundation.has_stiffness = std::ranges::none_of(
+        scene.missing_stiffness, [](const std::string& key) { return key.starts_with("materials."); });
+    if (wall.pace > 0) reach_below_settling_ground(wall);
     if (wall.whole) {
         WallSpec whole = *wall.whole;
         whole.staged = wall.staged;
+        whole.foundation.has_stiffness = wall.foundation.has_stiffness;
         wall.whole = std::make_shared<const WallSpec>(std::move(whole));
     }
     if (std::ranges::any_of(scene.stages, [](const StageSpec& stage) { return stage.plan.finds_safety; })) {
@@ -88,6 +106,7 @@ std::vector<std::string> groups_of(const WallSpec& wall) {
     for (const WallSpec::Course& course : wall.courses)
         names.push_back(fmt::format("course{}", course.number));
     if (wall.backfill) names.insert(names.end(), {"backfill", "surface"});
+    if (wall.river && wall.river->apron) names.emplace_back("apron");
     if (!wall.foundation.is_rigid) names.emplace_back("foundation");
     std::ranges::sort(names);
     return names;

@@ -1,4 +1,5 @@
 #include "host/fem/model/parts.hpp"
+#include "host/models/wall/construction.hpp"
 #include "host/models/wall/drainage.hpp"
 
 namespace jakago {
@@ -115,13 +116,19 @@ Stage undoing(Stage stage, const char* name) {
 
 }  // namespace
 
-void add_wall_loads(WallGrid& grid, Model& model, WallLayout& layout) {
+void add_wall_loads(WallGrid& grid, std::span<const std::size_t> bed, Model& model, WallLayout& layout) {
     const WallSpec& wall = layout.spec;
     add_loading_stage("surcharge", false, grid, model, layout);
-    if (wall.water) {
+    if (wall.pace > 0) {
+        take_time(layout, grid.has_ground() ? 1 : 0, model);
+    } else if (wall.water) {
         Water water = wall.water->seeps ? drain_wall(grid, model, layout)
                                         : Water{wall.water_table(), wall.water.value().unit_weight};
         model.stages.emplace_back(StagePlan{.name = "water", .water = std::move(water)});
+    }
+    for (std::size_t layer = 0; layer < bed.size(); ++layer) {
+        model.parts[bed[layer]].end_stage = model.stages.size();
+        model.stages.emplace_back(StagePlan{.name = fmt::format("scour {}", layer + 1)}).removes = true;
     }
     layout.case_stages.push_back(model.stages.size() - 1);
     if (add_loading_stage("accidental load", true, grid, model, layout))

@@ -106,7 +106,7 @@ void Wall::add_to_report(report::Page& page, ReportPlace place, const Model& mod
                          const Outcome& outcome) const {
     switch (place) {
         case ReportPlace::after_headlines:
-            return add_wall_design(page, layout_, assess(layout_, model, outcome));
+            return add_wall_design(page, layout_, verdict(model, outcome).value());
         case ReportPlace::before_shape:
             return add_wall_pictures(page, layout_, outcome.snapshot(model));
         case ReportPlace::after_shape:

@@ -57,6 +57,8 @@ std::string why_not_in_stretches(const WallSpec& wall, int ranks) {
     const double shortest = std::max(1.0, 4 * wall.element_size);
     if (wall.one_bay) return "a section is only one bay long";
     if (wall.water && wall.water->seeps) return "its seepage is solved over the whole wall";
+    if (wall.pace > 0) return "its consolidation is solved over the whole wall";
+    if (wall.river && wall.river->apron) return "its apron needs sliding contact";
     if (ranks > 1 && wall.length() < ranks * shortest - 1e-6)
         return fmt::format("each rank needs at least {:g} m of the wall", shortest);
     return {};

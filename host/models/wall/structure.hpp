@@ -25,7 +25,10 @@ public:
     void add_result_rows(TextTable& table, const Model& model, const Outcome& outcome) const override;
     void add_headlines(std::vector<Headline>& all, const Model& model, const Outcome& outcome) const override;
     void add_to_summary(Json& json, const Model& model, const Outcome& outcome) const override;
-    std::optional<Judgement> judgement(const Model& model, const Outcome& outcome) const override;
+    std::optional<Assessment> assessment(const Model& model, const Outcome& outcome) const override {
+        return assess(layout_, model, outcome);
+    }
+    const char* noun() const override { return "wall"; }
     std::string accuracy_note(const Model& model, const Outcome& outcome) const override;
 
     void add_to_report(report::Page& page, ReportPlace place, const Model& model,

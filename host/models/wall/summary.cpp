@@ -17,6 +17,7 @@ void Wall::add_to_summary(Json& json, const Model& model, const Outcome& outcome
         json["wall"]["baskets"].push_back({{"course", course}, {"from", from}, {"to", to}, {"bulge", bulge}});
     json["checks"] =
         checks_json(layout_, WallMeasurements::of(outcome).forces, assess(layout_, model, outcome));
+    add_situations(json["checks"], outcome);
     if (const auto sliding = newmark(model, outcome)) json["checks"]["newmark"] = sliding->json();
 }
 

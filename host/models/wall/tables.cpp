@@ -27,8 +27,4 @@ void Wall::add_result_rows(TextTable& table, const Model& model, const Outcome& 
     if (wall.tail_utilisation > 0) add_row(table, "tail utilisation", wall.tail_utilisation, "%");
 }
 
-std::optional<Judgement> Wall::judgement(const Model& model, const Outcome& outcome) const {
-    return assess(layout_, model, outcome).judgement("wall");
-}
-
 }  // namespace jakago

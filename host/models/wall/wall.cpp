@@ -136,6 +136,15 @@ void hold_ends(const WallSpec& wall, WallLayout& layout, Model& model) {
     if (normal.x * normal.y != 0) model.parts.push_back(std::move(links));
 }
 
+/// What lies below the toe was there before the wall. If it came later, the ground would heave, and hide its
+/// settlement.
+std::optional<Water> groundwater_of(const WallSpec& wall) {
+    if (!wall.water || wall.foundation.is_rigid) return {};
+    const design::Polyline table = wall.water_table();
+    return Water{design::envelope(table, {{0, 0}}, false, table.front().x - 1, table.back().x + 1),
+                 wall.water->unit_weight};
+}
+
 /// Two of the smallest stones.
 double patch_radius_of(const WallSpec& wall) {
     double radius = unlimited;
@@ -150,7 +159,8 @@ void generate(const WallSpec& wall, Model& model) {
     WallLayout layout{{wall, design::check_wall(wall)}};
     WallGrid grid(wall, model, layout);
     if (grid.has_ground())
-        model.stages.emplace_back(StagePlan{.name = "ground", .gravity = true, .sets_datum = true});
+        model.stages.emplace_back(
+            StagePlan{.name = "ground", .gravity = true, .sets_datum = true, .water = groundwater_of(wall)});
     const Construction order(wall, grid, model);
     add_wall_ground(wall, grid, order, model);
     for (const int i : order.courses_in_order()) {
@@ -164,14 +174,15 @@ void generate(const WallSpec& wall, Model& model) {
             grid.sizes().is_coarsened() && !model.solver.newton && !model.solver.frozen;
     add_wall_joints(wall, grid, order, model);
     fill_out_slack(wall, grid, model, layout);
+    const std::vector<std::size_t> bed = lay_apron(grid, layout, model);
     hold_ends(wall, layout, model);
-    add_wall_loads(grid, model, layout);
+    add_wall_loads(grid, bed, model, layout);
     if (model.partition.is_cut()) {
         add_hinges(model);
         cut_out(grid.stretch(), model, layout);
     }
     model.instruments = std::make_shared<Wall>(std::move(layout));
-    model.gains_from_coarse_space = true;
+    model.gains_from_coarse_space = model.surface_drains = true;
     model.mirrors_hinges = wall.one_bay;
     model.patch_radius = patch_radius_of(wall);
     // Thin layers add to its depth in elements, and its slowest motion, the stone's slump, has a ramp of its

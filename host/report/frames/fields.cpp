@@ -101,6 +101,16 @@ void visit_cell_data(const Snapshot& snapshot, const FieldVisitor& visit) {
     visit({FieldArray::cell_data, "axial_force", 1, axial_force});
     visit({FieldArray::cell_data, "bending_moment", 1, bending_moment});
     visit({FieldArray::cell_data, "utilisation", 1, utilisation});
+    if (std::ranges::any_of(snapshot.model.stages,
+                            [](const Stage& stage) { return stage.consolidation.has_value(); })) {
+        PageVector<float> excess(count);
+        for_each_drawn_part({snapshot.model, snapshot.stage},
+                            [&](std::size_t part, const ElementSet& set, std::size_t first) {
+                                for (std::size_t e = 0; e < set.size(); ++e)
+                                    put(excess[first + e], snapshot.excess_pressure({part, e}));
+                            });
+        visit({FieldArray::cell_data, "excess_pressure", 1, excess});
+    }
     visit({FieldArray::cell_data, "stress", 6, stress});
     visit({FieldArray::cell_data, "membrane_force", 6, membrane_force});
 }

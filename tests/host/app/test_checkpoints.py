@@ -59,6 +59,8 @@ def test_run_killed_at_random_moments_ends_as_an_unbroken_one():
     ("scene", "changes"),
     [
         ("wall", [*COARSE_WALL, "stages=[{analysis='safety'}]"]),
+        ("soft-clay", ["model.element_size=0.5", "model.courses=[{width=1.5, height=1}]"]),
+        ("river-wall", ["model.element_size=0.5", "model.river.scour=0.5", "situations=[]"]),
         ("bank", ["stages.0.duration=0.5", "stages.0.frames=4"]),
         ("panel", ["model.element_size=125 mm", "solver.history=frozen", "stages.0.increments=2"]),
         ("sheet-pile", ["model.divisions=[18, 8]", "parts.1.bond={friction=20}"]),

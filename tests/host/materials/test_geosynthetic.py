@@ -41,7 +41,7 @@ def pier(elements_in_a_lift, young=60e6, dilation=15, at_yield=0.11, width=1.0):
     probes = [{{name="load", group="zmin", quantity="reaction.z"}}]
     stages = [{{increments=40, loads=[{{group="zmax", displacement={{z={-0.6 * lift}}}}}]}}]
     """
-    return Run(scene).history("load").max() / (width / 2) ** 2
+    return Run(scene, status=None).history("load").max() / (width / 2) ** 2
 
 
 @pytest.mark.slow

@@ -32,7 +32,7 @@ def test_schema_is_one_and_accepts_every_example(schema):
         ("model.bater", 3),
         ("model.radius", 3),
         ("model.section", "yes"),
-        ("model.backfill", {"surcharge": 0}),
+        ("model.barrier", {"height": 0}),
         ("model.courses", [{"width": 1, "height": "tall"}]),
         ("materials.sand.law", "cam-clay"),
         ("materials.sand.e50", 1e7),

@@ -88,6 +88,10 @@ void add_site(report::Page& page, const Notation& say, const WallSpec& wall) {
         add(say("water behind, above the toe", "背面水位（つま先から）"), wall.water->behind, length);
     if (wall.water)
         add(say("water in front, above the toe", "前面水位（つま先から）"), wall.water->front, length);
+    if (wall.water && !wall.water->before.empty())
+        add(say("water before the drawdown", "水位低下前の水位"), height_at(wall.water->before, 0), length);
+    if (wall.river) add(say("depth of the flow", "流れの水深"), wall.river->depth, length);
+    if (wall.river) add(say("scour", "洗掘深"), wall.river->scour, length);
     if (wall.earthquake) add(say("earthquake kh", "設計水平震度 kh"), wall.earthquake->x, none);
     if (wall.earthquake) add(say("earthquake ±kv", "設計鉛直震度 ±kv"), std::abs(wall.earthquake->y), none);
     page.table(table);
@@ -97,16 +101,24 @@ void add_design_life(report::Page& page, const Notation& say, const Corrosion& r
     using enum Unit;
     page.subheading(
         fmt::format(fmt::runtime(say("Corrosion over {:g} years", "{:g} 年間の腐食")), rust.years));
-    page.paragraph(fmt::format(
-        fmt::runtime(
-            say("The coating of {:g} g/m² is {:.1f} µm of zinc. It loses {:g} µm in each of the first two "
-                "years, and then "
-                "{:g} µm a year, so it lasts {:.1f} years. The steel then loses {:g} µm a year on each side.",
-                "めっき付着量 {:g} g/m² は亜鉛厚 {:.1f} µm に相当する。最初の 2 年は年 {:g} µm、その後は年 "
-                "{:g} µm 減るため、"
-                "{:.1f} 年で消失する。その後、鋼は片側で年 {:g} µm 減る。")),
-        1e3 * rust.coating, 1e6 * rust.zinc_thickness(), 1e6 * rust.early_zinc_loss, 1e6 * rust.zinc_loss,
-        rust.years_of_zinc(), 1e6 * rust.steel_loss));
+    page.paragraph(
+        rust.coating_life
+            ? fmt::format(
+                  fmt::runtime(say("The coating is taken to last {:g} years †. The steel then loses {:g} µm "
+                                   "a year on each side.",
+                                   "被覆の耐用年数を {:g} 年とする †。その後、鋼は片側で年 {:g} µm 減る。")),
+                  *rust.coating_life, 1e6 * rust.steel_loss)
+            : fmt::format(fmt::runtime(say("The coating of {:g} g/m² is {:.1f} µm of zinc. It loses {:g} µm "
+                                           "in each of the first two "
+                                           "years, and then "
+                                           "{:g} µm a year, so it lasts {:.1f} years. The steel then loses "
+                                           "{:g} µm a year on each side.",
+                                           "めっき付着量 {:g} g/m² は亜鉛厚 {:.1f} µm に相当する。最初の 2 "
+                                           "年は年 {:g} µm、その後は年 "
+                                           "{:g} µm 減るため、"
+                                           "{:.1f} 年で消失する。その後、鋼は片側で年 {:g} µm 減る。")),
+                          1e3 * rust.coating, 1e6 * rust.zinc_thickness(), 1e6 * rust.early_zinc_loss,
+                          1e6 * rust.zinc_loss, rust.years_of_zinc(), 1e6 * rust.steel_loss));
     Working working(say);
     for (const Corrosion::Thinned& wire : rust.wires)
         working.add(wire.name, "d − 2 Δ", "{} − 2 × {}",
@@ -227,14 +239,20 @@ void add_calculation(report::Page& page, const CheckedWall& checked) {
                     say.name(Unit::force), say.name(Unit::moment)));
     design::add_bodies(page, say, design);
     design::add_overall(page, say, design.ground, design.overall);
+    design::add_short_checks(
+        page, say,
+        wall.river ? say("The river, and durability", "河川と耐久性") : say("Durability", "耐久性"),
+        design.of_site);
+    if (design.settlement) design.settlement->add_to(page, say);
 }
 
 std::string sheet_of(const CheckedWall& checked, const std::string& title) {
-    const design::Notation& say = checked.spec.required.notation;
-    report::Page page(fmt::format("{}: {}", title, say("calculation", "安定計算書")), say("en", "ja"));
-    add_calculation(page, checked);
-    design::add_signatures(page, say);
-    return page.finish();
+    return ClassicalChecks{{},
+                           {},
+                           [&](report::Page& page) { add_calculation(page, checked); },
+                           {},
+                           checked.spec.required.notation}
+        .sheet(title);
 }
 
 }  // namespace jakago

@@ -42,6 +42,7 @@ public:
     std::string draw() {
         canvas_.add_ground(design_.ground);
         label_soils();
+        if (wall_.river && wall_.river->apron) add_apron(*wall_.river->apron, wall_.river->hole());
         label_courses();
         label_water();
         add_loads();
@@ -62,24 +63,29 @@ private:
     std::string named(double value, Unit unit) const { return brief(value, unit) + ' ' + say_.name(unit); }
 
     void label_soils() {
-        for (const design::Region& region : design_.ground.regions) {
-            const design::Polygon strip =
-                design::left_of(canvas_.clipped(region.outline), high_ - canvas_.pixels(20, 0), {0, -1});
-            if (region.is_basket || design::area_of(strip) < 200 / square(canvas_.scale())) continue;
-            const Material& soil = region.material;
+        if (!wall_.foundation.material) {
+            const Planar heel = wall_.tilted(wall_.courses[0].back(), 0);
+            canvas_.path({low_, {high_.x, low_.y}, {high_.x, heel.y}, heel, {0, 0}, {low_.x, 0}}, "#dcdcdc",
+                         "none");
+            canvas_.write(low_ + canvas_.pixels(8, 14), say_("rigid foundation", "剛な基礎"), "start");
+        }
+        canvas_.add_legend([&](const Material& soil) {
             std::string text = fmt::format("{}: γ {}", soil.name, named(soil.unit_weight, Unit::unit_weight));
             if (soil_of(soil))
                 text += fmt::format(", φ {}°, c {}", brief(friction_of(soil), Unit::angle),
                                     named(cohesion_of(soil), Unit::pressure));
-            canvas_.write(Planar{high_.x, std::ranges::min(strip, {}, &Planar::y).y} + canvas_.pixels(-8, 10),
-                          text, "end");
-        }
-        if (wall_.foundation.material) return;
-        const Planar heel = wall_.tilted(wall_.courses[0].back(), 0);
-        canvas_.path({low_, {high_.x, low_.y}, {high_.x, heel.y}, heel, {0, 0}, {low_.x, 0}}, "#dcdcdc",
-                     "none");
-        canvas_.write(Planar{high_.x, low_.y} + canvas_.pixels(-8, 14), say_("rigid foundation", "剛な基礎"),
-                      "end");
+            return text;
+        });
+    }
+
+    /// As it lies after the scour.
+    void add_apron(const River::Apron& apron, const design::Polyline& hole) {
+        design::Polygon outline =
+            design::part_of(design_.ground.exits, -(hole.size() > 1 ? hole.back().x : apron.length), -1e-3);
+        for (const Planar& at : design::Polygon(outline.rbegin(), outline.rend()))
+            outline.push_back(at + Planar{0, apron.thickness});
+        outline.push_back(outline[0]);
+        canvas_.path(canvas_.clipped(outline), "#c4c9cf", "#1c1c1c");
     }
 
     void label_courses() {

@@ -10,8 +10,8 @@ using Tail = WallSpec::Tail;
 
 class TailSearch {
 public:
-    TailSearch(WallSpec wall, int tier, design::ThrustFinder& finder)
-        : wall_(std::move(wall)), tier_(tier), finder_(finder), middles_(distinct_sections(wall_)) {}
+    TailSearch(WallSpec wall, int tier, Sections& sections)
+        : wall_(std::move(wall)), tier_(tier), sections_(sections) {}
 
     Lightest run() {
         longest_ = 2.5 * std::max(wall_.height() - wall_.courses_of(tier_)[0].toe.y, 2.0);
@@ -55,18 +55,17 @@ private:
         const auto note = [&](const design::Check& check) {
             if (check.usage() > failed.worst.usage()) failed.worst = check;
         };
-        for (const double middle : middles_) {
-            const WallSpec section = wall.section_at(middle).tier(tier_);
+        for (std::size_t i = 0; i < sections_.size(); ++i) {
+            const WallSpec section = sections_.of(wall, i).tier(tier_);
             for (std::size_t index = 0; index < section.courses.size(); ++index) {
-                for (design::WorkedCheck& worked : design::check_joint(section, index, finder_)) {
+                for (design::WorkedCheck& worked : design::check_joint(section, index, sections_.finder(i))) {
                     note(worked.check);
                     if (worked.check.usage() > 1) failed.of_bodies.push_back(std::move(worked));
                 }
             }
         }
-        for (std::size_t i = 0; i < middles_.size() && failed.worst.usage() <= 1; ++i)
-            std::ranges::for_each(design::search_circles(wall.section_at(middles_[i]), tier_).overall.checks,
-                                  note);
+        for (std::size_t i = 0; i < sections_.size() && failed.worst.usage() <= 1; ++i)
+            std::ranges::for_each(design::search_circles(sections_.of(wall, i), tier_).overall.checks, note);
         return failed;
     }
 
@@ -170,9 +169,9 @@ private:
         for (WallSpec& wall : std::span(tried).subspan(can_lengthen ? 0 : 1)) {
             if (cost_of(wall) <= before || settle(wall)) continue;
             double usage = 0;
-            for (const double middle : middles_) {
+            for (std::size_t i = 0; i < sections_.size(); ++i) {
                 for (const design::Check& check :
-                     design::search_circles(wall.section_at(middle), tier_).overall.checks)
+                     design::search_circles(sections_.of(wall, i), tier_).overall.checks)
                     usage = std::max(usage, check.usage());
             }
             // Length is the last resort, since it gains nothing until it passes the surface.
@@ -214,8 +213,7 @@ private:
 
     WallSpec wall_;
     int tier_;
-    design::ThrustFinder& finder_;
-    std::vector<double> middles_;
+    Sections& sections_;
     double longest_ = 0;
     std::optional<design::Check> obstacle_;
 };
@@ -224,14 +222,14 @@ private:
 
 /// A wider facing does little for the wire, so that is left to stronger wire.
 Lightest lightest_tails(const WallSpec& wall, int tier, const std::vector<double>& choices,
-                        design::ThrustFinder& finder) {
+                        Sections& sections) {
     Lightest found{{}, false};
     for (const double width : std::span(choices).first(std::min<std::size_t>(choices.size(), 4))) {
         std::vector<double> widths = widths_of(wall);
         for (std::size_t i = 0; i < widths.size(); ++i)
             widths[i] = wall.courses[i].tier == tier ? width : widths[i];
         if (std::optional<WallSpec> faced = with_widths(wall, widths))
-            found = TailSearch(std::move(*faced), tier, finder).run();
+            found = TailSearch(std::move(*faced), tier, sections).run();
         if (found.wall || (found.obstacle && is_of_wire(*found.obstacle))) break;
     }
     return found;

@@ -13,15 +13,13 @@ constexpr std::size_t most_trials = 150'000;
 
 class WidthSearch {
 public:
-    WidthSearch(const WallSpec& wall, int tier, const std::vector<double>& choices,
-                design::ThrustFinder& finder)
+    WidthSearch(const WallSpec& wall, int tier, const std::vector<double>& choices, Sections& sections)
         : wall_(wall),
           tier_(tier),
           courses_(wall.courses_of(tier)),
           choices_(choices),
-          finder_(finder),
-          middles_(distinct_sections(wall)),
-          circles_(middles_.size()) {}
+          sections_(sections),
+          circles_(sections.size()) {}
 
     Lightest run() {
         const std::size_t count = courses_.size();
@@ -30,7 +28,7 @@ public:
             choice[0] = base;
             push(std::move(choice), count - 1);
         }
-        for (std::size_t trials = 0; !queue_.empty(); trials += middles_.size()) {
+        for (std::size_t trials = 0; !queue_.empty(); trials += sections_.size()) {
             if (trials > most_trials) return {trim_greedily(), false};
             const auto [weight, open, choice] = queue_.top();
             queue_.pop();
@@ -76,9 +74,9 @@ private:
         queue_.emplace(std::lround(weight), open, std::move(choice));
     }
 
-    bool joint_passes(const WallSpec& section, std::size_t index) {
+    bool joint_passes(const WallSpec& section, std::size_t index, std::size_t place) {
         return std::ranges::all_of(
-            design::check_joint(section, index, finder_, true),
+            design::check_joint(section, index, sections_.finder(place), true),
             [](const design::WorkedCheck& worked) { return worked.check.usage() <= 1; });
     }
 
@@ -87,31 +85,33 @@ private:
     bool settled_joints_pass(const Choice& choice, std::size_t open) {
         const std::optional<WallSpec> wall = open + 1 < choice.size() ? wall_of(choice) : std::nullopt;
         if (!wall) return true;
-        return std::ranges::all_of(middles_, [&](double middle) {
-            const WallSpec section = wall->section_at(middle).tier(tier_);
+        for (std::size_t i = 0; i < sections_.size(); ++i) {
+            const WallSpec section = sections_.of(*wall, i).tier(tier_);
             const int index = courses_[open + 1].number - section.courses.front().number;
-            if (index <= 0 || index >= std::ssize(section.courses)) return true;
-            return design::Joint::under(section, index).width < section.courses[index].width - 1e-9 ||
-                   joint_passes(section, index);
-        });
+            if (index > 0 && index < std::ssize(section.courses) &&
+                design::Joint::under(section, index).width >= section.courses[index].width - 1e-9 &&
+                !joint_passes(section, index, i))
+                return false;
+        }
+        return true;
     }
 
     bool passes(const Choice& choice) {
         const std::optional<WallSpec> wall = wall_of(choice);
         if (!wall) return false;
         std::vector<WallSpec> sections;
-        for (std::size_t i = 0; i < middles_.size(); ++i) {
-            const WallSpec& section = sections.emplace_back(wall->section_at(middles_[i]));
-            if (fails_on_a_known_circle(section, circles_[i]) || !joint_passes(section.tier(tier_), 0))
+        for (std::size_t i = 0; i < sections_.size(); ++i) {
+            const WallSpec& section = sections.emplace_back(sections_.of(*wall, i));
+            if (fails_on_a_known_circle(section, circles_[i]) || !joint_passes(section.tier(tier_), 0, i))
                 return false;
         }
-        for (const WallSpec& whole : sections) {
-            const WallSpec section = whole.tier(tier_);
+        for (std::size_t i = 0; i < sections.size(); ++i) {
+            const WallSpec section = sections[i].tier(tier_);
             for (std::size_t index = 1; index < section.courses.size(); ++index) {
-                if (!joint_passes(section, index)) return false;
+                if (!joint_passes(section, index, i)) return false;
             }
         }
-        for (std::size_t i = 0; i < middles_.size(); ++i) {
+        for (std::size_t i = 0; i < sections_.size(); ++i) {
             if (!circles_pass(sections[i], circles_[i])) return false;
         }
         return true;
@@ -167,8 +167,7 @@ private:
     int tier_;
     std::span<const WallSpec::Course> courses_;
     const std::vector<double>& choices_;
-    design::ThrustFinder& finder_;
-    std::vector<double> middles_;  ///< of the stretches that differ
+    Sections& sections_;
     std::vector<std::vector<KnownCircle>> circles_;
     std::priority_queue<Partial, std::vector<Partial>, std::greater<>> queue_;
 };
@@ -213,21 +212,9 @@ std::vector<double> widths_of(const WallSpec& wall) {
     return widths;
 }
 
-std::vector<double> distinct_sections(const WallSpec& wall) {
-    std::vector<double> middles;
-    std::set<std::pair<int, int>> seen;
-    for (const Planar& stretch : stretches_within(wall, 0, wall.length())) {
-        const double middle = (stretch.x + stretch.y) / 2;
-        const WallSpec section = wall.section_at(middle);
-        if (seen.emplace(section.courses.front().number, section.courses.back().number).second)
-            middles.push_back(middle);
-    }
-    return middles;
-}
-
 Lightest lightest_widths(const WallSpec& wall, int tier, const std::vector<double>& choices,
-                         design::ThrustFinder& finder) {
-    return WidthSearch(wall, tier, choices, finder).run();
+                         Sections& sections) {
+    return WidthSearch(wall, tier, choices, sections).run();
 }
 
 }  // namespace jakago

@@ -2,7 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "host/design/wall/sheet/calculation.hpp"
+#include "host/design/situations.hpp"
+#include "host/design/wall/assessment.hpp"
 #include "host/scene/rewrite.hpp"
 
 namespace jakago {
@@ -24,9 +25,16 @@ double stone_volume(const WallSpec& wall, const Planar& stretch) {
     return volume;
 }
 
+Sections sections_of(const Scene& scene) {
+    std::vector<WallSpec> walls{whole_of(scene).with_staged_loads()};
+    for (const Scene& other : scene.situations) walls.push_back(whole_of(other).with_staged_loads());
+    return Sections(std::move(walls));
+}
+
 class Sizer {
 public:
-    explicit Sizer(const Scene& scene) : scene_(scene), wall_(whole_of(scene).with_staged_loads()) {
+    explicit Sizer(const Scene& scene)
+        : scene_(scene), sections_(sections_of(scene)), wall_(sections_.wall()) {
         const std::string file = scene.path.string();
         if (const std::string refusal = design::refusal_of(wall_); !refusal.empty())
             throw InputError(file + ": " + refusal);
@@ -51,7 +59,8 @@ public:
         Lightest found;
         for (const WireStep& step : wire_steps(scene_, given)) {
             wire_ = step;
-            if (!step.changes.empty()) wall_ = whole_of(read_again(step.changes)).with_staged_loads();
+            if (!step.changes.empty()) sections_ = sections_of(read_again(step.changes));
+            wall_ = sections_.wall();
             found = lightest(wall_);
             if (!found.wall && !found.obstacle) found.obstacle = nearest_miss();
             if (found.wall || !found.obstacle || !is_of_wire(*found.obstacle)) break;
@@ -73,8 +82,8 @@ private:
     /// The scene that is written is read back and checked as a user's would be.
     struct Written {
         Scene scene;
-        CheckedWall wall;
-        Assessment assessment;
+        WallSpec wall;  ///< or its one section
+        ClassicalChecks checks;
     };
 
     Scene read_again(const std::vector<std::string>& changes) const {
@@ -87,7 +96,8 @@ private:
         for (int tier = wall.tiers() - 1; tier >= 0 && found.wall; --tier) {
             const bool is_reinforced = wall.stock.sizes_tails && wall.courses_of(tier)[0].tail;
             const bool was_exhaustive = found.is_exhaustive;
-            found = (is_reinforced ? lightest_tails : lightest_widths)(*found.wall, tier, choices_, finder_);
+            found =
+                (is_reinforced ? lightest_tails : lightest_widths)(*found.wall, tier, choices_, sections_);
             found.is_exhaustive = found.is_exhaustive && was_exhaustive;
         }
         return found;
@@ -99,25 +109,26 @@ private:
         if (section_at) changes.push_back(fmt::format("model.section_at=\"{} m\"", *section_at));
         if (section_at) changes.emplace_back("checks.only_section=true");
         Scene sized = read_again(changes);
-        const WallSpec& checked = section_at ? spec_of(sized) : whole_of(sized);
-        CheckedWall wall{checked, design::check_wall(checked)};
-        Assessment assessment = assess(wall);
-        return {std::move(sized), std::move(wall), std::move(assessment)};
+        const ClassicalChecks checks = check_situations(sized, [&](const Scene& one) {
+            const WallSpec& checked = section_at ? spec_of(one) : whole_of(one);
+            return classical_checks({checked, design::check_wall(checked)}, one);
+        });
+        return {sized, section_at ? spec_of(sized) : whole_of(sized), checks};
     }
 
     Json add_files(const std::string& folder, const Written& written, const Planar& stretch) {
         const WallSpec& wall = whole_of(written.scene);
-        const design::Check& worst = design::governing(written.assessment.checks);
+        const design::Check& worst = design::governing(written.checks.assessment.checks);
         result_.files[folder + "sized.toml"] = written.scene.text;
         result_.files[folder + "quantities.csv"] = bill_of_quantities(wall, stretch.x, stretch.y, baskets_);
         result_.files[folder + "section.dxf"] = sections_dxf(wall, stretch.x, stretch.y, baskets_);
         result_.files[folder + "elevation.dxf"] = elevation_dxf(wall, stretch.x, stretch.y);
-        result_.files[folder + "calculation.html"] = sheet_of(written.wall, written.scene.title);
+        result_.files[folder + "calculation.html"] = written.checks.sheet(written.scene.title);
         Json json{{"from", stretch.x},       {"to", stretch.y},
                   {"widths", Json::array()}, {"stone", stone_volume(wall, stretch)},
                   {"governing", worst.name}, {"combination", worst.combination},
                   {"usage", worst.usage()}};
-        for (const WallSpec::Course& course : written.wall.spec.courses) {
+        for (const WallSpec::Course& course : written.wall.courses) {
             json["widths"].push_back(course.width);
             if (const auto& tail = course.tail)
                 json["tails"].push_back({{"course", course.number},
@@ -146,14 +157,14 @@ private:
 
     void describe(const WallSpec& design) {
         const Written whole = write_scene(design, {});
-        result_.passes = whole.assessment.result == Assessment::Result::passes;
+        result_.passes = whole.checks.assessment.result == Assessment::Result::passes;
         json_.update(add_files("", whole, {0, wall_.length()}));
         json_["scene"] = whole.scene.text;
-        result_.words =
-            fmt::format("The lightest wall that passes{} has {:.1f} m³ of stone.{}\n\n{}{}\n",
-                        result_.passes ? "" : " the checks that can be made", json_["stone"].get<double>(),
-                        wire_.words.empty() ? "" : " It needs " + wire_.words + '.',
-                        aligned(table_of(design)), fmt::join(whole.assessment.sentences, "\n"));
+        result_.words = fmt::format(
+            "The lightest wall that passes{} has {:.1f} m³ of stone.{}\n\n{}{}\n",
+            result_.passes ? "" : " the checks that its sizes decide", json_["stone"].get<double>(),
+            wire_.words.empty() ? "" : " It needs " + wire_.words + '.', aligned(table_of(design)),
+            fmt::join(whole.checks.assessment.sentences, "\n"));
         size_stretches(design);
     }
 
@@ -169,14 +180,16 @@ private:
             const double middle = (stretch.x + stretch.y) / 2;
             const WallSpec section = whole.section_at(middle);
             std::vector<double> widths = widths_of(whole);
-            if (const auto own = lightest_widths(section, 0, choices_, finder_).wall) {
+            Sections of_stretch = sections_.at(middle);
+            if (const auto own = lightest_widths(of_stretch.wall(), 0, choices_, of_stretch).wall) {
                 for (int i = 0; i < std::ssize(widths); ++i)
                     widths[i] = own->courses[std::clamp(i + 1 - section.courses.front().number, 0,
                                                         static_cast<int>(own->courses.size()) - 1)]
                                     .width;
             }
             Written written = write_scene(with_widths(whole, widths).value_or(whole), middle);
-            if (written.assessment.result != Assessment::Result::passes) written = write_scene(whole, middle);
+            if (written.checks.assessment.result != Assessment::Result::passes)
+                written = write_scene(whole, middle);
             const std::string name = fmt::format("stretch-{}", table.size());
             const Json json = add_files(name + '/', written, stretch);
             json_["stretches"].push_back(json);
@@ -199,8 +212,11 @@ private:
             const double width = choices_[choices_.size() - 1 - back];
             const std::optional<WallSpec> wall = with_widths(wall_, std::vector(wall_.courses.size(), width));
             if (!wall) continue;
-            const design::Design design = design::check_wall(*wall);
-            const design::Check& worst = design::governing(design.checks);
+            std::vector<design::Check> checks;
+            for (std::size_t i = 0; i < sections_.size(); ++i)
+                std::ranges::move(design::check_wall(sections_.of(*wall, i)).checks,
+                                  std::back_inserter(checks));
+            const design::Check& worst = design::governing(checks);
             if (!nearest || worst.usage() < nearest->usage())
                 std::tie(nearest, nearest_width_) = std::pair(worst, width);
         }
@@ -225,10 +241,10 @@ private:
     }
 
     const Scene& scene_;
+    Sections sections_;
     WallSpec wall_;
     std::map<double, std::vector<double>> baskets_;
     std::vector<double> choices_;
-    design::ThrustFinder finder_;
     WireStep wire_;
     double nearest_width_ = 0;
     Json json_;

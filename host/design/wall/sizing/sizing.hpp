@@ -18,16 +18,33 @@ struct Lightest {
     std::optional<design::Check> obstacle = {};  ///< that the search could do nothing about, if it knows
 };
 
-/// A chainage in each stretch that differs from the others.
-std::vector<double> distinct_sections(const WallSpec& wall);
+/// All that a design must pass in: each distinct section, in each situation.
+class Sections {
+public:
+    /// The first is the wall as it is described.
+    explicit Sections(std::vector<WallSpec> situations);
+
+    const WallSpec& wall() const { return situations_[0]; }
+    std::size_t size() const { return places_.size(); }
+    /// A situation takes the design's widths and tails, wherever it has those of the wall.
+    WallSpec of(const WallSpec& design, std::size_t index) const;
+    design::ThrustFinder& finder(std::size_t index) { return finders_[places_[index].first]; }
+    /// The same situations, of one section.
+    Sections at(double chainage) const;
+
+private:
+    std::vector<WallSpec> situations_;
+    std::vector<design::ThrustFinder> finders_;
+    std::vector<std::pair<std::size_t, double>> places_;  ///< a situation and a chainage
+};
 
 /// Of one tier, in which no course is wider than the one below. `choices` are in order.
 Lightest lightest_widths(const WallSpec& wall, int tier, const std::vector<double>& choices,
-                         design::ThrustFinder& finder);
+                         Sections& sections);
 
 /// Of one tier: the narrowest facing, and the tails that it needs.
 Lightest lightest_tails(const WallSpec& wall, int tier, const std::vector<double>& choices,
-                        design::ThrustFinder& finder);
+                        Sections& sections);
 
 bool is_of_wire(const design::Check& check);
 

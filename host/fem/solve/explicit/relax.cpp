@@ -81,9 +81,10 @@ Relaxation::Relaxation(AnalysisState& analysis, RunContext& context, std::option
     if (model.partition.is_cut()) problem.halo = &halo_.emplace(model.partition, problem);
     const int depth = depth_of(problem, model.partition);
     size_ = size_of(problem);
-    const double least = model.solver.ramp * analysis.stage().least_ramp;
+    const double least = model.solver.ramp * analysis.stage().least_ramp * std::min(analysis.ramp_scale, 1.0);
     const bool drags = analysis.sliding.is_active() && !analysis.stage().moves.empty();
-    const double scale = model.solver.ramp * model.ramp_scale * (drags ? dragging_scale : 1);
+    const double scale =
+        model.solver.ramp * model.ramp_scale * analysis.ramp_scale * (drags ? dragging_scale : 1);
     const auto ramp_at = [&](double elements) {
         return ramp_for(problem, elements, increments_, model.solver.tuning.steps_per_element, scale, least);
     };

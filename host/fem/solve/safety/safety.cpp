@@ -10,13 +10,6 @@ namespace {
 /// shorter one, by the square root, which leaves it the same forces of inertia.
 constexpr double full_ramp_change = 0.64;
 
-bool has_own_loads(const AnalysisState& analysis) {
-    const Stage& stage = analysis.stage();
-    return stage.gravity || stage.seismic || stage.water || stage.removes ||
-           stage.forces.size() + stage.pressures.size() + stage.moves.size() > 0 ||
-           std::ranges::count(analysis.model->parts, analysis.loading.stage(), &Part::first_stage) > 0;
-}
-
 /// The farthest that any node is from its `origin`.
 double farthest_from(std::span<const Point> origin, std::span<const Point> displacement, const Model& model) {
     double farthest = 0;
@@ -134,7 +127,7 @@ private:
         return relaxation_.emplace(
             trial_.value(), context_,
             Relaxation::Trial{
-                !has_rested && has_own_loads(stable_) ? 1 : std::sqrt(change / full_ramp_change),
+                !has_rested && brings_loads(weak_, run_.stage) ? 1 : std::sqrt(change / full_ramp_change),
                 has_rested ? limit() - moved(stable_.state.displacement) : unlimited,
                 [this](std::span<const Point> displacement) { return moved(displacement) > limit(); }});
     }

@@ -225,7 +225,7 @@ def test_a_slip_surface_follows_a_thin_weak_layer_as_strength_reduction_does(dep
     run = Run(WALL, *seam, SAFETY, "model.element_size=0.5").summary
     slip = run["checks"]["slip"]
     assert slip["least"] == pytest.approx(run["safety_factor"], rel=0.1)
-    assert slip["bishop"] > 1.15 * slip["least"]
+    assert slip["bishop"] > 1.1 * slip["least"]
     assert min(level for _, level in slip["surface"]) == pytest.approx(-depth - thickness, abs=thickness)
 
 

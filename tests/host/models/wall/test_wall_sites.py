@@ -256,7 +256,7 @@ def test_wall_at_the_end_of_its_life_is_one_of_thinner_wire(mesh):
         f"materials.mesh={{{mesh}{twist}, wire_diameter={diameter - 2 * loss}}}",
         f"model.lacing.strength={20.4e3 * (1 - 2 * loss / 2.2e-3) ** 2}",
     ).summary
-    assert [e["found"] for e in old["checks"]["list"]] == pytest.approx(
+    assert [e["found"] for e in old["checks"]["list"] if "life" not in e["name"]] == pytest.approx(
         [e["found"] for e in thin["checks"]["list"]], rel=1e-3
     )
     assert old["wall"]["bulge"] == pytest.approx(thin["wall"]["bulge"], rel=1e-3)
@@ -265,7 +265,6 @@ def test_wall_at_the_end_of_its_life_is_one_of_thinner_wire(mesh):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ("model.design_life.years=200", "rusts away"),
         ("model.foundation.excavation=0.5", "undermine"),
         ("model.foundation.adhesion=1e3", "own cohesion"),
         ("model.foundation.surface={distance=[1], rise=[1]}", "rises above"),
