@@ -20,6 +20,7 @@ TABLES = {
     "sections": ordinary.sections,
     "walls": scale.walls,
     "long": scale.long_walls,
+    "kilometre": scale.kilometre,
     "implicit": implicit.against_implicit_solvers,
     "xslope": slopes.against_xslope,
     "search": slopes.search_against_xslope,
@@ -35,7 +36,6 @@ COMPARISONS = {
     "units": gpu.units,
     "release": ordinary.against_the_release,
     "release-million": scale.against_the_release,
-    "kilometre": scale.kilometre,
 }
 
 

@@ -121,8 +121,13 @@ def ranks() -> str:
 
 
 def kilometre() -> str:
-    (run,) = solve_in_turn((PROGRAM, ROOT / "scenes/kilometre-wall.toml", []))
-    return table(LARGE, [row_of("`scenes/kilometre-wall.toml`", run)])
+    scene = ROOT / "scenes/kilometre-wall.toml"
+    jobs = {"check": "checked and drawn", "size": "sized and drawn", "run": "its distinct sections simulated"}
+    times = medians(*(partial(seconds_for, command(PROGRAM, job, scene, folder=job)) for job in jobs))
+    return table(
+        ["`scenes/kilometre-wall.toml`", "time"],
+        ([words, f"{seconds:.2f} s"] for words, seconds in zip(jobs.values(), times, strict=True)),
+    )
 
 
 def finer_elements() -> str:

@@ -14,7 +14,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/host/app/(cli|library)/[^/]*$")
 add_library(jakago_host STATIC ${sources})
 compile_by_folder(jakago_host)
-foreach(folder app/calculix app/scan design/wall fem/model fem/ranks fem/solve/implicit io/mesh io/records
+foreach(folder app/calculix app/fit app/scan design/wall fem/model fem/ranks fem/solve/implicit io/mesh io/records
         materials/wire models/wall)  # each is a unit of its own
     file(GLOB_RECURSE members CONFIGURE_DEPENDS ${folder}/*.cpp)
     string(MAKE_C_IDENTIFIER in_${folder} group)

@@ -167,6 +167,14 @@ py::dict scan(const std::string& scene, const py::dict& given, const std::vector
     return columns;
 }
 
+std::string fit(const std::string& scene, const py::dict& given, const std::string& readings,
+                const std::vector<std::string>& vary, std::uint64_t seed, const std::string& built) {
+    Bridge bridge(given);
+    return bridge.released([&] {
+        return jakago::fit(scene, {readings, vary, seed, built}, bridge.options());
+    });
+}
+
 template <auto job>
 std::string json_of(const std::string& scene, const py::dict& given) {
     Bridge bridge(given);
@@ -194,6 +202,7 @@ PYBIND11_MODULE(_core, module) {
         .def("solve_stage", &Model::solve_stage)
         .def("finish", &Model::finish);
     module.def("scan", &scan);
+    module.def("fit", &fit);
     module.def("check", &json_of<&jakago::check>);
     module.def("size", &json_of<&jakago::size>);
     module.attr("__version__") = jakago::version();

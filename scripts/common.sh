@@ -4,11 +4,11 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=$root/build/release
 venv=$root/build/venv
 
-build_packages=(g++ cmake ninja-build pkg-config coinor-libclp-dev libboost-dev libcli11-dev libeigen3-dev libfmt-dev
+build_packages=(g++ cmake ninja-build pkg-config coinor-libclp-dev libboost-dev libcli11-dev libcpp-httplib-dev libeigen3-dev libfmt-dev
     libisal-dev libmetis-dev libmumps-seq-dev libopenblas-dev libpolyclipping-dev libtomlplusplus-dev libutf8proc-dev
     libxsimd-dev libxxhash-dev nlohmann-json3-dev)
 develop_packages=(calculix-ccx calculix-ccx-test chromium chromium-driver dpkg-dev file gmsh
-    libbenchmark-dev libgmock-dev libgtest-dev libopenmpi-dev librapidcheck-dev openmpi-bin python3-dev python3-venv)
+    libbenchmark-dev libgmock-dev libgtest-dev libopenmpi-dev librapidcheck-dev openmpi-bin poppler-utils python3-dev python3-venv)
 
 # Installs those of the named Debian packages that are missing.
 need_packages() {

@@ -70,10 +70,14 @@ Checked check_job(const Job& job, Listener& listener) {
     if (!job.output) return checked;
     std::map<std::string, std::string> files{{"checks.json", text_of(checked.json)}};
     if (checked.checks) files["calculation.html"] = checked.checks->sheet(scene.title);
-    OutputFolder folder(
-        *job.output,
-        {"check", R"(checks\.json|calculation\.html)", {{"checks.json", OutputFolder::json_head}}},
-        checked.scene.inputs);
+    const bool is_drawn = checked.checks && checked.checks->files;
+    if (is_drawn) files.merge(checked.checks->files());
+    OutputFolder folder(*job.output,
+                        {"check",
+                         std::string(R"(checks\.json|calculation\.html)") +
+                             (is_drawn ? R"(|quantities\.csv|(section|elevation)\.dxf)" : ""),
+                         {{"checks.json", OutputFolder::json_head}}},
+                        checked.scene.inputs);
     replace_files(folder, files, listener);
     return checked;
 }

@@ -8,9 +8,9 @@
 
 #include "host/app/backend_choice.hpp"
 #include "host/app/checkpoint_pieces.hpp"
+#include "host/app/further_runs.hpp"
 #include "host/app/migrations/superseded.hpp"
 #include "host/app/recorder.hpp"
-#include "host/app/situations.hpp"
 #include "host/fem/ranks/shared_engine.hpp"
 #include "host/io/input_error.hpp"
 #include "host/io/memory.hpp"
@@ -136,7 +136,10 @@ ThreadLimit::~ThreadLimit() {
 Scene Job::read(const std::vector<std::string>& more, Needs needs) const {
     std::vector<std::string> all = overrides;
     all.insert(all.end(), more.begin(), more.end());
-    return text ? parse_scene(*text, scene, all, needs, encoding) : read_scene(scene, all, needs, encoding);
+    Scene found =
+        text ? parse_scene(*text, scene, all, needs, encoding) : read_scene(scene, all, needs, encoding);
+    show_us_units(found.has_us_units);
+    return found;
 }
 
 int Job::thread_count() const {
@@ -163,11 +166,8 @@ RunningJob::RunningJob(Job job, Listener& listener) : job_(std::move(job)), list
     first_ = std::make_unique<Run>(job_, scene, job_.folder(), listener);
     if (job_.refine)
         finer_ = std::make_unique<Run>(job_, refined(scene), job_.folder() / refined_folder_name, listener);
-    for (const Scene& other : scene.situations) {
-        if (!other.is_short_term)
-            situations_.push_back(std::make_unique<Run>(
-                job_, other, job_.folder() / situation_folder_name(situations_.size() + 2), listener));
-    }
+    for (const auto& [other, folder] : further_runs(scene))
+        further_[other] = std::make_unique<Run>(job_, *other, job_.folder() / folder, listener);
     backend_ = backend_for(job_, (finer_ ? finer_ : first_)->solution.model, listener);
     for (const std::string& warning : model().warnings) listener.warn(warning);
 }
@@ -187,7 +187,7 @@ void RunningJob::solve_stage() {
     if (!std::exchange(has_begun_, true)) {
         first_->open_folder();
         if (finer_) finer_->open_folder();
-        for (const auto& run : situations_) run->open_folder(situation_command);
+        for (const auto& [scene, run] : further_) run->open_folder(further_command);
         first_->begin(backend_);
     }
     first_->solve_stage();
@@ -207,11 +207,14 @@ Solution RunningJob::finish() {
         listener_.say("The run did not converge, so it is not refined.");
     }
     finer_.reset();
-    examine_situations(scene_, first_->solution, [&](const Scene& other, int number) {
-        listener_.say(fmt::format("Solving the situation \"{}\".", other.situation));
-        Run& run = *situations_[number - 2];
+    add_further_runs(scene_, first_->solution, [&](const Scene& other, const Completion& complete) {
+        listener_.say(
+            fmt::format("Solving \"{}\"{}.", other.title,
+                        scene_.situations.empty() ? "" : " in the situation \"" + other.situation + '"'));
+        Run& run = *further_.at(&other);
         run.begin(backend_);
         run.solve_the_rest();
+        complete(run.solution);
         return run.finish();
     });
     return first_->finish();

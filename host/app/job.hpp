@@ -78,7 +78,7 @@ private:
     Listener& listener_;
     Scene scene_;
     std::unique_ptr<Run> first_, finer_;
-    std::vector<std::unique_ptr<Run>> situations_;  ///< the others that are simulated
+    std::map<const Scene*, std::unique_ptr<Run>> further_;
     Backend backend_;
     bool has_begun_ = false;
 };

@@ -67,6 +67,17 @@ void remove_inner_run(const std::filesystem::path& path, OutputFolder::Writer wr
     remove_if_empty(path);
 }
 
+/// Those that an earlier run had, beyond the ones that are `kept`.
+void remove_further_runs(const std::filesystem::path& path, const char* kind, std::size_t kept,
+                         const Scene& scene) {  // NOLINT(misc-no-recursion): twice
+    for (std::size_t number = kept + 2;; ++number) {
+        const std::filesystem::path folder = path / fmt::format("{}-{}", kind, number);
+        if (!std::filesystem::is_directory(folder)) return;
+        remove_further_runs(folder, "section", 0, scene);
+        remove_inner_run(folder, {further_command, writer_of(scene, "", false).names, {}}, scene);
+    }
+}
+
 }  // namespace
 
 ResultsFolder::ResultsFolder(std::filesystem::path path, const Scene& scene, const char* command, bool leads)
@@ -168,8 +179,8 @@ void ResultsFolder::write_tables(const Scene& scene, const Model& model, const O
     }
     if (scene.is_refined)
         folder.write(refined_mark, "These are the results of --refine, for the run in the folder above.\n");
-    if (const std::string sheet =
-            outcome.situations ? outcome.situations->sheet : structure_of(model).calculation_sheet(model);
+    if (const std::string sheet = outcome.situations ? outcome.situations->sheet
+                                                     : structure_of(model).calculation_sheet(scene, model);
         !sheet.empty())
         folder.write("calculation.html", sheet);
 }
@@ -181,10 +192,9 @@ void ResultsFolder::finish(const Scene& scene, const Model& model, const Outcome
     if (!outcome.refined && !outcome.can_resume &&
         std::filesystem::exists(path_ / refined_folder_name / refined_mark))
         remove_inner_run(path_ / refined_folder_name, writer_of(scene, "", true), scene);
-    for (std::size_t number = 2 + std::ranges::count(scene.situations, false, &Scene::is_short_term);
-         std::filesystem::is_directory(path_ / situation_folder_name(number)); ++number)
-        remove_inner_run(path_ / situation_folder_name(number),
-                         {situation_command, writer_of(scene, "", false).names, {}}, scene);
+    remove_further_runs(path_, "section", scene.sections.size(), scene);
+    remove_further_runs(path_, "situation",
+                        std::ranges::count(scene.situations, false, &Scene::is_short_term), scene);
     remove_earlier_run("");
     write_tables(scene, model, outcome);
     ledger_.value().write("report.html", page);

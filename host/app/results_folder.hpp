@@ -9,11 +9,8 @@
 
 namespace jakago {
 
-/// The run of a further situation, from 2, is a command of its own in this folder.
-inline constexpr const char* situation_command = "situation";
-inline std::string situation_folder_name(std::size_t number) {
-    return "situation-" + std::to_string(number);
-}
+/// The run of a further section or situation is a command of its own.
+inline constexpr const char* further_command = "further-run";
 
 inline constexpr const char* checkpoint_name = "checkpoint.bin";
 inline constexpr const char* refined_folder_name = "refined";

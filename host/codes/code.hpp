@@ -70,8 +70,8 @@ struct Conventions {
     double block_thrust_along_slope = 0, overall_on_effects = 0;
     double wall_inertia = 0, vertical_earthquake = 0, overdig = 0, undrained_cap = 0;
     double least_pressure = 0, wet_crack = 0, gradient = 0;  ///< the first is an angle, in degrees
-    double rankine_tails = 0, pull_out_scale = 0, seismic_pull_out = 0, tail_length = 0, tail_spacing = 0,
-           embedded_block = 0;
+    double impact_length = 0, rankine_tails = 0, pull_out_scale = 0, seismic_pull_out = 0, tail_length = 0,
+           tail_spacing = 0, embedded_block = 0;
     // These guard against what a rigid body on dilating soil cannot show. Each is listed only if it fails.
     double slenderness = 0, toe_spread = 0, least_bearing = 0, least_reduction = 0;
     std::set<std::string> changed = {};

@@ -37,6 +37,10 @@ const char* Notation::name(Unit unit) const {
     return scale_of(unit, us_units).name;
 }
 
+double Notation::size_of(Unit unit) const {
+    return scale_of(unit, us_units).size;
+}
+
 std::string Notation::number(double value, Unit unit) const {
     if (std::abs(value) >= 1e-3 * unlimited) return "∞";
     const Scale& scale = scale_of(unit, us_units);
@@ -55,7 +59,10 @@ std::string Notation::heading(std::string_view symbol, Unit unit) const {
 }
 
 Notation read_notation(Table& checks) {
-    return {checks.choice("language") == "ja", checks.choice("units") == "us"};
+    Table job = checks.table_or_defaults("job");
+    return {checks.choice("language") == "ja",
+            checks.choice("units") == "us",
+            {job.text("number", ""), job.text("revision", ""), job.text("author", ""), job.text("date", "")}};
 }
 
 }  // namespace jakago::design

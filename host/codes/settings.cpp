@@ -68,6 +68,8 @@ std::span<const Setting<Conventions>> convention_settings() {
         {"seismic_pull_out", &C::seismic_pull_out, "Fraction of that grip in an earthquake",
          "地震時の引抜き抵抗の低減率"},
         {"tail_length", &C::tail_length, "Length of a tail / H, at least", "補強材の長さ / H の下限"},
+        {"impact_length", &C::impact_length, "Length in metres over which a force on the crest acts †",
+         "天端の集中荷重の作用長さ（m）†"},
         {"tail_spacing", &C::tail_spacing, "Spacing of the tails in metres, at most",
          "補強材の間隔の上限（m）"},
         {"embedded_block", &C::embedded_block, "Reinforced soil has a least embedment",

@@ -104,6 +104,8 @@ struct ClassicalChecks {
     std::function<void(report::Page&)> add_to_sheet;
     design::Assessment assessment;
     design::Notation notation;
+    std::function<void(report::Page&)> add_drawings = {};
+    std::function<std::map<std::string, std::string>()> files = {};  ///< for a contractor, by their names
 
     /// The whole of `calculation.html`.
     std::string sheet(const std::string& title) const;

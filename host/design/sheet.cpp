@@ -117,7 +117,8 @@ void add_summary(report::Page& page, const Notation& say, const Assessment& foun
     page.heading(say("Summary of the checks", "照査結果の一覧"));
     TextTable table{{say("check", "照査項目"), say("combination", "組合せ"), say("found", "計算値"),
                      say("required", "制限値"), say("used", "照査比"), ""}};
-    for (const Check& check : found.checks) {
+    for (const std::size_t index : worst_of_each(found.checks)) {
+        const Check& check = found.checks[index];
         table.push_back({say(check.name.c_str(), check.japanese_name.c_str()), check.combination,
                          say.with_name(check.found, unit_of(check)), limit_of(say, check), usage_of(check),
                          verdict_of(say, check)});

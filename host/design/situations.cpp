@@ -78,7 +78,15 @@ AllSituations join_situations(const std::vector<AssessedSituation>& all, std::st
 std::string ClassicalChecks::sheet(const std::string& title) const {
     report::Page page(fmt::format("{}: {}", title, notation("calculation", "安定計算書")),
                       notation("en", "ja"));
+    const auto& [number, revision, author, date] = notation.job;
+    page.number_pages(fmt::format("{}{}{}", number.empty() ? "" : number + " · ", title,
+                                  revision.empty() ? "" : notation(" · revision ", " · 改訂 ") + revision));
+    page.table({{notation("job", "業務番号"), notation("revision", "改訂"), notation("author", "作成者"),
+                 notation("date", "日付")},
+                {number, revision, author, date}},
+               "job");
     add_to_sheet(page);
+    if (add_drawings) add_drawings(page);
     design::add_signatures(page, notation);
     return page.finish();
 }

@@ -188,6 +188,29 @@ CsvTable parse_csv_table(std::string_view text, const std::string& file, TextTes
     return csv;
 }
 
+std::string bare_heading(std::string_view heading) {
+    std::string word = lower_case(heading);
+    std::erase_if(
+        word, [](char letter) { return std::string_view(" ._-:*").find(letter) != std::string_view::npos; });
+    return word;
+}
+
+std::optional<std::size_t> only_column(const CsvTable& csv, const std::string& file, std::string_view name,
+                                       const std::function<bool(const std::string&)>& is_it) {
+    std::vector<std::size_t> like;
+    std::vector<std::size_t> exact;
+    for (std::size_t c = 0; c < csv.columns.size(); ++c) {
+        if (is_it(csv.columns[c].name))
+            (bare_heading(csv.columns[c].name) == name ? exact : like).push_back(c);
+    }
+    const std::vector<std::size_t>& found = exact.empty() ? like : exact;
+    if (found.size() > 1)
+        throw InputError(
+            fmt::format("{}: both \"{}\" and \"{}\" could be the {}. Head just one of them \"{}\".", file,
+                        csv.columns[found[0]].name, csv.columns[found[1]].name, name, name));
+    return found.empty() ? std::nullopt : std::optional(found[0]);
+}
+
 CsvTable read_csv_table(const std::filesystem::path& path, const Encoding& encoding, TextTest is_text) {
     return parse_csv_table(encoding.read(path, largest_sheet), path.string(), is_text);
 }

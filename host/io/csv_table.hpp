@@ -2,6 +2,8 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -33,5 +35,12 @@ using TextTest = bool (*)(const std::string&);
 CsvTable parse_csv_table(std::string_view text, const std::string& file, TextTest is_text = nullptr);
 CsvTable read_csv_table(const std::filesystem::path& path, const Encoding& encoding,
                         TextTest is_text = nullptr);
+
+/// In lower case, and without blanks or marks.
+std::string bare_heading(std::string_view heading);
+
+/// The column whose heading `is_it`. Throws `InputError` if there are two.
+std::optional<std::size_t> only_column(const CsvTable& csv, const std::string& file, std::string_view name,
+                                       const std::function<bool(const std::string&)>& is_it);
 
 }  // namespace jakago

@@ -263,6 +263,16 @@ const toml::array* Table::list(std::string_view key, std::string_view of, bool r
     return node->as_array();
 }
 
+std::optional<double> Table::quantity_if(std::string_view key, const Dimension& kind) {
+    if (!is_text(key)) return {};
+    try {
+        const Amount amount = parse_amount(find(key)->value_or(std::string()));
+        return amount.powers == kind.powers ? std::optional(amount.value) : std::nullopt;
+    } catch (const InputError&) {
+        return {};  // the usual reading names the fault
+    }
+}
+
 double Table::stiffness(std::string_view key) {
     if (has(key) || !diagnostics_->missing_stiffness) return quantity(key);
     diagnostics_->missing_stiffness->push_back(path_of(key));

@@ -47,6 +47,8 @@ public:
     double quantity(std::string_view key);
     double quantity(std::string_view key, double fallback);
     std::optional<double> optional_quantity(std::string_view key);
+    /// In SI, if it is written with a unit of that kind instead of its own.
+    std::optional<double> quantity_if(std::string_view key, const Dimension& kind);
     /// One that only a simulation needs. A scene that is only checked may leave it out, and gets its
     /// stand-in.
     double stiffness(std::string_view key);

@@ -9,6 +9,20 @@ namespace jakago {
 /// The first row is the heading.
 using TextTable = std::vector<std::vector<std::string>>;
 
+/// For all that this thread writes with the functions below. Reading a job's scene chooses.
+void show_us_units(bool chosen);
+
+struct ShownUnit {
+    double per_si;
+    std::string name;  ///< after a blank
+};
+
+/// That in which a value of that size is shown.
+ShownUnit unit_for(double value, std::string_view unit);
+
+/// "0 to 12.5 m"
+std::string chainages(double from, double to);
+
 /// It is never −0.
 std::string rounded(double value, int decimals);
 

@@ -32,9 +32,9 @@ void Canvas::path(const std::vector<Place>& points, std::string_view fill, std::
     out_ += fill == "none" ? "\"/>" : "z\"/>";
 }
 
-void Canvas::dots(const std::vector<Place>& points, std::string_view colour) {
-    out_ +=
-        fmt::format(R"(<path fill="none" stroke="{}" stroke-width="4.5" stroke-linecap="round" d=")", colour);
+void Canvas::dots(const std::vector<Place>& points, std::string_view colour, double size) {
+    out_ += fmt::format(R"(<path fill="none" stroke="{}" stroke-width="{}" stroke-linecap="round" d=")",
+                        colour, size);
     for (const Place& point : points)
         out_ += fmt::format("M{:.1f} {:.1f}h0.01", on_page(point).x, on_page(point).y);
     out_ += "\"/>";
@@ -79,6 +79,23 @@ std::string Canvas::svg(int font_size, bool has_own_size) const {
         R"(<svg xmlns="http://www.w3.org/2000/svg" {}viewBox="0 0 {} {}" font-family="sans-serif" font-size="{}">{}</svg>)",
         has_own_size ? fmt::format(R"(width="{}" height="{}" )", width_, height) : "", width_, height,
         font_size, out_);
+}
+
+std::string svg_of(Drawing drawing) {
+    for (const Drawing::Dimension& dimension : drawing.dimensions) drawing.draw(dimension);
+    const auto [low, high] = drawing.bounds();
+    Canvas canvas(low, high, 880, 9 * (high.y - low.y) / drawing.lettering);
+    for (auto& [layer, points, is_closed] : drawing.lines) {
+        if (is_closed) points.push_back(points.front());
+        canvas.path(points, "none", layer->colour, R"(stroke-width="0.9")");
+    }
+    for (const auto& [layer, at, words, side] : drawing.texts)
+        canvas.write(at + canvas.pixels(0, 1), words,
+                     side < 0   ? "end"
+                     : side > 0 ? "start"
+                                : "middle",
+                     layer->colour);
+    return canvas.svg(static_cast<int>(std::lround(1.35 * drawing.lettering * canvas.scale())));
 }
 
 }  // namespace jakago

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "kernels/math/vector.hpp"
+#include "host/io/drawing.hpp"
 
 namespace jakago {
 
@@ -24,7 +24,7 @@ public:
 
     void path(const std::vector<Place>& points, std::string_view fill, std::string_view stroke,
               std::string_view style = "");
-    void dots(const std::vector<Place>& points, std::string_view colour);
+    void dots(const std::vector<Place>& points, std::string_view colour, double size);
     void write(const Place& at, std::string_view text, std::string_view anchor = "middle",
                std::string_view colour = "#1c1c1c", std::string_view style = "");
     /// To be read from the bottom up.
@@ -54,5 +54,8 @@ private:
     double width_, scale_;
     std::string out_;
 };
+
+/// As wide as a page.
+std::string svg_of(Drawing drawing);
 
 }  // namespace jakago

@@ -23,7 +23,7 @@ Plot shortened(Plot plot) {
     for (Plot::Series& series : plot.series) {
         const std::size_t run = series.x.size() / most_runs;
         if (run < 3) continue;
-        Plot::Series kept{series.name, {}, {}, series.dots};
+        Plot::Series kept{series.name, {}, {}, series.dots, series.shares_colour, series.colour};
         for (std::size_t first = 0; first < series.x.size(); first += run) {
             const std::span<const double> values =
                 std::span(series.y).subspan(first, std::min(run, series.y.size() - first));
@@ -42,6 +42,18 @@ Plot shortened(Plot plot) {
 
 Page::Page(std::string_view title, std::string_view language)
     : language_(language), title_(escaped(title)), body_(tagged("h1", title)) {}
+
+/// In CSS every letter may be written as its number, which leaves it text.
+void Page::number_pages(std::string_view running_head) {
+    std::string head;
+    for (const char letter : running_head)
+        head += std::isalnum(static_cast<unsigned char>(letter)) != 0 || (letter & 0x80) != 0
+                    ? std::string(1, letter)
+                    : fmt::format("\\{:06x} ", static_cast<int>(letter));
+    style_ = fmt::format(
+        R"(@page {{ @top-left {{ content: "{}"; font: 8pt sans-serif; }} @bottom-right {{ content: counter(page) " / " counter(pages); font: 8pt sans-serif; }} }})",
+        head);
+}
 
 void Page::verdict(Tone tone, std::string_view headline, const std::vector<std::string>& sentences) {
     constexpr std::array tones{"good", "bad", "open"};
@@ -131,12 +143,13 @@ std::string Page::finish() const {
     return fmt::format(R"(<!DOCTYPE html>
 <html lang="{}"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,"><title>{}</title>
-<style>{}</style></head>
+<style>{}{}</style></head>
 <body>{}
 <footer>jakago {}</footer>
 <script>{}</script></body></html>
 )",
-                       language_, title_, style_sheet, body_, JAKAGO_VERSION, pictures_ > 0 ? viewer : "");
+                       language_, title_, style_sheet, style_, body_, JAKAGO_VERSION,
+                       pictures_ > 0 ? viewer : "");
 }
 
 }  // namespace jakago::report

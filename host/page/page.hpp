@@ -20,6 +20,8 @@ public:
 
     explicit Page(std::string_view title, std::string_view language = "en");
 
+    /// In print, with that at the top of each.
+    void number_pages(std::string_view running_head);
     void verdict(Tone tone, std::string_view headline, const std::vector<std::string>& sentences);
     void heading(std::string_view text);
     void subheading(std::string_view text);
@@ -38,7 +40,7 @@ public:
     std::string finish() const;
 
 private:
-    std::string language_, title_, body_;
+    std::string language_, title_, body_, style_;
     int pictures_ = 0;
 };
 

@@ -6,12 +6,15 @@
 #include <array>
 #include <cmath>
 
+#include "host/io/text_table.hpp"
+
 namespace jakago {
 namespace {
 
 constexpr double width = 420, height = 340;
 constexpr double left = 62, right = width - 14, top = height - 34, bottom = 46;
-constexpr std::array colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"};
+constexpr std::array colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7",
+                             "#e69f00", "#56b4e9", "#6b4c9a", "#777"};
 
 /// An axis that takes in all the values, and ends on round numbers.
 class Scale {
@@ -105,18 +108,28 @@ void draw_plot(Canvas& canvas, const Plot& plot, double start) {
     std::size_t entries = 0;
     for (const Plot::Series& series : plot.series) {
         if (!series.shares_colour || entries == 0) ++entries;
-        const char* colour = colours[(entries - 1) % colours.size()];
+        const char* colour =
+            series.colour != nullptr ? series.colour : colours[(entries - 1) % colours.size()];
         std::vector<Canvas::Place> points;
         for (std::size_t i = 0; i < series.x.size(); ++i)
             points.push_back({x.at(series.x[i]), y.at(series.y[i])});
-        series.dots ? canvas.dots(points, colour)
-                    : canvas.path(points, "none", colour, R"(stroke-width="1.7" stroke-linecap="round")");
-        canvas.write({legend.x, legend.y - 16 * static_cast<double>(entries)}, series.name, "start", colour,
-                     R"(stroke="white" stroke-width="3" paint-order="stroke")");
+        series.dots ? canvas.dots(points, colour, plot.is_map && points.size() < 400 ? 10 : 4.5)
+                    : canvas.path(points, "none", colour,
+                                  series.is_dashed ? R"(stroke-width="1.3" stroke-dasharray="6 4")"
+                                                   : R"(stroke-width="1.7" stroke-linecap="round")");
+        const auto number = static_cast<double>(entries);
+        canvas.write(plot.is_map ? Canvas::Place{start + right - 250 + 62 * number, top + 18}
+                                 : Canvas::Place{legend.x, legend.y - 16 * number},
+                     series.name, "start", colour, R"(stroke="white" stroke-width="3" paint-order="stroke")");
     }
 }
 
 }  // namespace
+
+Plot::Axis axis_for(const std::string& name, std::string_view unit, double size) {
+    const auto [per_si, shown] = unit_for(size, unit);
+    return {name.empty() || shown.empty() ? name + shown : name + ',' + shown, per_si};
+}
 
 std::string svg(const std::vector<Plot>& plots) {
     const double whole = width * static_cast<double>(plots.size());

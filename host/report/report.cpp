@@ -35,15 +35,6 @@ void add_verdict(Page& page, const Model& model, const Outcome& outcome) {
     page.verdict(bad ? Page::Tone::bad : good ? Page::Tone::good : Page::Tone::open, headline, sentences);
 }
 
-Plot::Axis axis_for(const std::string& name, std::string_view unit) {
-    const std::string shown = with_unit(1, unit);
-    return {fmt::format("{}{}", name, unit.empty() ? "" : "," + shown.substr(shown.find(' '))),
-            shown.ends_with(" mm")           ? 1e3
-            : shown.find(" k") != shown.npos ? 1e-3
-            : unit == "%"                    ? 100
-                                             : 1};
-}
-
 std::vector<Plot> load_curves(const Model& model, const Outcome& outcome) {
     constexpr std::size_t most_probes = 24;
     const bool timed = outcome.history.back().time > 0;
@@ -80,13 +71,13 @@ std::vector<Plot> load_curves(const Model& model, const Outcome& outcome) {
             {"load against displacement", axis(move), axis(force), {{"", probe(move), probe(force)}}});
     }
     if (const char* name = structure_of(model).tracked_name())
-        plots.push_back({name, along, {"mm", 1e3}, {{"", when, column([](const HistoryRow& row) {
-                                                         return row.tracked;
-                                                     })}}});
+        plots.push_back({name, along, axis_for("", "m"), {{"", when, column([](const HistoryRow& row) {
+                                                               return row.tracked;
+                                                           })}}});
     for (std::size_t i = 0; i < std::min(model.probes.size(), most_probes); ++i)
         plots.push_back({model.probes[i].name, along, axis(i), {{"", when, probe(i)}}});
     if (std::ranges::any_of(outcome.history, [](const HistoryRow& row) { return row.energy.has_value(); })) {
-        Plot& energy = plots.emplace_back(Plot{"energy", along, {"kJ", 1e-3}, {}});
+        Plot& energy = plots.emplace_back(Plot{"energy", along, axis_for("", "J"), {}});
         for (const auto& [name, term] : {std::pair{"work", &Energy::work},
                                          {"kinetic", &Energy::kinetic},
                                          {"strain", &Energy::strain},
@@ -106,7 +97,7 @@ void add_animation(Page& page, const Picture& animation, const Model& model, con
     page.picture(animation, {{"The last dynamic stage. Press play, or move through its time."}});
     const char* name = structure_of(model).tracked_name();
     if (name == nullptr) return;
-    Plot plot{fmt::format("{}, as it moves", name), {"time, s"}, {"mm", 1e3}, {{"", {}, {}}}};
+    Plot plot{fmt::format("{}, as it moves", name), {"time, s"}, axis_for("", "m"), {{"", {}, {}}}};
     for (const HistoryRow& row : outcome.history) {
         if (!row.energy || row.time < animation.times.front()) continue;
         plot.series[0].x.push_back(row.time);
@@ -131,7 +122,7 @@ void add_seepage(Page& page, const Model& model) {
         page.paragraph(fmt::format("{:.3g} litres a second flow through {}.",
                                    1e3 * stage.water->seepage->discharge,
                                    model.plane ? "each metre of the model" : "the model, as it is meshed"));
-        Plot plot{"water table", {"x, m"}, {"height, m"}, {{"", {}, {}}}};
+        Plot plot{"water table", axis_for("x", "m", 1), axis_for("height", "m", 1), {{"", {}, {}}}};
         for (const auto& [x, level] : stage.water->table) {
             plot.series[0].x.push_back(x);
             plot.series[0].y.push_back(level);
@@ -142,7 +133,7 @@ void add_seepage(Page& page, const Model& model) {
 
 void add_strength_reduction(Page& page, const StageOutcome& stage, const Bracket& bracket) {
     Plot plot{"factor against displacement",
-              {"greatest displacement, mm", 1e3},
+              axis_for("greatest displacement", "m"),
               {.label = "factor of strength reduction", .from_zero = false},
               {{"at rest", {}, {}},
                {"", {}, {}, true, true},

@@ -14,39 +14,6 @@ std::string shown(const ScanTable::Value& value) {
     return text != nullptr ? *text : "–";
 }
 
-/// Variants that did not converge are marked along the bottom. An input that is text gets a series for each
-/// value.
-Plot response_plot(const ScanTable& table, const Columns& columns, std::size_t key, std::size_t response) {
-    constexpr std::size_t most_points = 2000;
-    std::map<std::string, Plot::Series> series;
-    double lowest = unlimited;
-    bool numeric = true;
-    for (std::size_t row = 0; row < table.rows.size(); row += 1 + table.rows.size() / most_points) {
-        const auto& status = std::get<std::string>(columns[table.keys.size()].values[row]);
-        const auto* x = std::get_if<double>(&columns[key].values[row]);
-        const auto* y = std::get_if<double>(&columns[response].values[row]);
-        const bool stable = ScanTable::has_results(status) && y != nullptr;
-        if (!stable && status != "collapsed") continue;
-        numeric = numeric && x != nullptr;
-        Plot::Series& own = series[!stable        ? "~collapsed"
-                                   : x != nullptr ? ""
-                                                  : shown(columns[key].values[row])];
-        own.x.push_back(x != nullptr ? *x : static_cast<double>(row + 1));
-        own.y.push_back(stable ? *y : 0);
-        if (stable) lowest = std::min(lowest, *y);
-    }
-    Plot plot{columns[response].name,
-              {numeric ? table.keys[key] : "row, by " + table.keys[key], 1, false, false},
-              {"", 1, false, false},
-              {}};
-    for (auto& [name, own] : series) {
-        if (name == "~collapsed")
-            std::ranges::fill(own.y, lowest < unlimited ? lowest - 0.1 * std::abs(lowest) : 0);
-        plot.series.push_back({name == "~collapsed" ? "collapsed" : name, own.x, own.y, true});
-    }
-    return plot;
-}
-
 /// Percentiles mean something only of samples from distributions.
 TextTable range_table(const ScanResults& found, const Columns& columns, bool sampled) {
     TextTable rows{{"result", "least", "5 %", "median", "95 %", "greatest"}};
@@ -62,7 +29,6 @@ TextTable range_table(const ScanResults& found, const Columns& columns, bool sam
 
 void add_responses(report::Page& page, const ScanTable& table, const Columns& columns,
                    const ScanResults& found) {
-    constexpr std::size_t most_keys_plotted = 4;
     page.heading("Ranges");
     page.paragraph(table.sampled
                        ? "Over the variants that have results, in SI. Few samples make the percentiles rough."
@@ -74,7 +40,6 @@ void add_responses(report::Page& page, const ScanTable& table, const Columns& co
         "Rank correlation over the same variants, from −1 to 1. It misses an influence that rises and "
         "falls again.");
     TextTable ranking{{"result", "input", "rank correlation", ""}};
-    std::vector<Plot> plots;
     for (const auto& [column, influence, range] : found.responses) {
         for (std::size_t i = 0; i < influence.size(); ++i) {
             const auto [key, correlation] = influence[i];
@@ -82,13 +47,9 @@ void add_responses(report::Page& page, const ScanTable& table, const Columns& co
             for (long block = std::lround(12 * std::abs(correlation)); block > 0; --block) bar += "█";
             ranking.push_back({i == 0 ? columns[column].name : "", table.keys[key],
                                fmt::format("{:.2f}", correlation), bar});
-            if (i < most_keys_plotted) plots.push_back(response_plot(table, columns, key, column));
         }
     }
     page.table(ranking);
-    page.heading("Responses");
-    page.paragraph("Values are in SI, with angles in degrees.");
-    page.plots(plots);
 }
 
 /// Each input against the next, which shows where the failures lie.
@@ -117,7 +78,8 @@ void add_aimed_samples(report::Page& page, const ScanTable& table, const Columns
 
 }  // namespace
 
-std::string scan_report(const Scene& scene, const ScanTable& table) {
+std::string scan_report(const Scene& scene, const ScanTable& table,
+                        const std::map<std::string, Plot>& charts) {
     using Tone = report::Page::Tone;
     constexpr std::size_t most_responses = 10;
     const Columns columns = table.columns();
@@ -131,6 +93,10 @@ std::string scan_report(const Scene& scene, const ScanTable& table) {
                  : all_stand             ? Tone::good
                                          : Tone::open,
                  table.is_complete() ? "Scan" : "Scan, interrupted", scan_verdict(table));
+    std::vector<Plot> plots;
+    for (const auto& [name, chart] : charts) plots.insert(chart.is_map ? plots.begin() : plots.end(), chart);
+    if (!plots.empty()) page.heading("Responses");
+    page.plots(plots);
     if (!table.event) add_responses(page, table, columns, found);
     if (table.estimate) add_aimed_samples(page, table, columns, *table.estimate);
 

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "host/io/json.hpp"
+#include "host/page/plot.hpp"
 #include "host/scene/scene.hpp"
 #include "jakago/jakago.hpp"
 
@@ -86,7 +87,10 @@ struct ScanResults {
 ScanResults examine_scan(const ScanTable& table, const std::vector<ScanTable::Column>& columns);
 
 std::string scan_json(const ScanTable& table);
-std::string scan_report(const Scene& scene, const ScanTable& table);
+/// By the names of their files.
+std::map<std::string, Plot> scan_charts(const Scene& scene, const ScanTable& table);
+std::string scan_report(const Scene& scene, const ScanTable& table,
+                        const std::map<std::string, Plot>& charts);
 /// The scan in a few sentences.
 std::vector<std::string> scan_verdict(const ScanTable& table);
 

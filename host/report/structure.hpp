@@ -17,7 +17,7 @@ public:
     // For the terminal and the summary.
 
     /// The whole of `calculation.html`, or nothing.
-    virtual std::string calculation_sheet(const Model& /*model*/) const { return {}; }
+    virtual std::string calculation_sheet(const Scene& /*scene*/, const Model& /*model*/) const { return {}; }
     virtual void add_result_rows(TextTable& /*table*/, const Model& /*model*/,
                                  const Outcome& /*outcome*/) const {}
     /// The list holds the safety factors already.

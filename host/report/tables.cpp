@@ -8,8 +8,9 @@ namespace jakago {
 namespace {
 
 std::string forces(const Point& total) {
-    return fmt::format("({}, {}, {}) kN", rounded(total.x / 1e3, 1), rounded(total.y / 1e3, 1),
-                       rounded(total.z / 1e3, 1));
+    const auto [per_si, name] = unit_for(1, "N");
+    return fmt::format("({}, {}, {}){}", rounded(per_si * total.x, 1), rounded(per_si * total.y, 1),
+                       rounded(per_si * total.z, 1), name);
 }
 
 void add_analysis_rows(const StageOutcome& stage, TextTable& table) {

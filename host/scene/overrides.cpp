@@ -48,13 +48,16 @@ void assign(toml::table& root, std::string_view key, const toml::node& value) {
         const bool last = dot == std::string_view::npos;
         if (word.empty()) throw InputError("the key has an empty part");
         if (toml::array* list = parent->as_array()) {
+            if (word == "+" && last) return list->push_back(value);
             const std::size_t index = position_in(*list, word);
             if (last) list->replace(list->cbegin() + static_cast<std::ptrdiff_t>(index), value);
             parent = list->get(index);
         } else if (toml::table* table = parent->as_table()) {
             const std::string name = spelling_in(*table, word);
             if (last) table->insert_or_assign(name, value);
-            parent = &table->emplace<toml::table>(name).first->second;
+            parent = &(key.ends_with(".+") && dot + 2 == key.size() ? table->emplace<toml::array>(name)
+                                                                    : table->emplace<toml::table>(name))
+                          .first->second;
         } else {
             throw InputError(
                 fmt::format("what comes before \"{}\" is a plain value, and has no parts", word));

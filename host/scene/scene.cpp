@@ -135,12 +135,12 @@ Scene parse_one(toml::table root, Scene scene, Needs needs) {  // NOLINT(misc-no
     scene.inputs = std::move(diagnostics.files);
     scene.inputs.push_back(path);
     scene.lacking_units = std::move(diagnostics.lacking_units);
-    if (scene.kind != nullptr && scene.kind->complete != nullptr) scene.kind->complete(scene);
     if (toml::table* solver = root["solver"].as_table()) solver->erase("max_steps");
     if (const toml::table* solver = root["solver"].as_table(); solver != nullptr && solver->empty())
         root.erase("solver");
     note_records(scene);
     scene.canonical_text = (std::ostringstream() << root).str();
+    if (scene.kind != nullptr && scene.kind->complete != nullptr) scene.kind->complete(scene);
     return scene;
 }
 

@@ -265,8 +265,10 @@ struct Scene {
     std::vector<std::string> warnings;
     std::vector<std::string> lacking_units;  ///< see `Diagnostics`
     std::string situation;                   ///< its name, if the scene has several
-    std::vector<Scene> situations;           ///< the others
-    bool is_short_term = false;  ///< its soils have their undrained strengths, so it is only checked
+    std::vector<Scene> sections;    ///< the other distinct ones of a long structure, if it is solved so
+    bool has_us_units = false;      ///< in what is written for people
+    std::vector<Scene> situations;  ///< the others
+    bool is_short_term = false;     ///< its soils have their undrained strengths, so it is only checked
     std::vector<std::string> missing_stiffness;  ///< the keys that it needs before it can be solved
 
     /// Adds to `file_sums`.

@@ -59,6 +59,7 @@ Corrosion read_corrosion(Table& table) {
         {{50, 25, 10, 0}, {120, 50, 25, 0}, {120, 120, 120, 120}}};
     const auto kind = table.choice_of<std::size_t>("protection");
     const auto category = table.choice_of<std::size_t>("environment");
+    found.protection = table.choice("protection");
     if (kind > 0) found.coating_life = lives[kind - 1][category];
     if (kind == 0 && table.has("environment"))
         table.fail("environment", "is given, but zinc has its own rates. Give zinc_loss.");

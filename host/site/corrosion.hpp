@@ -18,6 +18,7 @@ struct Corrosion {
     double early_zinc_loss = 0, zinc_loss = 0, steel_loss = 0;  ///< in a year
     double lacing_diameter = 0;
     std::optional<double> coating_life = {};  ///< in years, if it is not of plain zinc
+    std::string protection = {};
     std::vector<Thinned> wires = {};
 
     double zinc_thickness() const { return coating / zinc_density; }

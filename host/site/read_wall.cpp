@@ -172,13 +172,36 @@ double check_stretches(Table& model, const WallSpec& wall) {
     return tallest.second;
 }
 
-void cut_to_one_bay(WallSpec& wall, double at) {
-    const auto whole = std::make_shared<const WallSpec>(wall);
-    wall = whole->section_at(at);
-    wall.whole = whole;
-    wall.one_bay = true;
-    wall.plan = {{std::min(wall.diaphragm_spacing, wall.basket_length)}};
-    for (WallSpec::Course& course : wall.courses) course.to = wall.length();
+/// A plan's last piece takes up the little by which it may differ from the survey.
+std::optional<WallSpec::Profile> read_line(const KindInput& input, WallSpec& wall) {
+    Table& model = input.model;
+    std::optional<Table> table = model.table("profile");
+    if (!table || model.has("plan")) wall.plan = read_plan(model);
+    if (!table) return {};
+    const WallSpec::Profile profile = read_profile(*table, input, wall);
+    const double length = profile.top.back().x - profile.top.front().x;
+    if (model.has("length") && !model.is_text("length", "none"))
+        model.warn("length", "is not used, since the profile has its own.");
+    if (model.has("tiers")) model.fail("tiers", "cannot be given with a profile.");
+    if (wall.plan.empty()) wall.plan = {{length}};
+    if (model.is_sound() &&
+        std::abs(wall.length() - length) > std::min(0.01 * length, wall.plan.back().length / 2))
+        model.fail("plan",
+                   fmt::format("is {:.6g} m long, but the profile is {:.6g} m.", wall.length(), length));
+    wall.plan.back().length += length - wall.length();
+    return profile;
+}
+
+/// Returns the middle of the tallest stretch.
+double lay_along(WallSpec::Profile profile, Table& model, WallSpec& wall) {
+    if (wall.changes().size() > 2 || wall.courses[0].to - wall.courses[0].from < wall.length() - 1e-6)
+        model.fail("courses", "have a `from` or a `to`, but the profile says where each runs.");
+    for (WallSpec::Course& course : wall.courses)
+        std::tie(course.from, course.to) = std::pair(wall.start, wall.start + wall.length());
+    follow_profile(std::move(profile), model, wall);
+    if (!wall.profile) return 0;
+    const auto tallest = std::ranges::min(wall.profile->stretches, {}, &WallSpec::Profile::Stretch::lowest);
+    return (tallest.from + tallest.to) / 2;
 }
 
 void warn_if_coarse(Table& model, const WallSpec& wall) {
@@ -214,7 +237,8 @@ void corrode(Table& table, WallSpec& wall) {
 WallSpec read_wall_model(const KindInput& input, WallSpec wall) {
     Table& model = input.model;
     const Materials& materials = input.materials;
-    wall.plan = read_plan(model);
+    std::optional<WallSpec::Profile> profile = read_line(input, wall);
+    wall.drain = model.is_text("drain", "none") ? 0 : model.quantity("drain");
     wall.batter = model.quantity("batter");
     wall.element_size = model.quantity("element_size");
     wall.basket_length = model.quantity("basket_length");
@@ -228,14 +252,19 @@ WallSpec read_wall_model(const KindInput& input, WallSpec wall) {
     }
     const bool section = model.flag("section");
     const std::optional<double> at = model.optional_quantity("section_at");
-    if (at > wall.length())
-        model.fail("section_at", fmt::format("is past the wall's end, at {:g} m.", wall.length()));
+    if (at && (*at < wall.start || *at > wall.start + wall.length()))
+        model.fail("section_at",
+                   fmt::format("is past the wall's {}, at {:g} m.", *at < wall.start ? "start" : "end",
+                               wall.start + (*at < wall.start ? 0 : wall.length())));
+    wall.solves_each_section = section && !at && !wall.required.only_section;
     read_wall_site(input, wall, section || at);
     if (std::optional<Table> life = model.table("design_life")) corrode(*life, wall);
     if (!model.is_sound()) return wall;
 
-    const double tallest = check_stretches(model, wall);
-    if ((section || at) && model.is_sound()) cut_to_one_bay(wall, at.value_or(tallest));
+    const double tallest =
+        profile ? lay_along(std::move(*profile), model, wall) : check_stretches(model, wall);
+    if ((section || at) && model.is_sound())
+        wall = bay_of(std::make_shared<const WallSpec>(wall), at.value_or(tallest));
     warn_if_coarse(model, wall);
     return wall;
 }
@@ -245,6 +274,7 @@ WallSpec read_wall_model(const KindInput& input, WallSpec wall) {
 WallSpec read_wall(const KindInput& input) {
     WallSpec wall;
     wall.required = read_requirements(input.root.table_or_defaults("checks"), input.scene);
+    input.scene.has_us_units = wall.required.notation.us_units;
     wall.stock = read_stock(input.model.table_or_defaults("sizing"), wall.required.notation.us_units);
     return read_wall_model(input, std::move(wall));
 }

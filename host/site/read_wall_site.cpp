@@ -285,11 +285,23 @@ void take_ground(Table& table, WallSpec& wall) {
         table.fail("drawdown_from", "needs the water_table that it falls to.");
 }
 
+/// A force on one place acts over the code's length, and spreads at 45° down through the top course.
+double force_per_length(Table& barrier, const WallSpec& wall) {
+    const std::optional<double> force = barrier.quantity_if("force", dimension::force);
+    if (!force && barrier.has("spacing"))
+        barrier.fail("spacing", "is that of posts, so give the force on one, as in \"10 kN\".");
+    if (!force) return barrier.quantity("force");
+    if (*force < 0) barrier.fail("force", "must not be negative.");
+    const double spread = wall.required.code->conventions.impact_length +
+                          (wall.courses.empty() ? 1 : 2 * wall.courses.back().height);
+    return *force / std::min({spread, barrier.quantity("spacing", unlimited), wall.length()});
+}
+
 void read_loads_on_crest(Table& model, WallSpec& wall) {
     wall.crest_load = model.quantity("crest_load");
     wall.crest_action = model.choice_of<design::Action>("crest_load_action", usual_action(wall));
     if (std::optional<Table> table = model.table("barrier")) {
-        wall.barrier = {table->quantity("force"), table->quantity("height"),
+        wall.barrier = {force_per_length(*table, wall), table->quantity("height"),
                         table->choice_of<design::Action>("action")};
         if (wall.barrier->force > 0 && wall.barrier->force < 100)
             table->warn_of_unit(
@@ -391,9 +403,9 @@ void read_wall_site(const KindInput& input, WallSpec& wall, bool straight) {
     Table foundation = model.table_or_defaults("foundation");
     read_foundation(foundation, input.materials, wall);
     if (ground && ground->is_sound()) take_ground(*ground, wall);
-    if (const std::optional<Misfit> misfit =
+    if (const std::optional<Clash> clash =
             model.is_sound() && !wall.courses.empty() ? settle(wall) : std::nullopt)
-        model.fail(misfit->key, misfit->what);
+        model.fail(clash->key, clash->what);
     check_base(foundation, wall.foundation);
     read_loads_on_crest(model, wall);
     if (std::optional<Table> water = model.table("water")) read_water(*water, wall);

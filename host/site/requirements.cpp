@@ -57,6 +57,22 @@ Requirements read_requirements(Table table, Scene& scene) {
     return required;
 }
 
+std::map<double, std::vector<double>> course_widths(const Stock& stock, double widest) {
+    constexpr std::size_t most_widths = 200;
+    std::map<double, std::vector<double>> made{{0, {}}};
+    for (auto from = made.begin(); from != made.end() && made.size() <= most_widths; ++from) {
+        for (const double basket : stock.widths) {
+            const double width = std::round(1e6 * (from->first + basket)) / 1e6;
+            std::vector<double> baskets = from->second;
+            baskets.push_back(basket);
+            if (width < widest + 1e-6 && (!made.contains(width) || baskets.size() < made[width].size()))
+                made[width] = baskets;
+        }
+    }
+    made.erase(0);
+    return made;
+}
+
 Stock read_stock(Table table, bool in_feet) {
     constexpr double foot = 0.3048;
     Stock stock{table.quantities("widths"),    table.optional_quantity("widest"),

@@ -65,6 +65,9 @@ struct Stock {
     bool sizes_tails = true, sizes_wire = true;
 };
 
+/// Every width that stock baskets can make up, one behind another, with the fewest baskets that do so.
+std::map<double, std::vector<double>> course_widths(const Stock& stock, double widest);
+
 Requirements read_requirements(Table table, Scene& scene);
 Stock read_stock(Table table, bool in_feet);
 

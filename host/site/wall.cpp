@@ -1,5 +1,7 @@
 #include "host/site/wall.hpp"
 
+#include <utility>
+
 namespace jakago {
 
 /// Woven mesh is given its secant stiffness at failure, since the soil in it stops it from narrowing.
@@ -94,9 +96,9 @@ double WallSpec::room(bool behind) const {
     const double side = behind ? 1 : -1;
     double least = unlimited;
     for (std::size_t i = 0; i < plan.size(); ++i) {
-        const double start = side * std::tan(plan[i].corner / 2);
+        const double first = side * std::tan(plan[i].corner / 2);
         const double end = i + 1 < plan.size() ? side * std::tan(plan[i + 1].corner / 2) : 0;
-        const double mitres = std::max(start, end) > 0 ? std::abs(start) + std::abs(end) : 0;
+        const double mitres = std::max(first, end) > 0 ? std::abs(first) + std::abs(end) : 0;
         const double squeeze = std::max(side * plan[i].curvature, 0.0) + mitres / plan[i].length;
         if (squeeze > 0) least = std::min(least, most_squeeze / squeeze);
     }
@@ -105,11 +107,34 @@ double WallSpec::room(bool behind) const {
 
 std::vector<double> WallSpec::changes() const {
     std::vector<double> all;
+    if (profile) {
+        std::size_t lowest = courses.size();
+        for (const Profile::Stretch& stretch : profile->stretches) {
+            if (std::exchange(lowest, stretch.lowest) != stretch.lowest) all.push_back(stretch.from);
+        }
+        all.push_back(profile->stretches.back().to);
+        return all;
+    }
     for (const Course& course : courses) all.insert(all.end(), {course.from, course.to});
     std::ranges::sort(all);
     all.erase(std::unique(all.begin(), all.end(), [](double a, double b) { return b - a < 1e-6; }),
               all.end());
     return all;
+}
+
+std::vector<Planar> WallSpec::stretches() const {
+    const std::vector<double> ends = changes();
+    std::vector<Planar> all;
+    for (std::size_t i = 1; i < ends.size(); ++i) all.push_back({ends[i - 1], ends[i]});
+    return all;
+}
+
+double WallSpec::length_of(const Course& course) const {
+    if (!profile) return course.to - course.from;
+    double sum = 0;
+    for (const Profile::Stretch& stretch : profile->stretches)
+        sum += courses[stretch.lowest].number <= course.number ? stretch.to - stretch.from : 0;
+    return sum;
 }
 
 /// A stage's load comes and goes, so it is variable.
@@ -130,10 +155,16 @@ WallSpec WallSpec::with_staged_loads() const {
     return loaded;
 }
 
+/// Along a profile the ground and the water keep their places beside the toe, and the backfill's layers
+/// beside the crest.
 WallSpec WallSpec::section_at(double chainage) const {
     WallSpec section = *this;
-    std::erase_if(section.courses,
-                  [=](const Course& course) { return chainage < course.from || chainage > course.to; });
+    std::erase_if(section.courses, [&](const Course& course) {
+        return profile ? course.number < courses[profile->at(chainage).lowest].number
+                       : chainage < course.from || chainage > course.to;
+    });
+    section.profile.reset();
+    section.start = 0;
     const Course lowest = section.courses.front();
     section.plan = {{length()}};
     if (section.courses.size() == courses.size()) {
@@ -147,9 +178,22 @@ WallSpec WallSpec::section_at(double chainage) const {
         course.to = length();
     }
     section.keeps_surface = true;
-    move_origin(section, tilted(lowest.front, lowest.bottom));
+    if (!profile) {
+        move_origin(section, tilted(lowest.front, lowest.bottom));
+    } else if (section.backfill) {
+        for (Layer& layer : section.backfill->layers) layer.base += section.crest().y - crest().y;
+    }
     settle(section);
     return section;
+}
+
+WallSpec bay_of(const std::shared_ptr<const WallSpec>& whole, double chainage) {
+    WallSpec bay = whole->section_at(chainage);
+    bay.whole = whole;
+    bay.one_bay = true;
+    bay.plan = {{std::min(bay.diaphragm_spacing, bay.basket_length)}};
+    for (WallSpec::Course& course : bay.courses) course.to = bay.length();
+    return bay;
 }
 
 /// Baskets start afresh on each leg. Every second course may be shifted by half a basket.
@@ -160,7 +204,7 @@ Partitions partitions_of(const WallSpec& wall, const WallSpec::Course& course) {
         return {{0, wall.length()}, {shift > 0 ? 0 : wall.length()}};
     }
     Partitions cuts{{course.from}, {}};
-    double start = 0;
+    double start = wall.start;
     for (const WallSpec::Leg& leg : wall.plan) {
         const double end = std::min(start + leg.length, course.to);
         std::vector<double> ends = cuts_between(start - shift, end, wall.basket_length);

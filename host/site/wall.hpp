@@ -143,6 +143,22 @@ struct WallSpec {
         double length = 0, curvature = 0;
         double corner = 0;  ///< the angle at its start
     };
+    /// How a wall steps, to follow a survey. Each stretch has the top courses of the tallest section.
+    struct Profile {
+        struct Stretch {
+            double from, to;
+            std::size_t lowest;  ///< its course
+            double base;         ///< its level
+        };
+
+        design::Polyline top, toe;
+        std::vector<Stretch> stretches = {};
+
+        const Stretch& at(double chainage) const {
+            return *std::ranges::lower_bound(stretches.begin(), stretches.end() - 1, chainage, {},
+                                             &Stretch::to);
+        }
+    };
     /// Heights above the toe.
     struct WaterLevels {
         double front = 0, behind = 0, unit_weight = 0;
@@ -170,9 +186,14 @@ struct WallSpec {
     std::vector<Leg> plan;
     std::vector<Course> courses;  ///< of each tier in turn
     std::vector<Bench> benches;
+    std::shared_ptr<const Profile> profile;
+    double start = 0;    ///< its first chainage
+    double tallest = 0;  ///< of its sections, if its courses are those of a profile as they are laid
+    double drain = 0;
     bool staggered = false;
     bool has_toe_cut_back = false;  ///< by the classical checks, which leave out what cannot carry load
-    bool one_bay = false;           ///< its far end is a diaphragm, unless the basket has none
+    bool solves_each_section = false;
+    bool one_bay = false;  ///< its far end is a diaphragm, unless the basket has none
     std::optional<Ties> ties;
     std::optional<Backfill> backfill;
     Foundation foundation;
@@ -197,7 +218,11 @@ struct WallSpec {
     std::shared_ptr<const WallSpec> above;  ///< if this is a tier, the next one
 
     double length() const;
-    double height() const { return courses.empty() ? 0 : courses.back().toe.y + courses.back().top(); }
+    double height() const {
+        return tallest > 0 || courses.empty() ? tallest : courses.back().toe.y + courses.back().top();
+    }
+    /// How much of the wall has that course.
+    double length_of(const Course& course) const;
 
     /// The point so far along the lowest tier's tilted base, and up its tilted face.
     Planar tilted(double across, double up) const {
@@ -230,6 +255,11 @@ struct WallSpec {
     /// Where courses begin and end, in order.
     std::vector<double> changes() const;
 
+    /// The chainages between those.
+    std::vector<Planar> stretches() const;
+    /// With a profile, each run of each course at its own level, from the lowest.
+    std::vector<Course> laid_courses() const;
+
     /// With the stages' loads as its own, which is how it is checked.
     WallSpec with_staged_loads() const;
 
@@ -237,20 +267,29 @@ struct WallSpec {
     WallSpec section_at(double chainage) const;
 };
 
+/// One bay of the section at that chainage.
+WallSpec bay_of(const std::shared_ptr<const WallSpec>& whole, double chainage);
+
+/// Reads `model.profile`, and sets the wall's start. Its stretches are yet to be found.
+WallSpec::Profile read_profile(Table& table, const KindInput& input, WallSpec& wall);
+/// Steps the crest and the base, at the baskets' ends. It notes a fault in `model` if the courses are too
+/// few.
+void follow_profile(WallSpec::Profile profile, Table& model, WallSpec& wall);
+
 /// Why a wall does not fit its ground.
-struct Misfit {
+struct Clash {
     std::string key, what;
 };
 
 /// Works out all that follows from the courses and the ground together, and so must follow a change in
 /// either.
-std::optional<Misfit> settle(WallSpec& wall);
+std::optional<Clash> settle(WallSpec& wall);
 /// The last part of that, which finds the soils that touch it.
 void read_off_the_strata(WallSpec& wall);
 /// Puts the origin at that point.
 void move_origin(WallSpec& wall, const Planar& to);
 /// Finds the surfaces behind and in front of each tier.
-std::optional<Misfit> fit_to_surface(WallSpec& wall);
+std::optional<Clash> fit_to_surface(WallSpec& wall);
 /// Lowers the ground in front by the river's scour.
 void scour(WallSpec& wall);
 /// With `tolerance`, outlines of many points are smoothed by so much.

@@ -110,8 +110,8 @@ void find_retained(WallSpec& wall) {
     if (!backfill.has_wall_friction) backfill.wall_friction = 2 * wall.least_friction() / 3;
 }
 
-std::optional<Misfit> tail_in_existing_ground(const WallSpec& wall) {
-    std::optional<Misfit> found;
+std::optional<Clash> tail_in_existing_ground(const WallSpec& wall) {
+    std::optional<Clash> found;
     for (const WallSpec::TailLayer& layer : wall.tail_layers()) {
         const Planar over{0, 0.02};
         wall.strata.along(
@@ -166,9 +166,8 @@ void read_off_the_strata(WallSpec& wall) {
     }
 }
 
-std::optional<Misfit> settle(WallSpec& wall) {
-    if (std::optional<Misfit> misfit = wall.keeps_surface ? std::nullopt : fit_to_surface(wall))
-        return misfit;
+std::optional<Clash> settle(WallSpec& wall) {
+    if (std::optional<Clash> clash = wall.keeps_surface ? std::nullopt : fit_to_surface(wall)) return clash;
     if (wall.foundation.is_rigid) wall.bedrock = {{0, 0}, wall.courses[0].heel()};
     wall.strata = strata_of(wall);
     read_off_the_strata(wall);

@@ -26,17 +26,17 @@ class SurfaceFitter {
 public:
     explicit SurfaceFitter(WallSpec& wall) : wall_(wall) {}
 
-    std::optional<Misfit> run() {
+    std::optional<Clash> run() {
         wall_.benches.assign(wall_.tiers() - 1, {});
         for (int i = 1; i < wall_.tiers(); ++i) check_tier(i);
-        for (int i = 0; i < wall_.tiers() && !misfit_; ++i) {
+        for (int i = 0; i < wall_.tiers() && !clash_; ++i) {
             if (wall_.ground) {
                 fit(i, wall_.ground->surface);
             } else if (i > 0) {
                 join(i);
             }
         }
-        if (wall_.ground && !misfit_) {
+        if (wall_.ground && !clash_) {
             WallSpec::Backfill& backfill = wall_.backfill.value();
             const double shift = backfill.strips_from - wall_.fill_top().x;
             backfill.strips_from -= shift;
@@ -45,12 +45,12 @@ public:
                     std::tie(strip.from, strip.to) = std::pair(strip.from + shift, strip.to + shift);
             }
         }
-        return misfit_;
+        return clash_;
     }
 
 private:
     void refuse(const char* key, std::string what) {
-        if (!misfit_) misfit_ = {key, std::move(what)};
+        if (!clash_) clash_ = {key, std::move(what)};
     }
 
     void check_tier(int index) {
@@ -200,7 +200,7 @@ private:
     }
 
     WallSpec& wall_;
-    std::optional<Misfit> misfit_;
+    std::optional<Clash> clash_;
 };
 
 }  // namespace
@@ -226,7 +226,7 @@ void scour(WallSpec& wall) {
             {x, height_at(lines[0], x) + height_at(lines[1], x) + height_at(lines[2], x)});
 }
 
-std::optional<Misfit> fit_to_surface(WallSpec& wall) {
+std::optional<Clash> fit_to_surface(WallSpec& wall) {
     return SurfaceFitter(wall).run();
 }
 

@@ -52,6 +52,14 @@ struct ScanPlan {
     bool checks_only = false;  ///< the classical checks of each variant, and no simulation
 };
 
+/// As the options of `jakago fit`.
+struct FitPlan {
+    std::filesystem::path readings;
+    std::vector<std::string> vary;  ///< each is a distribution, such as `KEY=uniform(28, 36)`
+    std::uint64_t seed = 1;
+    std::string built = {};  ///< the date from which the readings' dates count
+};
+
 /// A model that is solved a stage at a time. Making it reads and meshes the scene, and writes nothing.
 class [[gnu::visibility("default")]] Simulation {
 public:
@@ -82,6 +90,9 @@ private:
 [[gnu::visibility("default")]] std::vector<ScanColumn> scan(const std::filesystem::path& scene,
                                                             const ScanPlan& plan,
                                                             const RunOptions& options = {});
+/// Returns the text of `fit.json`. If it is stopped, that has only a `status`.
+[[gnu::visibility("default")]] std::string fit(const std::filesystem::path& scene, const FitPlan& plan,
+                                               const RunOptions& options = {});
 /// These two simulate nothing.
 [[gnu::visibility("default")]] Checks check(const std::filesystem::path& scene,
                                             const RunOptions& options = {});

@@ -27,6 +27,7 @@ __all__ = [
     "Stage",
     "__version__",
     "check",
+    "fit",
     "load",
     "run",
     "scan",
@@ -86,8 +87,8 @@ def check(
 ) -> dict[str, Any]:
     """Make the classical checks of a wall or a slope, and return the contents of checks.json.
 
-    With an `output` folder it writes that file and calculation.html. A failed check raises nothing, so look
-    at `["passes"]`.
+    With an `output` folder it writes that file, the sheet and any drawings. A failed check raises nothing,
+    so look at `["passes"]`.
     """
     checks: dict[str, Any] = json.loads(_core.check(*request(scene, set, output, encoding)))
     return checks
@@ -107,6 +108,33 @@ def size(
     """
     sizing: dict[str, Any] = json.loads(_core.size(*request(scene, set, output, encoding)))
     return sizing
+
+
+def fit(
+    scene: Scene,
+    to: Path,
+    vary: Mapping[str, str],
+    set: Mapping[str, Any] | None = None,
+    *,
+    built: str = "",
+    seed: int = 1,
+    output: Path | None = None,
+    encoding: str | None = None,
+    backend: str = "auto",
+    threads: int = 0,
+    progress: Watcher = False,
+) -> dict[str, Any]:
+    """Find the properties that explain the readings in the table `to`, and return the contents of fit.json.
+
+    Each value of `vary` is a distribution, such as "uniform(28, 36)". Look at `["explains"]` before you use
+    the `["parameters"]`.
+    """
+    asked = request(scene, set, output, encoding, backend, threads, False, False, progress)
+    priors = [f"{key}={prior}" for key, prior in pairs("vary", vary)]
+    found: dict[str, Any] = json.loads(
+        _core.fit(*asked, path("to", to), priors, count("seed", seed, 2**64 - 1), str(built))
+    )
+    return found
 
 
 def _values(key: str, values: object) -> str:

@@ -23,6 +23,7 @@ struct Options : Job {
 // Each returns the exit code, or throws.
 int run(const Options& options);
 int scan(const Options& options, const ScanPlan& plan);
+int fit(const Options& options, const FitPlan& plan);
 /// With the name of a CalculiX program, that is the other solver. Otherwise it is Newton's method.
 int compare(const Options& options, const std::optional<std::string>& calculix);
 int export_deck(const Options& options, const std::string& file, const std::string& solid);

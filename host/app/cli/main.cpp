@@ -106,6 +106,26 @@ CLI::App* add_scan_command(CLI::App& app, Options& options, ScanPlan& plan) {
     return command;
 }
 
+CLI::App* add_fit_command(CLI::App& app, Options& options, FitPlan& plan) {
+    CLI::App* command = add_scene_command(
+        app, "fit", "Find the properties that explain a survey, and the safety that follows", options);
+    command
+        ->add_option_function<std::string>(
+            "--to", [&](const std::string& path) { plan.readings = path; },
+            "A table with result, value and error")
+        ->type_name("READINGS.csv")
+        ->required();
+    command
+        ->add_option("--vary", plan.vary,
+                     "What is known of a key beforehand, such as uniform(28,36); may be repeated")
+        ->type_name("KEY=DISTRIBUTION")
+        ->allow_extra_args(false);
+    command->add_option("--built", plan.built, "When the building began, if the readings have dates")
+        ->type_name("YYYY-MM-DD");
+    command->add_option("--seed", plan.seed, "Of the runs (default: 1)");
+    return command;
+}
+
 CLI::App* add_compare_command(CLI::App& app, Options& options, std::optional<std::string>& calculix) {
     CLI::App* command = add_scene_command(
         app, "compare", "Solve a scene by relaxation and by Newton or CalculiX, side by side", options);
@@ -146,6 +166,8 @@ int dispatch(int argc, char** argv, const Communicator& communicator) {
         command->add_flag("--refine", options.refine,
                           "Solve again on a finer mesh with a slower ramp, and set the results side by side");
     }
+    FitPlan readings;
+    const CLI::App* fit_command = add_fit_command(app, options, readings);
     CLI::App* check_command = add_scene_command(
         app, "check", "Validate a scene and make its classical checks; with -o, write the calculation sheet",
         options);
@@ -187,6 +209,7 @@ int dispatch(int argc, char** argv, const Communicator& communicator) {
     if (options.threads > 0) omp_set_num_threads(options.threads);
     if (run_command->parsed()) return run(options);
     if (scan_command->parsed()) return scan(options, plan);
+    if (fit_command->parsed()) return fit(options, readings);
     if (!communicator.leads()) return exit_code::success;
     if (check_command->parsed()) return check(options);
     if (size_command->parsed()) return size(options);

@@ -5,6 +5,7 @@
 #include "host/app/calculix/job.hpp"
 #include "host/app/cli/commands.hpp"
 #include "host/app/cli/progress_line.hpp"
+#include "host/app/fit/fit.hpp"
 #include "host/report/tables.hpp"
 
 namespace jakago::cli {
@@ -75,6 +76,15 @@ int scan(const Options& options, const ScanPlan& plan) {
     const ScanTable table = scan_job(options, plan, terminal);
     return terminal.close(fmt::format("{}\n", fmt::join(scan_verdict(table), "\n")),
                           table.is_complete() ? Status::converged : Status::interrupted);
+}
+
+int fit(const Options& options, const FitPlan& plan) {
+    Terminal terminal(options);
+    try {
+        return terminal.close(fit_job(options, plan, terminal).words, Status::converged);
+    } catch (const Interrupted&) {
+        return exit_code::interrupted;
+    }
 }
 
 int prove_gpu(const ProofPlan& plan) {

@@ -1,4 +1,5 @@
 #include "host/app/design_jobs.hpp"
+#include "host/app/fit/fit.hpp"
 #include "host/app/library/typed.hpp"
 #include "host/app/scan/scan.hpp"
 #include "host/report/summary.hpp"
@@ -165,6 +166,15 @@ std::vector<ScanColumn> scan(const std::filesystem::path& scene, const ScanPlan&
                              const RunOptions& options) {
     Caller caller(options);
     return scan_job(caller.job_for(scene), plan, caller).columns();
+}
+
+std::string fit(const std::filesystem::path& scene, const FitPlan& plan, const RunOptions& options) {
+    Caller caller(options);
+    try {
+        return text_of(fit_job(caller.job_for(scene), plan, caller).json);
+    } catch (const Interrupted& stop) {
+        return interrupted_summary_json(stop.what());
+    }
 }
 
 Checks check(const std::filesystem::path& scene, const RunOptions& options) {

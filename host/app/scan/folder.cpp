@@ -62,8 +62,9 @@ ScanFolder::ScanFolder(const Job& job, const Scene& scene, const ScanPlan& plan,
     if (!job.communicator.leads()) return;
     OutputFolder::Paths inputs = scene.inputs;
     if (plan.cases) inputs.push_back(*plan.cases);
-    const OutputFolder::Writer writer{
-        "scan", R"(scan\.(journal|csv|json)|report\.html)", {{journal_name, "jakago scan "}}};
+    const OutputFolder::Writer writer{"scan",
+                                      R"(scan\.(journal|csv|json)|report\.html|chart-[\w.-]+\.svg)",
+                                      {{journal_name, "jakago scan "}}};
     OutputFolder& folder = folder_.emplace(job.folder(), writer, inputs);
     for (const std::string& remark : folder.remarks()) listener.say(remark);
     if (!job.resume && folder.owns(journal_name) && !is_finished(folder.path() / "scan.json"))
@@ -153,7 +154,11 @@ std::size_t ScanFolder::add(const std::string& row) {
 void ScanFolder::finish() {
     if (!folder_ || table_.rows.empty()) return;
     folder_->write("scan.csv", table_.csv());
-    folder_->write("report.html", scan_report(scene_, table_));
+    const std::map<std::string, Plot> charts = scan_charts(scene_, table_);
+    folder_->remove(
+        [&](const std::string& name) { return name.ends_with(".svg") && !charts.contains(name); });
+    for (const auto& [name, chart] : charts) folder_->write(name, svg({chart}));
+    folder_->write("report.html", scan_report(scene_, table_, charts));
     folder_->write("scan.json", scan_json(table_));
 }
 

@@ -15,48 +15,6 @@
 namespace jakago {
 namespace {
 
-struct ValidVariant {
-    std::size_t index;
-    Scene scene;
-    Model model;
-};
-
-/// If none is valid the scan itself is at fault, as with a misspelt key.
-ValidVariant first_valid(const Job& job, const Variants& variants, Needs needs) {
-    constexpr std::size_t most_tried = 200;
-    const std::size_t count = std::min(variants.values.size(), most_tried);
-    std::optional<InputError> first;
-    for (std::size_t i = 0; i < count; ++i) {
-        const std::size_t index = i * variants.values.size() / count;
-        try {
-            Scene scene = job.read(variants.overrides(index), needs);
-            Model model = needs == Needs::model ? build_model(scene) : Model();
-            if (needs == Needs::checks && scene.kind->has_checks()) scene.kind->check(scene);
-            return {index, std::move(scene), std::move(model)};
-        } catch (const InputError& error) {
-            if (!first) first = error;
-        }
-    }
-    throw InputError(first ? first->what() : "");
-}
-
-/// A GPU takes many small models at once. On the CPU each has a core, as far as memory allows.
-ScanWorkers::Shift shift_for(const Job& job, const ValidVariant& example, std::size_t variants,
-                             Listener& listener) {
-    BackendChoice choice = choose_backend(job, 1, example.model, variants);
-    if (!choice.remark.empty()) listener.say(choice.remark);
-    const bool on_gpu = choice.backend.name == "cuda";
-    const double wanted = on_gpu ? choice.models_at_once : job.thread_count();
-    const double room = 0.7 * memory_limit() / job.communicator.local_size /
-                        estimate_memory(job.refine ? refined(example.scene) : example.scene);
-    const int workers = static_cast<int>(std::max(
-        std::min({wanted, room, std::ceil(static_cast<double>(variants) / job.communicator.size)}), 1.0));
-    const int threads_each = std::max(job.thread_count() / workers, 1);
-    return {workers, threads_each,
-            on_gpu ? std::move(choice.backend)
-                   : choose_backend(job, threads_each, example.model, variants).backend};
-}
-
 class Scan {
 public:
     Scan(Job job, const ScanPlan& plan, Listener& listener)

@@ -15,6 +15,8 @@ public:
     struct Shift {
         int workers, threads_each;
         std::optional<Backend> backend;  ///< with none, they make the classical checks alone
+        std::function<void(Model&)> add_probes = {};
+        std::function<std::string(std::size_t, const Solution&)> row_of = {};  ///< in place of a scan's row
     };
 
     ScanWorkers(const Job& job, const Variants& variants, std::vector<VariantRun> runs, const Shift& shift);
@@ -44,5 +46,19 @@ private:
     int working_;
     std::vector<std::jthread> threads_;  ///< last, so that they end before the rest
 };
+
+struct ValidVariant {
+    std::size_t index;
+    Scene scene;
+    Model model;
+};
+
+/// If none is valid the scan itself is at fault, as with a misspelt key, and this throws the first
+/// `InputError`.
+ValidVariant first_valid(const Job& job, const Variants& variants, Needs needs);
+
+/// A GPU takes many small models at once. On the CPU each has a core, as far as memory allows.
+ScanWorkers::Shift shift_for(const Job& job, const ValidVariant& example, std::size_t variants,
+                             Listener& listener);
 
 }  // namespace jakago

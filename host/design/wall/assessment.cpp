@@ -4,6 +4,7 @@
 
 #include "host/design/wall/newmark.hpp"
 #include "host/design/wall/sheet/calculation.hpp"
+#include "host/design/wall/sheet/works.hpp"
 #include "host/io/units.hpp"
 
 namespace jakago {
@@ -41,7 +42,9 @@ std::string checks_in_words(const CheckedWall& wall, const std::optional<Newmark
     if (found.checks.empty()) return '\n' + verdict;
     const design::Code& code = *wall.spec.required.code;
     std::string text =
-        fmt::format("\nClassical checks, from {:g} to {:g} m along the wall:\n\n", design.from, design.to);
+        fmt::format("\nClassical checks, {}:\n\n",
+                    wall.spec.one_bay ? "of one section"
+                                      : "from " + chainages(design.from, design.to) + " along the wall");
     for (const design::Case& one : design.cases) text += aligned(force_table(one, nullptr));
     if (!design.overall.characteristic.empty()) text += aligned(design::slip_table(design.overall));
     if (const auto& sunk = design.settlement)
@@ -103,7 +106,7 @@ TextTable force_table(const design::Case& classical, const WallForces* simulated
         }
         return rows;
     };
-    TextTable table{{classical.shaken ? "in the earthquake" : "per metre of wall", "classical"}};
+    TextTable table{{classical.shaken ? "in the earthquake" : "per length of wall", "classical"}};
     for (const auto& [name, value] : column(classical.thrust.load, classical.joints))
         table.push_back({name, value});
     if (simulated == nullptr) return table;
@@ -122,9 +125,15 @@ ClassicalChecks classical_checks(CheckedWall wall, const Scene& scene) {
     Json json = checks_json(wall, {}, assess(wall));
     if (newmark) json["newmark"] = newmark->json();
     const auto kept = std::make_shared<const CheckedWall>(std::move(wall));
-    return {std::move(json), [=] { return checks_in_words(*kept, newmark); },
-            [kept](report::Page& page) { add_calculation(page, *kept); }, assess(*kept),
-            kept->spec.required.notation};
+    const auto built =
+        std::make_shared<const Works>(kept->spec.whole ? *kept->spec.whole : kept->spec, scene);
+    return {std::move(json),
+            [=] { return checks_in_words(*kept, newmark); },
+            [kept](report::Page& page) { add_calculation(page, *kept); },
+            assess(*kept),
+            kept->spec.required.notation,
+            [built](report::Page& page) { built->add_to(page); },
+            [built] { return built->files(); }};
 }
 
 }  // namespace jakago

@@ -99,11 +99,8 @@ Design check_stretches(const WallSpec& wall) {
     std::vector<Gap> gaps = gaps_of(wall);
     std::map<std::pair<int, int>, Check> known;  // by the lowest course and the highest
     for (std::size_t i = 0; i + 1 < changes.size(); ++i) {
-        Design design{changes[i],
-                      changes[i + 1],
-                      wall.section_at((changes[i] + changes[i + 1]) / 2),
-                      {},
-                      refusal_of(wall)};
+        const double middle = (changes[i] + changes[i + 1]) / 2;
+        Design design{changes[i], changes[i + 1], wall.section_at(middle), {}, refusal_of(wall)};
         for (int tier = 0; tier < wall.tiers(); ++tier) design.tiers.push_back(design.section.tier(tier));
         const std::pair courses(design.section.courses.front().number, design.section.courses.back().number);
         if (!known.contains(courses)) {
@@ -166,7 +163,7 @@ Design check_wall(const WallSpec& wall) {
     for (const auto& [from, to, governing, courses] : whole.stretches) {
         if (!seen.insert(courses).second) continue;
         Check& check = design.checks.emplace_back(governing);
-        check.name += fmt::format(", from {:g} to {:g} m", from, to);
+        check.name += ", from " + chainages(from, to);
         check.japanese_name += fmt::format("（{:g}〜{:g} m の区間）", from, to);
     }
     design.stretches = whole.stretches;

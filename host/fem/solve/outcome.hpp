@@ -118,7 +118,8 @@ struct Outcome : RunLog {
     Equilibrium equilibrium;
     std::shared_ptr<const Solution> refined;  ///< if it was asked for, and this run converged
 
-    std::shared_ptr<const AllSituations> situations;  ///< null if the scene has but one
+    std::vector<std::shared_ptr<const Solution>> sections;  ///< those of the scene's that were solved
+    std::shared_ptr<const AllSituations> situations;        ///< null if the scene has but one
 
     /// That of the refined run, if there is one. Otherwise it is this run's own.
     Verdict overall_verdict() const;

@@ -62,6 +62,7 @@ void read_slope_checks(Table& checks, Scene& scene, SlopeSpec& slope) {
         slope.code = code;
     slope.slip = design::read_slip_settings(checks);
     slope.notation = design::read_notation(checks);
+    scene.has_us_units = slope.notation.us_units;
     const bool by_code = !code.is_global();
     slope.loads = checks.choice_of<design::Action>(
         "loads", by_code ? design::Action::variable : design::Action::permanent);

@@ -68,7 +68,7 @@ public:
                         [&] { add_calculation(page, model); });
     }
 
-    std::string calculation_sheet(const Model& model) const override {
+    std::string calculation_sheet(const Scene& /*scene*/, const Model& model) const override {
         return classical({std::shared_ptr<void>(), &model}).sheet(model.title);
     }
 

@@ -26,7 +26,8 @@ WallErrors errors_of(const WallSpec& wall, const SolverSettings& solver) {
 }
 
 void Wall::add_headlines(std::vector<Headline>& all, const Model& model, const Outcome& outcome) const {
-    const WallResults& wall = WallMeasurements::of(outcome).found;
+    // A refined run is of one section, and is set beside that.
+    const WallResults wall = results_of(layout_, outcome, !outcome.refined);
     const WallErrors errors = errors_of(layout_.spec, model.solver);
     for (Headline& factor : all) factor.error = errors.safety.of(factor.value);
     const auto add = [&](const char* path, const char* name, double value, const char* unit,
@@ -37,8 +38,7 @@ void Wall::add_headlines(std::vector<Headline>& all, const Model& model, const O
     add("wall.sway", "sway", wall.sway, "m", &errors.sway);
     add("wall.bulge", "bulge", wall.bulge, "m", &errors.bulge);
     add("wall.settlement", "settlement", wall.settlement, "m", &errors.settlement);
-    add("wall.mesh_utilisation", "mesh utilisation",
-        outcome.results.mesh ? outcome.results.mesh->utilisation : 0, "%", &errors.utilisation);
+    add("wall.mesh_utilisation", "mesh utilisation", wall.mesh_utilisation, "%", &errors.utilisation);
     add("wall.frame_utilisation", "frame utilisation", wall.frame_utilisation, "%", nullptr);
     if (wall.tie_utilisation > 0)
         add("wall.tie_utilisation", "tie utilisation", wall.tie_utilisation, "%", nullptr);

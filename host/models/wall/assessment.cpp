@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "host/models/reductions.hpp"
+#include "host/models/wall/structure.hpp"
 
 namespace jakago {
 namespace {
@@ -21,7 +22,7 @@ std::vector<Check> simulated_checks(const Model& model, const Outcome& outcome, 
     for (Check& check : checks) check.error = errors.safety.of(check.found);
     const WallResults& wall = WallMeasurements::of(outcome).found;
     // A safety stage leaves the equilibrium before it as it was.
-    if (outcome.verdict.status != Status::converged && !outcome.stages.back().safety) return checks;
+    if (outcome.stages.back().status != Status::converged && !outcome.stages.back().safety) return checks;
     const auto add = [&](const char* name, double found, std::optional<double> limit, const char* unit,
                          const StudiedError& error) {
         if (limit) checks.push_back({name, found, *limit, unit, error.of(found)});
@@ -114,8 +115,18 @@ Assessment assess(const WallLayout& wall, const Model& model, const Outcome& out
         take_the_worse(simulated, simulated_checks(finer->model, finer->outcome, wall, errors));
     std::vector<Check> checks = wall.design.checks;
     checks.insert(checks.end(), simulated.begin(), simulated.end());
-    Assessment found =
-        conclude(wall, std::move(checks), gaps_left(wall, model, outcome), objection_to(outcome));
+    std::string objection = objection_to(outcome);
+    for (const auto& section : outcome.sections) {
+        const WallLayout& own = layout_of(section->model);
+        for (Check check :
+             simulated_checks(section->model, section->outcome, own, errors_of(own.spec, model.solver))) {
+            check.name += fmt::format(", with courses {} to {}", own.spec.courses.front().number,
+                                      own.spec.courses.back().number);
+            checks.push_back(std::move(check));
+        }
+        if (objection.empty()) objection = objection_to(section->outcome);
+    }
+    Assessment found = conclude(wall, std::move(checks), gaps_left(wall, model, outcome), objection);
     if (outcome.overall_verdict().status == Status::collapsed &&
         !outcome.overall_mechanism().value_or(Mechanism{}).is_local)
         found.result = Result::fails;

@@ -139,8 +139,15 @@ Coarsening::Coarsening(const WallSpec& wall, const WallSizes& sizes, const WallS
     for (int column = 0; column < std::ssize(ground.surface); ++column)
         refine({column, column, ground.surface[column] - 1, section.last_row()}, core);
     // The corners of the baskets dent the ground under the toe.
-    for (int tier = 0; tier < section.tiers(); ++tier) {
-        const WallSection::Block& base = section.courses()[section.course_beside(tier, 0)];
+    for (std::size_t i = 0; i < wall.courses.size(); ++i) {
+        const WallSpec::Course& course = wall.courses[i];
+        if (course.bottom > 0 &&
+            (wall.tallest == 0 || std::ranges::any_of(wall.courses, [&](const WallSpec::Course& other) {
+                 return std::abs(other.top() - course.bottom) < 1e-5 && other.from < course.from + 1e-6 &&
+                        other.to > course.to - 1e-6;
+             })))
+            continue;
+        const WallSection::Block& base = section.courses()[i];
         refine({base.front - 1, base.front + 2, base.bottom - 1, base.bottom}, skin);
     }
 }

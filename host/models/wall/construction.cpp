@@ -27,7 +27,8 @@ Construction::Construction(const WallSpec& wall, const WallGrid& grid, const Mod
         const int index = *own;
         const double height = wall.courses[index].height;
         const double bottom = section.up()[start_of(index)];
-        courses_[index] = next++;
+        const bool shares = wall.tallest > 0 && own != order_.begin() && start_of(own[-1]) == start_of(index);
+        courses_[index] = shares ? courses_[own[-1]] : next++;
         for (double last = -1; row < (own + 1 == order_.end() ? section.last_row() : start_of(own[1]));
              ++row) {
             beside_[row] = index;
@@ -55,8 +56,7 @@ std::size_t Construction::stage_of(const WallGrid::Place& cell) const {
     if (cell[2] < grid_.section().ground_row()) return 0;
     const WallGrid::Fill fill = grid_.fill_of(cell);
     if (fill == WallGrid::Fill::backfill) return rows_[cell[2]];
-    return courses_[fill == WallGrid::Fill::basket ? grid_.section().locate(cell[0], cell[2]).course
-                                                   : beside_[cell[2]]];
+    return courses_[fill == WallGrid::Fill::basket ? grid_.locate(cell).course : beside_[cell[2]]];
 }
 
 void Construction::add_lifts(int course, Model& model) const {

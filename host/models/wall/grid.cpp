@@ -28,6 +28,11 @@ WallGrid::WallGrid(const WallSpec& wall, Model& model, WallLayout& layout)
       of_courses_(wall.courses.size()),
       strata_(wall.ground ? strata_of(wall, 0.02) : wall.strata) {
     layout.stations = plan_.stations();
+    stacks_.resize(plan_.last_station());
+    for (int course = 0; course < std::ssize(wall.courses); ++course) {
+        for (int cell = plan_.run(course).ends.front(); cell < plan_.run(course).ends.back(); ++cell)
+            stacks_[cell].push_back(course);
+    }
     lay_tails();
     shape_surfaces();
     const std::size_t columns = section_.last_column();
@@ -46,8 +51,27 @@ WallGrid::WallGrid(const WallSpec& wall, Model& model, WallLayout& layout)
     soil_.assign(stations * (section_.last_column() + 1) * (section_.last_row() + 1), -1);
 }
 
+WallSection::Whereabouts WallGrid::locate(const Place& cell) const {
+    if (wall_.tallest == 0) return section_.locate(cell[0], cell[2]);
+    const std::vector<int>& stack = stacks_[std::clamp(cell[1], 0, plan_.last_station() - 1)];
+    const int course = *std::find_if(stack.begin(), stack.end() - 1,
+                                     [&](int index) { return cell[2] < section_.courses()[index].top; });
+    const WallSection::Block& block = section_.courses()[course];
+    if (cell[0] >= block.back) return {1, -1};
+    return {cell[0] >= block.front && cell[2] >= block.top ? 1 : 0, cell[0] < block.front ? -1 : course};
+}
+
+int WallGrid::next_course(int index, int station, bool above) const {
+    const std::vector<int>& stack = stacks_[station];
+    const auto place = std::ranges::find(stack, index) - stack.begin() + (above ? 1 : -1);
+    return place >= 0 && place < std::ssize(stack) &&
+                   wall_.courses[stack[place]].tier == wall_.courses[index].tier
+               ? stack[place]
+               : -1;
+}
+
 void WallGrid::lay_tails() {
-    tail_at_.assign(section_.node_at(0, section_.last_row() + 1), -1);
+    tail_at_.assign(section_.node_at(0, section_.last_row() + 1), {});
     for (const WallSpec::TailLayer& layer : wall_.tail_layers()) {
         const int row = section_.row_in(wall_.courses[layer.course].tier, layer.up);
         const int root = section_.courses()[layer.course].back;
@@ -58,8 +82,8 @@ void WallGrid::lay_tails() {
         while (tip + 1 < section_.last_column() &&
                reach(tip) + reach(tip + 1) < 2 * (layer.tip.x - layer.root.x))
             ++tip;
-        std::fill_n(tail_at_.begin() + section_.node_at(root, row), tip - root,
-                    static_cast<int>(tails_.size()));
+        for (int column = root; column < tip; ++column)
+            tail_at_[section_.node_at(column, row)].push_back(static_cast<int>(tails_.size()));
         tails_.push_back({static_cast<int>(layer.course), row, root, tip});
     }
 }
@@ -67,25 +91,21 @@ void WallGrid::lay_tails() {
 /// Where the wall changes height, the ground ramps along it at half its friction angle, so that it never
 /// stands above the wall behind, or below its base in front.
 void WallGrid::find_levels() {
-    const int count = static_cast<int>(wall_.courses.size());
     const int far = section_.last_column();
     const double below_crest = wall_.backfill ? wall_.backfill->below_crest : 0;
     front_level_.assign(plan_.stations().size(), -unlimited);
     back_level_.assign(plan_.stations().size(), unlimited);
     for (int cell = 0; cell < plan_.last_station(); ++cell) {
-        int low = 0;
-        while (low + 1 < count && !plan_.run(low).covers(cell)) ++low;
-        int high = low;
-        while (high + 1 < count && plan_.run(high + 1).covers(cell)) ++high;
-        lowest_.push_back(low);
+        const int low = stacks_[cell].front();
+        const int high = stacks_[cell].back();
         const auto level_of = [&](int course, int row) {
             return section_.position(section_.tiers() > 1 ? section_.courses()[course].back : far, row).y;
         };
         const double fill_level = level_of(high, section_.courses()[high].top) - below_crest;
         int filled = high;
-        while (filled > low && wall_.courses[filled - 1].tier == wall_.courses[high].tier &&
+        while (next_course(filled, cell, false) >= 0 &&
                level_of(filled, section_.courses()[filled].bottom) > fill_level - 1e-9)
-            --filled;
+            filled = next_course(filled, cell, false);
         crest_column_ = std::max(crest_column_, section_.courses()[filled].back);
         for (const int s : {cell, cell + 1}) {
             front_level_[s] =
@@ -174,9 +194,9 @@ double WallGrid::surface_row(int side, int column, int station) const {
 }
 
 bool WallGrid::is_under_wall(const Place& cell) const {
-    const int course = section_.locate(cell[0], cell[2]).course;
-    return cell[2] < section_.ground_row() ||
-           (course >= 0 && (course < lowest_[cell[1]] || cell[2] < section_.courses()[course].bottom));
+    const int course = locate(cell).course;
+    return cell[2] < section_.ground_row() || (course >= 0 && (course < stacks_[cell[1]].front() ||
+                                                               cell[2] < section_.courses()[course].bottom));
 }
 
 WallGrid::Fill WallGrid::fill_of(const Place& cell) const {
@@ -191,22 +211,23 @@ WallGrid::Fill WallGrid::fill_of(const Place& cell) const {
 
 WallGrid::Fill WallGrid::find_fill(const Place& cell) const {
     const auto [column, station, row] = cell;
-    const auto [side, course] = section_.locate(column, row);
+    const auto [side, course] = locate(cell);
+    const bool is_below = wall_.tallest > 0 && row < section_.courses()[stacks_[station].front()].bottom;
     if (is_under_wall(cell)) return side > 0 && row >= section_.ground_row() ? Fill::backfill : Fill::ground;
     if (course >= 0 && row < section_.courses()[course].top)
         return plan_.run(course).covers(station) ? Fill::basket : Fill::air;
     if (course >= 0 && !wall_.ground) return Fill::air;
     for (int corner = 0; corner < 4; ++corner) {
         if (std::lround(surface_row(side, column + corner % 2, station + corner / 2)) > row)
-            return side > 0 && wall_.backfill ? Fill::backfill : Fill::ground;
+            return side > 0 && wall_.backfill && !is_below ? Fill::backfill : Fill::ground;
     }
     return Fill::air;
 }
 
 WallGrid::Place WallGrid::settled(const Place& cell, Place place) const {
     if (fill_of(cell) != Fill::basket && !is_under_wall(cell))
-        place[2] = std::min(place[2], static_cast<int>(std::lround(surface_row(
-                                          section_.locate(cell[0], cell[2]).side, place[0], place[1]))));
+        place[2] = std::min(
+            place[2], static_cast<int>(std::lround(surface_row(locate(cell).side, place[0], place[1]))));
     return coarsening_.merged(place);
 }
 
@@ -220,7 +241,7 @@ Planar WallGrid::soil_position(const Place& place) const {
     const auto [column, station, row] = place;
     if (const auto moved = moved_.find(section_.node_at(column, row)); moved != moved_.end())
         return moved->second;
-    const double surface = surface_row(section_.locate(column, row).side, column, station);
+    const double surface = surface_row(locate(place).side, column, station);
     const bool on_surface = std::lround(surface) == row && !section_.is_on_a_joint(column, row);
     Planar at = on_surface ? section_.position(column, surface) : section_.position(column, row);
     // Where the ground in front falls below the base, the foundation's rows are pressed down under it.
@@ -239,13 +260,13 @@ Lattice WallGrid::element_at(const Place& cell) {
 }
 
 Index WallGrid::corner(const Place& cell, const Place& place) {
-    if (fill_of(cell) == Fill::basket) return course(section_.locate(cell[0], cell[2]).course).node(place);
+    if (fill_of(cell) == Fill::basket) return course(locate(cell).course).node(place);
     return soil_node(cell, settled(cell, place));
 }
 
 Brick WallGrid::soil_brick(const Place& cell) {
     const bool can_settle = !is_under_wall(cell);
-    const int side = section_.locate(cell[0], cell[2]).side;
+    const int side = locate(cell).side;
     Brick brick{};
     for (int c = 0; c < 8; ++c) {
         Place at{cell[0] + (c + 1) / 2 % 2, cell[1] + c / 2 % 2, cell[2] + c / 4};
@@ -258,9 +279,12 @@ Brick WallGrid::soil_brick(const Place& cell) {
 
 /// `at` has settled.
 Index WallGrid::soil_node(const Place& cell, const Place& at) {
-    if (const int tail = cell[2] >= at[2] && at[2] >= 0 ? tail_at_[section_.node_at(at[0], at[2])] : -1;
-        tail >= 0 && at[1] >= plan_.run(tails_[tail].course).ends.front() &&
-        at[1] <= plan_.run(tails_[tail].course).ends.back()) {
+    const auto is_there = [&](int tail) {
+        return plan_.run(tails_[tail].course).covers(at[1]) ||
+               plan_.run(tails_[tail].course).covers(at[1] - 1);
+    };
+    if (cell[2] >= at[2] && at[2] >= 0 &&
+        std::ranges::any_of(tail_at_[section_.node_at(at[0], at[2])], is_there)) {
         const auto [entry, is_new] = over_tails_.try_emplace(at);
         return is_new ? entry->second = add_soil_node(at) : entry->second;
     }
@@ -303,8 +327,10 @@ Lattice WallGrid::meshed_course(int index) {
 }
 
 int WallGrid::tail_under(const Place& cell) const {
-    const int tail = tail_at_[section_.node_at(cell[0], cell[2])];
-    return tail >= 0 && plan_.run(tails_[tail].course).covers(cell[1]) ? tail : -1;
+    for (const int tail : tail_at_[section_.node_at(cell[0], cell[2])]) {
+        if (plan_.run(tails_[tail].course).covers(cell[1])) return tail;
+    }
+    return -1;
 }
 
 Index WallGrid::tail_node(int tail, int column, int station) {

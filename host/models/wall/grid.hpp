@@ -36,6 +36,7 @@ public:
 
     WallGrid(const WallSpec& wall, Model& model, WallLayout& layout);
 
+    const WallSpec& wall() const { return wall_; }
     const WallSizes& sizes() const { return sizes_; }
     const WallSection& section() const { return section_; }
     const WallPlan& plan() const { return plan_; }
@@ -44,6 +45,11 @@ public:
     /// parts.
     const WallStretch& stretch() const { return stretch_; }
     const WallPlan::Run& meshed_run(int course) const { return meshed_runs_[course]; }
+
+    /// Where courses of several widths share a row, it depends on those at the station.
+    WallSection::Whereabouts locate(const Place& cell) const;
+    /// The one that lies on that course at a station, or under it, or else −1.
+    int next_course(int index, int station, bool above) const;
 
     /// Under the first row, a rigid foundation counts as ground.
     Fill fill_of(const Place& cell) const;
@@ -112,13 +118,13 @@ private:
     WallSizes sizes_;
     WallSection section_;
     WallPlan plan_;
-    std::vector<int> lowest_;                       ///< the lowest course, between each two stations
+    std::vector<std::vector<int>> stacks_;  ///< the courses between each two stations, from the lowest
     std::vector<double> front_level_, back_level_;  ///< of the ground next to the wall, at each station
     Coarsening coarsening_;
     WallStretch stretch_;
     std::vector<WallPlan::Run> meshed_runs_;
     std::vector<Tail> tails_;
-    std::vector<int> tail_at_;  ///< each node of the section, short of its tip, or −1
+    std::vector<std::vector<int>> tail_at_;  ///< those over each node of the section, short of their tips
     int crest_column_ = 0;
     std::vector<double> surface_rows_;            ///< for each station, column and side
     std::vector<Fill> fills_;                     ///< of each cell

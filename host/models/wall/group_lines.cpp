@@ -58,6 +58,7 @@ void add_own_bounds(const WallSpec& wall, const GroupSpec& group, const WallSect
 }  // namespace
 
 KeptLines lines_of_groups(WallSpec wall, const std::vector<GroupSpec>& groups) {
+    wall = as_laid(wall);
     // Bounds are drawn by a wall's dimensions, and not by the skins, ties and loads that refine its grid.
     for (WallSpec::Course& course : wall.courses) course.parts.mesh.reset();
     wall.ties.reset();

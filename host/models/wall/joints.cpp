@@ -69,14 +69,14 @@ public:
 
     /// Wire runs round the area where one basket rests on another: along the front and the back, and across
     /// at the baskets' ends.
-    void add_lacing(int index) {
+    void add_lacing(int index, int below) {
         const Lattice upper = grid_.course(index);
-        const Lattice lower = grid_.course(index - 1);
+        const Lattice lower = grid_.course(below);
         const Place low{std::max(upper.low()[0], lower.low()[0]), std::max(upper.low()[1], lower.low()[1]),
                         upper.low()[2]};
         const Place high{std::min(upper.high()[0], lower.high()[0]),
                          std::min(upper.high()[1], lower.high()[1]), low[2]};
-        const double strength = std::min(wall_.courses[index].lacing, wall_.courses[index - 1].lacing);
+        const double strength = std::min(wall_.courses[index].lacing, wall_.courses[below].lacing);
         if (strength <= 0 || low[1] >= high[1]) return;
         Links links;
         const auto lace = [&](Place from, int axis, double wires) {
@@ -92,7 +92,7 @@ public:
         };
         lace(low, 1, 1);
         lace(high, 1, 1);
-        for (const int course : {index - 1, index}) {
+        for (const int course : {below, index}) {
             const WallPlan::Run& run = grid_.plan().run(course);
             for (const int end : run.ends) {
                 if (end < low[1] || end > high[1] || std::ranges::binary_search(run.diaphragms, end))
@@ -178,9 +178,10 @@ private:
             const Material& infill = wall_.courses[index].parts.infill;
             const bool is_firm =
                 fill == Fill::ground && (wall_.foundation.is_rigid || grid_.whole_of(cell).is_rock);
-            const Material& other = fill == Fill::basket ? wall_.courses[index - 1].parts.infill
-                                    : is_firm            ? infill
-                                                         : wall_.strata.soils[grid_.whole_of(cell).zone];
+            const Material& other = fill == Fill::basket
+                                        ? wall_.courses[grid_.locate(cell).course].parts.infill
+                                    : is_firm ? infill
+                                              : wall_.strata.soils[grid_.whole_of(cell).zone];
             const double modulus = std::min(stiffness_of(infill), stiffness_of(other));
             entry->second.part = start(law.name,
                                        Interface<double>{modulus / (interface_thickness * wall_.element_size),
@@ -213,16 +214,18 @@ private:
     void touch(int index, const Lattice& course, const Place& cell, int axis, bool high) {
         const Fill fill = grid_.fill_of(cell);
         const bool under = axis == 2 && !high;
-        if (fill == Fill::air || (fill == Fill::basket && !under)) return;
+        if (fill == Fill::air || (fill == Fill::basket && !under && !(axis == 1 && high))) return;
         const std::size_t stage = std::max(order_.stage_of_course(index), order_.stage_of(cell));
         const int tier = wall_.courses[index].tier;
         const bool is_base =
             under && (fill == Fill::ground || &wall_.courses[index] == wall_.courses_of(tier).data());
-        Links& links = fill == Fill::basket ? seam(contacts_.joint, index, stage, cell, WallRole::joint)
-                       : is_base            ? seam(contacts_.bases[tier], index, stage, cell, WallRole::joint)
-                       : fill == Fill::backfill
-                           ? seam(contacts_.backs[tier], index, stage, cell, WallRole::back)
-                           : seam(contacts_.front, index, stage, cell, WallRole::none);
+        Links& links =
+            fill == Fill::basket
+                ? seam(under ? contacts_.joint : WallContacts::Law{"end friction", contacts_.joint.friction},
+                       index, stage, cell, under ? WallRole::joint : WallRole::none)
+            : is_base                ? seam(contacts_.bases[tier], index, stage, cell, WallRole::joint)
+            : fill == Fill::backfill ? seam(contacts_.backs[tier], index, stage, cell, WallRole::back)
+                                     : seam(contacts_.front, index, stage, cell, WallRole::none);
         const auto own = [&](Place place) {
             place[2] = std::max(place[2], course.low()[2]);
             return course.node(place);
@@ -245,7 +248,11 @@ void add_wall_joints(const WallSpec& wall, WallGrid& grid, const Construction& o
     Joiner joiner(wall, grid, order, model);
     for (int i = 0; i < static_cast<int>(wall.courses.size()); ++i) {
         joiner.add_interfaces(i);
-        if (i > 0 && wall.courses[i - 1].tier == wall.courses[i].tier) joiner.add_lacing(i);
+        std::set<int> below;
+        for (int cell = grid.plan().run(i).ends.front(); cell < grid.plan().run(i).ends.back(); ++cell)
+            below.insert(grid.next_course(i, cell, false));
+        below.erase(-1);
+        for (const int other : below) joiner.add_lacing(i, other);
         for (int layer = 0; layer < std::ssize(grid.tails()); ++layer) {
             if (grid.tails()[layer].course == i) joiner.add_tail(layer);
         }

@@ -52,8 +52,7 @@ bool needs_full_grid(const Scene& scene, const WallSpec& wall) {
            });
 }
 
-void complete_wall(Scene& scene) {
-    WallSpec wall = *described_by<WallSpec>(scene);
+void complete_section(Scene& scene, WallSpec wall) {
     wall.staged = staged_in(scene, wall);
     wall.meshing.full_grid = needs_full_grid(scene, wall);
     wall.foundation.has_stiffness = std::ranges::none_of(
@@ -76,19 +75,59 @@ void complete_wall(Scene& scene) {
     describe(scene, wall);
 }
 
+/// Whether all that it adds to the wall would have its place in any section.
+bool suits_any_section(const Scene& scene) {
+    return scene.groups.size() + scene.parts.size() + scene.supports.size() + scene.contacts.size() == 0 &&
+           std::ranges::all_of(scene.stages, [](const StageSpec& stage) {
+               return stage.add.empty() && stage.remove.empty() && stage.velocities.empty() &&
+                      !stage.boulder && std::ranges::none_of(stage.loads, [](const LoadSpec& load) {
+                          return lower_case(load.group.name).starts_with("course");
+                      });
+           });
+}
+
+/// The scene's own is the tallest, and alone has its probes.
+void complete_wall(Scene& scene) {
+    const WallSpec wall = *described_by<WallSpec>(scene);
+    std::vector<Scene> others;
+    std::set<std::pair<int, int>> seen{{wall.courses.front().number, wall.courses.back().number}};
+    for (const Planar& stretch : wall.solves_each_section&& suits_any_section(scene)
+                                     ? wall.whole->stretches()
+                                     : std::vector<Planar>()) {
+        WallSpec bay = bay_of(wall.whole, (stretch.x + stretch.y) / 2);
+        if (!seen.emplace(bay.courses.front().number, bay.courses.back().number).second) continue;
+        bay.required.only_section = true;
+        bay.solves_each_section = false;
+        Scene& other = others.emplace_back(scene);
+        other.probes.clear();
+        other.title +=
+            fmt::format(", courses {} to {}", bay.courses.front().number, bay.courses.back().number);
+        complete_section(other, std::move(bay));
+    }
+    complete_section(scene, wall);
+    scene.sections = std::move(others);
+}
+
 /// Seepage alone needs a mesh, to find its water table. One bay serves a wall that is the same all along.
 CheckedWall drained(const Scene& scene) {
     WallSpec wall = *described_by<WallSpec>(scene);
+    if (wall.profile) {
+        Scene tallest = scene;
+        const auto stretch =
+            std::ranges::min(wall.profile->stretches, {}, &WallSpec::Profile::Stretch::lowest);
+        describe(tallest, bay_of(std::make_shared<const WallSpec>(wall), (stretch.from + stretch.to) / 2));
+        return layout_of(build_model(tallest));
+    }
     const bool repeats = !wall.one_bay && wall.plan.size() == 1 && wall.plan[0].curvature == 0 &&
                          wall.changes().size() == 2 && scene.groups.empty();
-    if (!repeats) return dynamic_cast<const Wall&>(*build_model(scene).instruments).layout();
+    if (!repeats) return layout_of(build_model(scene));
     WallSpec bay = wall;
     bay.plan = {{std::min({wall.length(), wall.basket_length, wall.diaphragm_spacing})}};
     for (WallSpec::Course& course : bay.courses) course.to = bay.length();
     Scene shortened = scene;
     describe(shortened, bay);
     shortened.probes.clear();
-    wall.water = dynamic_cast<const Wall&>(*build_model(shortened).instruments).layout().spec.water;
+    wall.water = layout_of(build_model(shortened)).spec.water;
     return {wall, design::check_wall(wall)};
 }
 

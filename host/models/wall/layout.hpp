@@ -37,7 +37,7 @@ struct Bay {
 struct Lid {
     std::vector<std::array<Index, 4>> facets;
     std::size_t first_stage = 0;
-    int tier = 0;
+    int tier = 0;  ///< or, along a profile, a number for each run of the top course
 };
 
 struct WallLayout : CheckedWall {
@@ -55,6 +55,12 @@ struct WallLayout : CheckedWall {
         return {dot(at - station(node).toe, station(node).inward), at.z};
     }
 };
+
+/// What is meshed: the wall itself, or the runs of courses that its profile makes, from its start and its
+/// lowest base.
+WallSpec as_laid(const WallSpec& wall);
+/// What follows each section's toe has no one place in the whole wall. Throws `InputError`.
+void require_one_ground(const WallSpec& wall);
 
 // What `MadeOfBaskets` asks for.
 ModelSize size_of(const WallSpec& wall);

@@ -67,7 +67,7 @@ std::map<Index, double> shares_of_slice(WallGrid& grid, int index, int station) 
 /// a linear vertical one that has the barrier's moment.
 std::vector<NodalForce> forces_of_barrier(WallGrid& grid, const Model& model, const WallLayout& layout,
                                           bool accidental) {
-    const WallSpec& wall = layout.spec;
+    const WallSpec& wall = grid.wall();
     std::vector<NodalForce> forces;
     if (!wall.barrier || (wall.barrier->action == design::Action::accidental) != accidental) return forces;
     for (int cell = grid.stretch().low; cell < grid.stretch().high; ++cell) {
@@ -130,13 +130,13 @@ void add_wall_loads(WallGrid& grid, std::span<const std::size_t> bed, Model& mod
         model.parts[bed[layer]].end_stage = model.stages.size();
         model.stages.emplace_back(StagePlan{.name = fmt::format("scour {}", layer + 1)}).removes = true;
     }
-    layout.case_stages.push_back(model.stages.size() - 1);
+    if (!wall.profile) layout.case_stages.push_back(model.stages.size() - 1);
     if (add_loading_stage("accidental load", true, grid, model, layout))
         model.stages.push_back(undoing(model.stages.back(), "after the accident"));
     if (!wall.earthquake) return;
 
     const Point pull{-wall.earthquake->x, 0, wall.earthquake->y};
-    layout.case_stages.push_back(model.stages.size());
+    if (!wall.profile) layout.case_stages.push_back(model.stages.size());
     model.stages.emplace_back(StagePlan{.name = "earthquake", .seismic = pull});
 }
 

@@ -18,7 +18,7 @@ Index station_to_draw(const WallLayout& layout, const Partition& partition) {
         int course;
         Index station;
     };
-    const double middle = (layout.design.from + layout.design.to) / 2;
+    const double middle = (layout.design.from + layout.design.to) / 2 - layout.spec.start;
     std::vector<Candidate> own;
     for (const Bay& bay : layout.bays) {
         const std::vector<Index>& row = bay.rows[0];
@@ -60,7 +60,8 @@ bool Wall::draw_section(Picture& picture, const Snapshot& snapshot) const {
 
 Picture elevation_of(const Snapshot& snapshot, const WallLayout& layout) {
     constexpr double most_labels = 150;
-    const double height = layout.spec.height();
+    const double height =
+        layout.spec.profile ? as_laid(layout.spec).courses.back().top() : layout.spec.height();
     const double strip = layout.spec.length() / std::ceil(std::sqrt(layout.spec.length() / (5 * height)));
     Sketch sketch(snapshot);
     for (const Bay& bay : layout.bays) {

@@ -104,7 +104,9 @@ void WallGrid::find_shoring(const Place& cell, Piece& piece) const {
 }
 
 void WallGrid::cut_by_strata() {
-    std::vector<int> extremes{static_cast<int>(std::ranges::max_element(lowest_) - lowest_.begin())};
+    std::vector<int> extremes{static_cast<int>(
+        std::ranges::max_element(stacks_, {}, [](const std::vector<int>& stack) { return stack[0]; }) -
+        stacks_.begin())};
     for (const std::vector<double>* levels : {&front_level_, &back_level_}) {
         const auto [least, most] = std::ranges::minmax_element(*levels);
         extremes.insert(extremes.end(), {static_cast<int>(least - levels->begin()),
@@ -117,7 +119,7 @@ void WallGrid::cut_by_strata() {
     for (int node = 0; node < std::ssize(tail_at_); ++node) {
         const Place cell{node % (section_.last_column() + 1), 0, node / (section_.last_column() + 1)};
         nodes.push_back(soil_position(cell));
-        if (tail_at_[node] >= 0) locked.insert({node, node + 1});
+        if (!tail_at_[node].empty()) locked.insert({node, node + 1});
         if (cell[0] == section_.last_column() || cell[2] == section_.last_row()) continue;
         const bool is_even = is_steady(cell, extremes);
         const std::array corners = corners_of(cell);

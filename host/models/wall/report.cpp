@@ -12,12 +12,12 @@ std::vector<Plot> pressure_plots(const design::Case& classical, const WallForces
     const design::Joint& base = classical.joints.front();
     const std::string when = classical.shaken ? ", in the earthquake" : "";
     std::vector<Plot> plots{{"horizontal pressure on the back" + when,
-                             {"kPa", 1e-3},
-                             {"height above the toe, m"},
+                             axis_for("", "Pa"),
+                             axis_for("height above the toe", "m", 1),
                              {{"classical", back.pressure, back.at}}},
                             {"pressure on the base" + when,
-                             {"distance from the toe, m"},
-                             {"kPa", 1e-3},
+                             axis_for("distance from the toe", "m", 1),
+                             axis_for("", "Pa"),
                              {{"classical", {}, {}}}}};
     for (int i = 0; i <= 60 && base.mean_pressure() < unlimited; ++i) {
         plots[1].series[0].x.push_back(base.width * i / 60);
@@ -32,13 +32,13 @@ std::vector<Plot> pressure_plots(const design::Case& classical, const WallForces
 }
 
 TextTable course_table(const WallSpec& wall) {
-    TextTable table{{"course", "width × height, m", "chainage, m", "fill", "mesh", "tail, m"}};
+    TextTable table{{"course", "width × height", "chainage", "fill", "mesh", "tail"}};
     for (auto course = wall.courses.rbegin(); course != wall.courses.rend(); ++course) {
         table.push_back({std::to_string(course->number),
-                         fmt::format("{:g} × {:g}", course->width, course->height),
-                         fmt::format("{:g} to {:.4g}", course->from, course->to), course->parts.infill.name,
+                         with_unit(course->width, "m") + " × " + with_unit(course->height, "m"),
+                         chainages(course->from, course->to), course->parts.infill.name,
                          course->parts.mesh ? course->parts.mesh->name : "–",
-                         course->tail ? fmt::format("{:g}", course->tail->length) : "–"});
+                         course->tail ? with_unit(course->tail->length, "m") : "–"});
     }
     return table;
 }
@@ -46,11 +46,12 @@ TextTable course_table(const WallSpec& wall) {
 void add_wall_design(report::Page& page, const WallLayout& layout, const Assessment& found) {
     const design::Design& design = layout.design;
     page.heading("Section");
-    page.drawing(section_drawing(design, {}),
-                 fmt::format("From {:g} to {:.4g} m along the wall{}. Dimensions are in metres. The dashed "
-                             "line bounds the active wedge.",
-                             design.from, design.to,
-                             layout.spec.changes().size() > 2 ? ", the stretch that governs" : ""));
+    page.drawing(
+        section_drawing(design, {.us_units = layout.spec.required.notation.us_units}),
+        fmt::format("From {} along the wall{}. Dimensions are in{}. The dashed line bounds the active wedge.",
+                    chainages(design.from, design.to),
+                    layout.spec.changes().size() > 2 ? ", the stretch that governs" : "",
+                    unit_for(1, "m").name));
     page.table(course_table(layout.spec));
     page.heading("Checks");
     page.table(found.table());
@@ -81,6 +82,24 @@ void add_wall_forces(report::Page& page, const WallLayout& layout, const Outcome
         "and heel are those of a straight line with the same force and moment.");
 }
 
+void add_along_the_wall(report::Page& page, const std::vector<WallResults::Section>& sections) {
+    if (sections.size() < 2) return;
+    std::vector<Plot> plots;
+    for (const auto& [name, result] : {std::pair{"sway", &WallResults::Section::sway},
+                                       {"bulge", &WallResults::Section::bulge},
+                                       {"settlement", &WallResults::Section::settlement}}) {
+        Plot& plot =
+            plots.emplace_back(Plot{name, axis_for("chainage", "m", 1), axis_for("", "m"), {{"", {}, {}}}});
+        plot.x.from_zero = false;
+        for (const WallResults::Section& section : sections) {
+            plot.series[0].x.insert(plot.series[0].x.end(), {section.from, section.to});
+            plot.series[0].y.insert(plot.series[0].y.end(), 2, section.*result);
+        }
+    }
+    page.heading("Along the wall");
+    page.plots(plots);
+}
+
 void add_newmark(report::Page& page, const Newmark& newmark) {
     page.heading("Lasting displacement");
     page.table(newmark.table());
@@ -106,6 +125,7 @@ void Wall::add_to_report(report::Page& page, ReportPlace place, const Model& mod
                          const Outcome& outcome) const {
     switch (place) {
         case ReportPlace::after_headlines:
+            add_along_the_wall(page, results_of(layout_, outcome).sections);
             return add_wall_design(page, layout_, verdict(model, outcome).value());
         case ReportPlace::before_shape:
             return add_wall_pictures(page, layout_, outcome.snapshot(model));

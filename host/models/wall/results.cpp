@@ -92,6 +92,47 @@ void for_each_touch(const Snapshot& snapshot, const WallLayout& layout,
         });
 }
 
+double sway_of(const Lid& lid, const Snapshot& snapshot, const WallLayout& layout) {
+    double moved = 0;
+    double area = 0;
+    for (const Facet& facet : lid.facets) {
+        const Corners<double, 4> shares = area_shares(snapshot.model, facet);
+        for (int c = 0; c < 4; ++c) {
+            moved -=
+                norm(shares[c]) * dot(snapshot.state.displacement[facet[c]], layout.station(facet[c]).inward);
+            area += norm(shares[c]);
+        }
+    }
+    return snapshot.model.partition.sum(moved) / snapshot.model.partition.sum(area);
+}
+
+/// Of a whole wall along a profile, between each step of its crest or its base and the next.
+std::vector<WallResults::Section> sections_in(const Snapshot& snapshot, const WallLayout& layout,
+                                              const std::vector<WallResults::Basket>& baskets) {
+    std::vector<WallResults::Section> sections;
+    for (const WallSpec::Profile::Stretch& stretch : layout.spec.profile->stretches) {
+        const auto is_in = [&](Index node) {
+            return std::abs(layout.station(node).chainage + layout.spec.start -
+                            (stretch.from + stretch.to) / 2) < (stretch.to - stretch.from) / 2 - 1e-6;
+        };
+        Lid lid;
+        for (const Lid& run : layout.lids)
+            std::ranges::copy_if(run.facets, std::back_inserter(lid.facets),
+                                 [&](const Facet& facet) { return std::ranges::any_of(facet, is_in); });
+        WallResults::Section& own = sections.emplace_back(
+            WallResults::Section{stretch.from, stretch.to, sway_of(lid, snapshot, layout), 0, 0});
+        for (const WallResults::Basket& basket : baskets) {
+            if (basket.from < stretch.to - 1e-6 && basket.to > stretch.from + 1e-6)
+                own.bulge = std::max(own.bulge, basket.bulge);
+        }
+        for (const Index node : snapshot.model.groups.at("base").nodes) {
+            if (is_in(node)) own.settlement = std::max(own.settlement, -snapshot.state.displacement[node].z);
+        }
+        own.settlement = snapshot.model.partition.greatest(own.settlement);
+    }
+    return sections;
+}
+
 }  // namespace
 
 double sway_of(const Snapshot& snapshot, const WallLayout& layout) {
@@ -101,17 +142,7 @@ double sway_of(const Snapshot& snapshot, const WallLayout& layout) {
     }
     double most = 0;
     for (const auto& [tier, lid] : highest) {
-        double moved = 0;
-        double area = 0;
-        for (const Facet& facet : lid->facets) {
-            const Corners<double, 4> shares = area_shares(snapshot.model, facet);
-            for (int c = 0; c < 4; ++c) {
-                moved -= norm(shares[c]) *
-                         dot(snapshot.state.displacement[facet[c]], layout.station(facet[c]).inward);
-                area += norm(shares[c]);
-            }
-        }
-        const double sway = snapshot.model.partition.sum(moved) / snapshot.model.partition.sum(area);
+        const double sway = sway_of(*lid, snapshot, layout);
         if (std::abs(sway) > std::abs(most)) most = sway;
     }
     return most;
@@ -141,8 +172,8 @@ WallResults examine_wall(const Snapshot& snapshot, const WallLayout& layout) {
     const Partition& partition = snapshot.model.partition;
     std::vector<WallResults::Basket> bays;
     for (const Bay& bay : layout.bays)
-        bays.push_back(
-            {bay.course, bay.basket[0], bay.basket[1], std::ranges::max(bulges_of(snapshot, bay))});
+        bays.push_back({bay.course, layout.spec.start + bay.basket[0], layout.spec.start + bay.basket[1],
+                        std::ranges::max(bulges_of(snapshot, bay))});
     bays = partition.from_all(bays);
     std::ranges::stable_sort(bays, {}, &WallResults::Basket::course);
     for (const WallResults::Basket& bay : bays) {
@@ -169,6 +200,7 @@ WallResults examine_wall(const Snapshot& snapshot, const WallLayout& layout) {
     for (double* most : {&wall.settlement, &wall.frame_utilisation, &wall.tie_utilisation,
                          &wall.lacing_utilisation, &wall.tail_utilisation})
         *most = partition.greatest(*most);
+    if (layout.spec.profile) wall.sections = sections_in(snapshot, layout, wall.baskets);
     return wall;
 }
 

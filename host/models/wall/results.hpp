@@ -13,14 +13,24 @@ struct WallResults {
         double from, to, bulge;
     };
 
+    /// A stretch of one section.
+    struct Section {
+        double from, to, sway, bulge, settlement;
+    };
+
     double sway = 0;        ///< of the crest, outward and horizontal, averaged over its area
     double bulge = 0;       ///< the furthest that a panel of the face stands out from its four corners
     double settlement = 0;  ///< the greatest, of the base
     double frame_utilisation = 0, tie_utilisation = 0, lacing_utilisation = 0, tail_utilisation = 0;
+    double mesh_utilisation = 0;
     std::vector<Basket> baskets = {};
+    std::vector<Section> sections = {};
 };
 
 WallResults examine_wall(const Snapshot& snapshot, const WallLayout& layout);
+
+/// Of a run, with the worst of all its sections if `has_others`.
+WallResults results_of(const WallLayout& layout, const Outcome& outcome, bool has_others = true);
 
 /// On the lid of the highest course that has been placed, in the tier that moves most.
 double sway_of(const Snapshot& snapshot, const WallLayout& layout);

@@ -83,6 +83,7 @@ void WallSection::add_tier(const WallSpec& wall, const WallSizes& sizes) {
     tier.first_course = static_cast<int>(courses.data() - wall.courses.data());
     tier.last_course = tier.first_course + static_cast<int>(courses.size()) - 1;
     GridLines across;
+    GridLines stepped;
     for (const WallSpec::Course& course : courses) {
         across.require(course.front);
         across.require(course.back());
@@ -90,17 +91,20 @@ void WallSection::add_tier(const WallSpec& wall, const WallSizes& sizes) {
         if (is_lowest) across.require_between(course.front, course.back(), wall.meshing.kept[0]);
         if (sizes.has_bare_back(course)) across.add_skin(course.back(), course.front, sizes.skin(course));
 
-        GridLines rows;
-        rows.add_span(0, course.height, sizes.border(course));
+        GridLines own;
+        GridLines& rows = wall.tallest > 0 ? stepped : own;
+        const double from = wall.tallest > 0 ? course.bottom : 0;
+        rows.add_span(from, from + course.height, sizes.border(course));
         const int tails = course.tail ? course.tail->count : 0;
-        for (int i = 1; i < tails; ++i) rows.require(course.height * i / tails);
+        for (int i = 1; i < tails; ++i) rows.require(from + course.height * i / tails);
         for (const double level : sizes.tie_levels(course))
-            tails > 1 ? rows.prefer(level, sizes.face() / 2) : rows.require(level);
+            tails > 1 || wall.tallest > 0 ? rows.prefer(from + level, sizes.face() / 2) : rows.require(level);
         std::vector<double> kept = wall.meshing.kept[2];
-        for (double& at : kept) at -= course.bottom;
-        if (is_lowest) rows.require_between(0, course.height, kept);
-        extend_after(tier.up, rows.lines(sizes.face()));
+        for (double& at : kept) at -= course.bottom - from;
+        if (is_lowest) rows.require_between(from, from + course.height, kept);
+        if (wall.tallest == 0) extend_after(tier.up, rows.lines(sizes.face()));
     }
+    if (wall.tallest > 0) tier.up = stepped.lines(sizes.face());
     tier.across = across.lines(sizes.core());
     if (is_lowest) {
         std::tie(across_, up_, tier.start) = std::tuple(tier.across, tier.up, Planar{tier.across[0], 0});
@@ -127,6 +131,8 @@ void WallSection::find_courses(const WallSpec& wall) {
         foremost_ = std::min(foremost_, courses_.back().front);
         rearmost_ = std::max(rearmost_, courses_.back().back);
     }
+    bands_.assign(courses_.begin(), courses_.begin() + tiers_[0].last_course + 1);
+    if (wall.tallest > 0) bands_ = {{foremost_, rearmost_, ground_row(), row_in(0, tiers_[0].up.back())}};
 }
 
 /// A strip's weight is shared out exactly, so its edge takes no line that would leave a sliver.
@@ -221,8 +227,8 @@ WallSection::Whereabouts WallSection::locate(int column, int row) const {
 
 /// The columns between which a basket touches a joint.
 std::array<int, 2> WallSection::span_of(std::size_t joint) const {
-    const Block& below = courses_[joint == 0 ? 0 : joint - 1];
-    const Block& above = courses_[std::min<std::size_t>(joint, tiers_[0].last_course)];
+    const Block& below = bands_[joint == 0 ? 0 : joint - 1];
+    const Block& above = bands_[std::min(joint, bands_.size() - 1)];
     return {std::min(below.front, above.front), std::max(below.back, above.back)};
 }
 
@@ -237,15 +243,15 @@ bool WallSection::is_on_a_joint(int column, int row) const {
 double WallSection::joint_elevation(int column,
                                     std::size_t joint) const {  // NOLINT(misc-no-recursion): one way
     const auto [front, back] = span_of(joint);
-    const double level = cosine_ * up_[joint == 0 ? ground_row() : courses_[joint - 1].top] -
+    const double level = cosine_ * up_[joint == 0 ? ground_row() : bands_[joint - 1].top] -
                          sine_ * across_[std::clamp(column, front, back)];
     const auto least_gap = [&](const Block& course) {
         return cosine_ * (up_[course.top] - up_[course.bottom]) / 4;
     };
-    if (column > back && std::cmp_less_equal(joint, tiers_[0].last_course))
-        return std::min(level, joint_elevation(column, joint + 1) - least_gap(courses_[joint]));
+    if (column > back && joint < bands_.size())
+        return std::min(level, joint_elevation(column, joint + 1) - least_gap(bands_[joint]));
     if (column < front && joint > 0)
-        return std::max(level, joint_elevation(column, joint - 1) + least_gap(courses_[joint - 1]));
+        return std::max(level, joint_elevation(column, joint - 1) + least_gap(bands_[joint - 1]));
     return level;
 }
 
@@ -258,8 +264,9 @@ double WallSection::elevation(int column, int row) const {
                        : std::lerp(joint_elevation(column, 0), level_from_, up_[row] / level_from_);
         return std::lerp(joint_elevation(column, 0), bottom, up_[row] / up_.front());
     }
-    const std::size_t joint = course_beside(0, row);
-    const Block& course = courses_[joint];
+    const std::size_t joint =
+        std::ranges::upper_bound(bands_.begin(), bands_.end() - 1, row, {}, &Block::top) - bands_.begin();
+    const Block& course = bands_[joint];
     if (row > course.top) return joint_elevation(column, joint + 1) + up_[row] - up_[course.top];
     const double fraction = (up_[row] - up_[course.bottom]) / (up_[course.top] - up_[course.bottom]);
     return std::lerp(joint_elevation(column, joint), joint_elevation(column, joint + 1), fraction);

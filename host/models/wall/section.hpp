@@ -89,6 +89,8 @@ private:
     std::vector<double> up_;      ///< from the base, along the tilted face; negative in the foundation
     std::vector<Tier> tiers_;
     std::vector<Block> courses_;
+    std::vector<Block>
+        bands_;  ///< whose rows tilt: each course of the lowest tier, or all of a profile's together
     std::vector<Planar> positions_;
     int foremost_ = 0, rearmost_ = 0;  ///< of any course
     double level_from_ =

@@ -133,10 +133,12 @@ double WallSizes::ramp_fraction() const {
 double WallSizes::filling_steps(const WallSpec::Course& course) const {
     const Skin behind = skin(course);
     if (behind.layers == 0) return 0;
-    return (&course == &wall_.courses.back() ? 2 : 1) * ramp_fraction() *
-           slumping_steps(course.parts.infill, std::min(behind.thickness, face_)) / coarseness_;
+    return (course.number == std::ranges::max(wall_.courses, {}, &WallSpec::Course::number).number ? 2 : 1) *
+           ramp_fraction() * slumping_steps(course.parts.infill, std::min(behind.thickness, face_)) /
+           coarseness_;
 }
 
+/// Along a profile, the soil under the higher stretches has the rows of the baskets beside it.
 ModelSize size_of(const WallSpec& wall) {
     const WallSizes sizes(wall);
     const auto parts = [&](double length, const WallSpec::Course& course) {
@@ -184,6 +186,9 @@ ModelSize size_of(const WallSpec& wall) {
     if (const auto& backfill = wall.backfill; backfill && backfill->rise_at(backfill->extent) > 0)
         count.solids +=
             spans * behind * graded_parts(backfill->rise_at(backfill->extent), sizes.backfill()) / 2;
+    if (wall.profile)
+        count.solids += core_stations * (as_laid(wall).courses.back().top() - wall.height()) / sizes.face() /
+                        2 * (widest + 2 * behind);
     if (!wall.foundation.is_rigid) {
         count.solids += spans * graded_parts(wall.foundation.depth, sizes.foundation()) *
                         (graded_parts(wall.foundation.extent, sizes.foundation()) + widest + behind);

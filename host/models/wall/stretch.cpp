@@ -17,8 +17,7 @@ double cost_at(const WallGrid& grid, int station) {
             const WallGrid::Place cell{column, station, row};
             const WallGrid::Fill fill = grid.fill_of(cell);
             if (fill == WallGrid::Fill::air || !grid.coarsening().keeps(cell)) continue;
-            const auto [front, back, bottom, top] =
-                section.courses()[std::max(section.locate(column, row).course, 0)];
+            const auto [front, back, bottom, top] = section.courses()[std::max(grid.locate(cell).course, 0)];
             const bool is_covered =
                 fill == WallGrid::Fill::basket &&
                 (column == front || column + 1 == back || row == bottom || row + 1 == top);

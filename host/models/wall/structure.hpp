@@ -19,8 +19,8 @@ public:
         return std::make_shared<WallMeasurements>(layout_);
     }
 
-    std::string calculation_sheet(const Model& model) const override {
-        return sheet_of(layout_, model.title);
+    std::string calculation_sheet(const Scene& scene, const Model& /*model*/) const override {
+        return classical_checks(layout_, scene).sheet(scene.title);
     }
     void add_result_rows(TextTable& table, const Model& model, const Outcome& outcome) const override;
     void add_headlines(std::vector<Headline>& all, const Model& model, const Outcome& outcome) const override;
@@ -43,6 +43,10 @@ private:
 
     WallLayout layout_;
 };
+
+inline const WallLayout& layout_of(const Model& wall) {
+    return dynamic_cast<const Wall&>(*wall.instruments).layout();
+}
 
 /// A wall's face, laid flat, with its bulge and the utilisation of its mesh. A long one is cut into strips.
 report::Picture elevation_of(const Snapshot& snapshot, const WallLayout& layout);

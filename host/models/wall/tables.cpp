@@ -14,7 +14,7 @@ std::optional<Newmark> Wall::newmark(const Model& model, const Outcome& outcome)
 }
 
 void Wall::add_result_rows(TextTable& table, const Model& model, const Outcome& outcome) const {
-    const WallResults& wall = WallMeasurements::of(outcome).found;
+    const WallResults wall = results_of(layout_, outcome);
     add_row(table, "sway", wall.sway, "m");
     if (const auto sliding = newmark(model, outcome)) {
         if (sliding->simulated) add_row(table, "  of which from the shaking", *sliding->simulated, "m");

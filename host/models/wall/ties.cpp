@@ -13,10 +13,11 @@ TiePattern ties_of(const WallSpec& wall, WallGrid& grid, int index) {
     return pattern;
 }
 
-void add_ties(const WallSpec::Ties& ties, const TiePattern& pattern, const Lattice& course, Model& model) {
+void add_ties(const WallSpec::Ties& ties, const TiePattern& pattern, const Lattice& course, std::size_t stage,
+              Model& model) {
     Part part = bar_part(ties.bar.material, ties.bar.area, true);
     part.role.kind = WallRole::tie;
-    part.first_stage = model.stages.size();
+    part.first_stage = stage;
     for (const int station : pattern.stations) {
         for (const int row : pattern.rows) {
             add_cell(part, Line{course.node({course.low()[0], station, row}),

@@ -13,6 +13,7 @@ struct TiePattern {
 /// Of the course at `index`. It is empty in a wall without ties.
 TiePattern ties_of(const WallSpec& wall, WallGrid& grid, int index);
 
-void add_ties(const WallSpec::Ties& ties, const TiePattern& pattern, const Lattice& course, Model& model);
+void add_ties(const WallSpec::Ties& ties, const TiePattern& pattern, const Lattice& course, std::size_t stage,
+              Model& model);
 
 }  // namespace jakago

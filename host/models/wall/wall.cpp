@@ -31,7 +31,7 @@ void add_bays(const WallGrid& grid, int index, const Lattice& course, WallLayout
     const std::vector<int> partitions = run.partitions();
     for (std::size_t p = 0; p + 1 < partitions.size(); ++p) {
         const auto end = std::ranges::upper_bound(run.ends, partitions[p]);
-        Bay bay{layout.spec.courses[index].number,
+        Bay bay{grid.wall().courses[index].number,
                 {plan.stations()[end[-1]].chainage, plan.stations()[*end].chainage},
                 {}};
         for (int row = course.low()[2]; row <= course.high()[2]; ++row) {
@@ -43,29 +43,27 @@ void add_bays(const WallGrid& grid, int index, const Lattice& course, WallLayout
     }
 }
 
-void add_course(const WallSpec& wall, WallGrid& grid, int index, Model& model, WallLayout& layout) {
+void add_course(const WallSpec& wall, WallGrid& grid, int index, std::size_t stage, Model& model,
+                WallLayout& layout) {
     const Lattice course = grid.meshed_course(index);
     const WallPlan::Run& run = grid.meshed_run(index);
     const int number = wall.courses[index].number;
     const int tier = wall.courses[index].tier;
     const BasketParts& parts = wall.courses[index].parts;
     const TiePattern ties = ties_of(wall, grid, index);
-    add_baskets(parts, {course, run.ends, run.diaphragms, model.stages.size()}, model);
-    if (wall.ties) add_ties(*wall.ties, ties, course, model);
+    add_baskets(parts, {course, run.ends, run.diaphragms, stage}, model);
+    if (wall.ties) add_ties(*wall.ties, ties, course, stage, model);
     add_bays(grid, index, course, layout);
-    layout.lids.push_back({course.side(2, true), model.stages.size(), tier});
+    if (wall.tallest == 0 || number == layout.spec.courses.back().number)
+        layout.lids.push_back({course.side(2, true), stage, wall.tallest > 0 ? index : tier});
 
     add_nodes(model.groups["wall"], course);
     add_nodes(model.groups[fmt::format("course{}", number)], course);
     append(model.groups["face"].facets, course.side(0, false));
-    const auto is_bare = [&](int other, int cell) {
-        return other < 0 || other >= std::ssize(wall.courses) || wall.courses[other].tier != tier ||
-               !grid.plan().run(other).covers(cell);
-    };
     for (const bool above : {true, false}) {
         std::vector<Facet>& facets = model.groups[above ? "crest" : "base"].facets;
         for (int cell = course.low()[1]; cell < course.high()[1]; ++cell) {
-            if (!is_bare(index + (above ? 1 : -1), cell)) continue;
+            if (grid.next_course(index, cell, above) >= 0) continue;
             const Lattice slice = course.slice(1, cell, cell + 1);
             if (!above || tier + 1 == wall.tiers()) append(facets, slice.side(2, above));
             for (int column = course.low()[0]; above && wall.ground && column < course.high()[0]; ++column) {
@@ -74,10 +72,14 @@ void add_course(const WallSpec& wall, WallGrid& grid, int index, Model& model, W
             }
         }
     }
-    Stage& filling =
-        model.stages.emplace_back(StagePlan{.name = fmt::format("course {}", number), .gravity = true});
+    if (stage == model.stages.size())
+        model.stages.emplace_back(StagePlan{
+            .name = wall.tallest > 0 ? fmt::format("level {:g} m", layout.spec.laid_courses()[index].bottom)
+                                     : fmt::format("course {}", number),
+            .gravity = true});
+    Stage& filling = model.stages[stage];
     filling.starts_unbalanced = parts.pretension > 0;
-    filling.least_ramp = grid.sizes().filling_steps(wall.courses[index]);
+    filling.least_ramp = std::max(filling.least_ramp, grid.sizes().filling_steps(wall.courses[index]));
 }
 
 /// Backfill presses a slack back flat, so only the face has a belly, and the back of a free-standing wall.
@@ -155,8 +157,10 @@ double patch_radius_of(const WallSpec& wall) {
 
 }  // namespace
 
-void generate(const WallSpec& wall, Model& model) {
-    WallLayout layout{{wall, design::check_wall(wall)}};
+void generate(const WallSpec& described, Model& model) {
+    require_one_ground(described);
+    WallLayout layout{{described, design::check_wall(described)}};
+    const WallSpec wall = as_laid(described);
     WallGrid grid(wall, model, layout);
     if (grid.has_ground())
         model.stages.emplace_back(
@@ -164,7 +168,7 @@ void generate(const WallSpec& wall, Model& model) {
     const Construction order(wall, grid, model);
     add_wall_ground(wall, grid, order, model);
     for (const int i : order.courses_in_order()) {
-        add_course(wall, grid, i, model, layout);
+        add_course(wall, grid, i, order.stage_of_course(i), model, layout);
         order.add_lifts(i, model);
     }
     for (const NodalMove& shore : model.stages[0].moves) model.stages[shore.end_stage].removes = true;

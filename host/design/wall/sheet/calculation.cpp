@@ -131,11 +131,16 @@ void add_stretches(report::Page& page, const Notation& say, const Design& design
     if (design.stretches.size() < 2) return;
     TextTable table{{say.heading(say("stretch", "区間"), Unit::length),
                      say("what governs", "支配する照査項目"), say("used", "照査比"), ""}};
+    std::set<std::pair<int, int>> seen;
     for (const auto& [from, to, check, courses] : design.stretches) {
-        table.push_back({say.number(from, Unit::length) + " – " + say.number(to, Unit::length),
-                         say(check.name.c_str(), check.japanese_name.c_str()),
-                         fmt::format("{:.0f} %", 100 * std::min(check.usage(), 99.0)),
-                         check.usage() <= 1 ? say("passes", "OK") : say("FAILS", "NG")});
+        if (!seen.insert(courses).second) continue;
+        const auto like = std::ranges::count(design.stretches, courses, &Stretch::courses) - 1;
+        table.push_back(
+            {say.number(from, Unit::length) + " – " + say.number(to, Unit::length) +
+                 (like > 0 ? fmt::format(fmt::runtime(say(", and {} more", "、ほか {} 区間")), like) : ""),
+             say(check.name.c_str(), check.japanese_name.c_str()),
+             fmt::format("{:.0f} %", 100 * std::min(check.usage(), 99.0)),
+             check.usage() <= 1 ? say("passes", "OK") : say("FAILS", "NG")});
     }
     page.table(table);
 }
@@ -156,11 +161,21 @@ std::string title_of(const Notation& say, const FreeBody& body) {
                body.combination.name, body.shake.y != 0 ? fmt::format(", kv = {:+g}", body.shake.y) : "");
 }
 
-/// Checks that share a body share its thrust, and those that share a pattern share its table of forces.
+/// Only the worst of each way of failing is worked. Checks that share a body share its thrust, and those that
+/// share a pattern share its table of forces.
 void add_bodies(report::Page& page, const Notation& say, const Design& design) {
     std::vector<const WorkedCheck*> left;
-    for (const std::size_t index : worst_of_each(design.checks)) {
-        if (index < design.workings.size()) left.push_back(&design.workings[index]);
+    for (const WorkedCheck& worked : design.workings) {
+        const auto same = std::ranges::find_if(left, [&](const WorkedCheck* other) {
+            return other->state == worked.state && other->body->is_block == worked.body->is_block &&
+                   (other->body->is_on_ground() == worked.body->is_on_ground() ||
+                    worked.state > LimitState::joint_pressure);
+        });
+        if (same == left.end()) {
+            left.push_back(&worked);
+        } else if (worked.check.usage() > (*same)->check.usage()) {
+            *same = &worked;
+        }
     }
     std::ranges::stable_sort(left, {}, [](const WorkedCheck* worked) {
         return std::tuple(worked->body->wall().courses[0].tier, worked->body->is_block, worked->body->index);
@@ -199,15 +214,17 @@ void add_calculation(report::Page& page, const CheckedWall& checked) {
     const Assessment found = assess(checked);
     design::add_verdict(page, say, found);
     page.heading(say("Section and inputs", "断面と設計条件"));
+    const std::string where =
+        checked.spec.one_bay
+            ? ""
+            : fmt::format(fmt::runtime(say("From {} to {} along the wall. ", "延長 {} から {} の区間。")),
+                          say.number(design.from, Unit::length), say.with_name(design.to, Unit::length));
     page.drawing(
         section_drawing(design, say),
-        fmt::format(
-            fmt::runtime(
-                say("From {} to {} along the wall. Dimensions are in {}. The dashed line bounds the active "
-                    "wedge, at characteristic values.",
-                    "延長 {} から {} の区間。寸法の単位は {}。破線は特性値による主働くさびを示す。")),
-            say.number(design.from, Unit::length), say.with_name(design.to, Unit::length),
-            say.name(Unit::length)));
+        where + fmt::format(fmt::runtime(say("Dimensions are in {}. The dashed line bounds the active wedge, "
+                                             "at characteristic values.",
+                                             "寸法の単位は {}。破線は特性値による主働くさびを示す。")),
+                            say.name(Unit::length)));
     design::add_stretches(page, say, design);
     design::add_courses(page, say, wall);
     design::add_soils(page, say, design.ground);
@@ -217,26 +234,27 @@ void add_calculation(report::Page& page, const CheckedWall& checked) {
     design::add_summary(page, say, found);
     design::add_code(page, say, *wall.required.code, found.checks, true);
     page.heading(say("The wall as a rigid body", "剛体としての安定計算"));
-    page.paragraph(
-        fmt::format(fmt::runtime(say("Each check is worked for the combination and the choice of factors "
-                                     "that govern it. Forces are in {} and moments in {}. "
-                                     "H is outward and V is downward. The lever arms z and x count from the "
-                                     "toe of the joint, whose width is B and whose "
-                                     "tilt is α. A weight is A γ (1 − kv), and its inertia kh A γ. Pv is the "
-                                     "thrusts' vertical part. A thrust acts at the "
-                                     "centre of its pressure, which is the growth of the worst wedge's "
-                                     "thrust with depth, unless the code fixes its height. "
-                                     "A strip load's thrust is found in the same way. Soil has a negative "
-                                     "area where baskets reach behind the plane of thrust.",
-                                     "各照査項目について、最も厳しい組合せと係数の選び方で計算する。力の単位"
-                                     "は {}、モーメントの単位は {} である。"
-                                     "H は前面向き、V は下向きを正とする。腕の長さ z と x "
-                                     "は照査面のつま先から測り、その幅を B、傾きを α とする。"
-                                     "自重は A γ (1 − kv)、慣性力は kh A γ である。Pv "
-                                     "は土圧の鉛直成分である。土圧は、基準が作用高さを定める場合を除き、"
-                                     "試行くさびの土圧の深さ方向の増分から求めた分布の重心に作用する。かごが"
-                                     "仮想背面より奥に出る部分は負の面積の土とする。")),
-                    say.name(Unit::force), say.name(Unit::moment)));
+    page.paragraph(fmt::format(
+        fmt::runtime(say(
+            "Each way of failing is worked where it is worst, for the combination and the choice of factors "
+            "that govern it. Forces are in {} and moments in {}. "
+            "H is outward and V is downward. The lever arms z and x count from the "
+            "toe of the joint, whose width is B and whose "
+            "tilt is α. A weight is A γ (1 − kv), and its inertia kh A γ. Pv is the "
+            "thrusts' vertical part. A thrust acts at the "
+            "centre of its pressure, which is the growth of the worst wedge's "
+            "thrust with depth, unless the code fixes its height. "
+            "A strip load's thrust is found in the same way. Soil has a negative "
+            "area where baskets reach behind the plane of thrust.",
+            "各照査項目について、最も厳しい組合せと係数の選び方で計算する。力の単位"
+            "は {}、モーメントの単位は {} である。"
+            "H は前面向き、V は下向きを正とする。腕の長さ z と x "
+            "は照査面のつま先から測り、その幅を B、傾きを α とする。"
+            "自重は A γ (1 − kv)、慣性力は kh A γ である。Pv "
+            "は土圧の鉛直成分である。土圧は、基準が作用高さを定める場合を除き、"
+            "試行くさびの土圧の深さ方向の増分から求めた分布の重心に作用する。かごが"
+            "仮想背面より奥に出る部分は負の面積の土とする。")),
+        say.name(Unit::force), say.name(Unit::moment)));
     design::add_bodies(page, say, design);
     design::add_overall(page, say, design.ground, design.overall);
     design::add_short_checks(
@@ -244,15 +262,6 @@ void add_calculation(report::Page& page, const CheckedWall& checked) {
         wall.river ? say("The river, and durability", "河川と耐久性") : say("Durability", "耐久性"),
         design.of_site);
     if (design.settlement) design.settlement->add_to(page, say);
-}
-
-std::string sheet_of(const CheckedWall& checked, const std::string& title) {
-    return ClassicalChecks{{},
-                           {},
-                           [&](report::Page& page) { add_calculation(page, checked); },
-                           {},
-                           checked.spec.required.notation}
-        .sheet(title);
 }
 
 }  // namespace jakago

@@ -11,7 +11,5 @@ std::string section_drawing(const design::Design& design, const design::Notation
 
 /// The whole calculation, in the scene's language and units.
 void add_calculation(report::Page& page, const CheckedWall& checked);
-/// That, as a page of its own which is ready to sign.
-std::string sheet_of(const CheckedWall& checked, const std::string& title);
 
 }  // namespace jakago

@@ -19,7 +19,10 @@ public:
           courses_(wall.courses_of(tier)),
           choices_(choices),
           sections_(sections),
-          circles_(sections.size()) {}
+          circles_(sections.size()) {
+        for (const WallSpec::Course& course : courses_)
+            lengths_.push_back(std::max(wall.length_of(course), 1.0));
+    }
 
     Lightest run() {
         const std::size_t count = courses_.size();
@@ -68,8 +71,8 @@ private:
         double weight = 0;
         for (std::size_t i = 0; i < choice.size(); ++i) {
             const WallSpec::Course& course = courses_[i];
-            weight += choices_[choice[i]] * course.height * (course.to - course.from) *
-                      (course.parts.infill.unit_weight + 1);
+            weight +=
+                choices_[choice[i]] * course.height * lengths_[i] * (course.parts.infill.unit_weight + 1);
         }
         queue_.emplace(std::lround(weight), open, std::move(choice));
     }
@@ -88,6 +91,7 @@ private:
         for (std::size_t i = 0; i < sections_.size(); ++i) {
             const WallSpec section = sections_.of(*wall, i).tier(tier_);
             const int index = courses_[open + 1].number - section.courses.front().number;
+            if (index == 0 && wall_.profile && !joint_passes(section, 0, i)) return false;
             if (index > 0 && index < std::ssize(section.courses) &&
                 design::Joint::under(section, index).width >= section.courses[index].width - 1e-9 &&
                 !joint_passes(section, index, i))
@@ -168,27 +172,12 @@ private:
     std::span<const WallSpec::Course> courses_;
     const std::vector<double>& choices_;
     Sections& sections_;
+    std::vector<double> lengths_;
     std::vector<std::vector<KnownCircle>> circles_;
     std::priority_queue<Partial, std::vector<Partial>, std::greater<>> queue_;
 };
 
 }  // namespace
-
-std::map<double, std::vector<double>> course_widths(const Stock& stock, double widest) {
-    constexpr std::size_t most_widths = 200;
-    std::map<double, std::vector<double>> made{{0, {}}};
-    for (auto from = made.begin(); from != made.end() && made.size() <= most_widths; ++from) {
-        for (const double basket : stock.widths) {
-            const double width = std::round(1e6 * (from->first + basket)) / 1e6;
-            std::vector<double> baskets = from->second;
-            baskets.push_back(basket);
-            if (width < widest + 1e-6 && (!made.contains(width) || baskets.size() < made[width].size()))
-                made[width] = baskets;
-        }
-    }
-    made.erase(0);
-    return made;
-}
 
 std::optional<WallSpec> with_widths(const WallSpec& wall, const std::vector<double>& widths) {
     WallSpec changed = wall;

@@ -9,7 +9,7 @@ Sections::Sections(std::vector<WallSpec> situations)
         const WallSpec& own = situations_[i];
         if (own.courses.size() != wall().courses.size() || own.tiers() != wall().tiers()) continue;
         std::set<std::pair<int, int>> seen;
-        for (const Planar& stretch : stretches_within(own, 0, own.length())) {
+        for (const Planar& stretch : own.stretches()) {
             const double middle = (stretch.x + stretch.y) / 2;
             const WallSpec section = own.section_at(middle);
             if (seen.emplace(section.courses.front().number, section.courses.back().number).second)

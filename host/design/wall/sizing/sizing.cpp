@@ -4,6 +4,7 @@
 
 #include "host/design/situations.hpp"
 #include "host/design/wall/assessment.hpp"
+#include "host/design/wall/sheet/works.hpp"
 #include "host/scene/rewrite.hpp"
 
 namespace jakago {
@@ -19,7 +20,7 @@ const WallSpec& whole_of(const Scene& scene) {
 
 double stone_volume(const WallSpec& wall, const Planar& stretch) {
     double volume = 0;
-    for (const WallSpec::Course& course : wall.courses)
+    for (const WallSpec::Course& course : wall.laid_courses())
         volume += course.width * course.height *
                   std::max(std::min(course.to, stretch.y) - std::max(course.from, stretch.x), 0.0);
     return volume;
@@ -120,9 +121,8 @@ private:
         const WallSpec& wall = whole_of(written.scene);
         const design::Check& worst = design::governing(written.checks.assessment.checks);
         result_.files[folder + "sized.toml"] = written.scene.text;
-        result_.files[folder + "quantities.csv"] = bill_of_quantities(wall, stretch.x, stretch.y, baskets_);
-        result_.files[folder + "section.dxf"] = sections_dxf(wall, stretch.x, stretch.y, baskets_);
-        result_.files[folder + "elevation.dxf"] = elevation_dxf(wall, stretch.x, stretch.y);
+        for (auto& [name, text] : Works(wall, written.scene, stretch).files())
+            result_.files[folder + name] = std::move(text);
         result_.files[folder + "calculation.html"] = written.checks.sheet(written.scene.title);
         Json json{{"from", stretch.x},       {"to", stretch.y},
                   {"widths", Json::array()}, {"stone", stone_volume(wall, stretch)},
@@ -140,16 +140,20 @@ private:
     }
 
     TextTable table_of(const WallSpec& design) const {
-        TextTable table{{"course", "width, m", "was", "baskets, from the face"}};
+        const auto [per_si, unit] = unit_for(1, "m");
+        const auto shown = [scale = per_si](std::vector<double> widths) {
+            for (double& width : widths) width *= scale;
+            return fmt::format("{:.4g}", fmt::join(widths, " + "));
+        };
+        TextTable table{{"course", "width," + unit, "was", "baskets, from the face"}};
         if (design.has_tails()) table[0].emplace_back("tails");
         for (std::size_t i = design.courses.size(); i-- > 0;) {
             const WallSpec::Course& course = design.courses[i];
-            table.push_back({std::to_string(i + 1), fmt::format("{:g}", course.width),
-                             fmt::format("{:g}", wall_.courses[i].width),
-                             fmt::format("{:g}", fmt::join(baskets_.at(course.width), " + "))});
+            table.push_back({std::to_string(i + 1), shown({course.width}), shown({wall_.courses[i].width}),
+                             shown(baskets_.at(course.width))});
             if (const auto& tail = course.tail)
-                table.back().push_back(fmt::format("{} × {:.3g} m of {:.3g} kN/m", tail->count, tail->length,
-                                                   tail->strength * tail->reduction / 1e3));
+                table.back().push_back(fmt::format("{} × {} of {}", tail->count, with_unit(tail->length, "m"),
+                                                   with_unit(tail->strength * tail->reduction, "N/m")));
             table.back().resize(table[0].size());
         }
         return table;
@@ -158,23 +162,24 @@ private:
     void describe(const WallSpec& design) {
         const Written whole = write_scene(design, {});
         result_.passes = whole.checks.assessment.result == Assessment::Result::passes;
-        json_.update(add_files("", whole, {0, wall_.length()}));
+        json_.update(add_files("", whole, {wall_.start, wall_.start + wall_.length()}));
         json_["scene"] = whole.scene.text;
-        result_.words = fmt::format(
-            "The lightest wall that passes{} has {:.1f} m³ of stone.{}\n\n{}{}\n",
-            result_.passes ? "" : " the checks that its sizes decide", json_["stone"].get<double>(),
-            wire_.words.empty() ? "" : " It needs " + wire_.words + '.', aligned(table_of(design)),
-            fmt::join(whole.checks.assessment.sentences, "\n"));
+        result_.words =
+            fmt::format("The lightest wall that passes{} has {} of stone.{}\n\n{}{}\n",
+                        result_.passes ? "" : " the checks that its sizes decide",
+                        with_unit(json_["stone"].get<double>(), "m³"),
+                        wire_.words.empty() ? "" : " It needs " + wire_.words + '.',
+                        aligned(table_of(design)), fmt::join(whole.checks.assessment.sentences, "\n"));
         size_stretches(design);
     }
 
     /// A scene has one width for each course, so a stretch that can be lighter by itself gets a scene of its
     /// own.
     void size_stretches(const WallSpec& whole) {
-        const std::vector<Planar> stretches = stretches_within(wall_, 0, wall_.length());
+        const std::vector<Planar> stretches = wall_.stretches();
         json_["stretches"] = Json::array();
-        if (stretches.size() < 2) return;
-        TextTable table{{"stretch", "chainage, m", "widths from the bottom, m", "stone, m³", "what governs"}};
+        if (stretches.size() < 2 || wall_.profile) return;
+        TextTable table{{"stretch", "chainage", "widths from the bottom", "stone", "what governs"}};
         double volume = 0;
         for (const Planar& stretch : stretches) {
             const double middle = (stretch.x + stretch.y) / 2;
@@ -194,14 +199,15 @@ private:
             const Json json = add_files(name + '/', written, stretch);
             json_["stretches"].push_back(json);
             volume += json["stone"].get<double>();
-            table.push_back({name, fmt::format("{:g} to {:g}", stretch.x, stretch.y),
-                             fmt::format("{:g}", fmt::join(json["widths"].get<std::vector<double>>(), ", ")),
-                             fmt::format("{:.1f}", json["stone"].get<double>()),
+            std::vector<std::string> shown;
+            for (const double width : json["widths"]) shown.push_back(with_unit(width, "m"));
+            table.push_back({name, chainages(stretch.x, stretch.y), fmt::format("{}", fmt::join(shown, ", ")),
+                             with_unit(json["stone"].get<double>(), "m³"),
                              json["governing"].get<std::string>()});
         }
-        result_.words += fmt::format(
-            "\nSized stretch by stretch, it has {:.1f} m³. Each stretch has its own folder.\n\n{}", volume,
-            aligned(table));
+        result_.words +=
+            fmt::format("\nSized stretch by stretch, it has {}. Each stretch has its own folder.\n\n{}",
+                        with_unit(volume, "m³"), aligned(table));
     }
 
     /// Of a few walls of one width, the one that comes nearest to passing.
@@ -224,8 +230,9 @@ private:
     }
 
     void explain_failure(const std::optional<design::Check>& obstacle) {
-        result_.words = fmt::format("No wall of stock baskets up to {:g} m wide passes{}.\n", choices_.back(),
-                                    wire_.words.empty() ? "" : ", even with " + wire_.words);
+        result_.words =
+            fmt::format("No wall of stock baskets up to {} wide passes{}.\n", with_unit(choices_.back(), "m"),
+                        wire_.words.empty() ? "" : ", even with " + wire_.words);
         if (!obstacle) {
             result_.words += "Its setbacks or its tiers leave a course with nothing to rest on.\n";
             return;
@@ -234,10 +241,11 @@ private:
         json_.update({{"governing", check.name},
                       {"combination", check.combination},
                       {"usage", std::min(check.usage(), unlimited)}});
-        result_.words += fmt::format(
-            "{} governs is {}\n",
-            nearest_width_ > 0 ? fmt::format("With every course {:g} m wide, what", nearest_width_) : "What",
-            design::in_words(check, !wall_.required.code->is_global()));
+        result_.words += fmt::format("{} governs is {}\n",
+                                     nearest_width_ > 0 ? fmt::format("With every course {} wide, what",
+                                                                      with_unit(nearest_width_, "m"))
+                                                        : "What",
+                                     design::in_words(check, !wall_.required.code->is_global()));
     }
 
     const Scene& scene_;

@@ -5,9 +5,6 @@
 
 namespace jakago {
 
-/// Every width that stock baskets can make up, one behind another, with the fewest baskets that do so.
-std::map<double, std::vector<double>> course_widths(const Stock& stock, double widest);
-
 /// All else is as the scene has it: heights, setbacks, chainages and tails. It is empty if a course would not
 /// rest on the one below.
 std::optional<WallSpec> with_widths(const WallSpec& wall, const std::vector<double>& widths);
@@ -59,18 +56,6 @@ std::vector<WireStep> wire_steps(const Scene& scene, const WallSpec& wall);
 std::vector<std::string> changes_between(const WallSpec& given, const WallSpec& sized);
 
 std::vector<double> widths_of(const WallSpec& wall);
-
-/// As CSV, for the part of the wall between two chainages.
-std::string bill_of_quantities(const WallSpec& wall, double from, double to,
-                               const std::map<double, std::vector<double>>& baskets);
-
-/// As DXF, in metres. Each stretch has its section, side by side.
-std::string sections_dxf(const WallSpec& wall, double from, double to,
-                         const std::map<double, std::vector<double>>& baskets);
-std::string elevation_dxf(const WallSpec& wall, double from, double to);
-
-/// The stretches of equal section that lie between two chainages.
-std::vector<Planar> stretches_within(const WallSpec& wall, double from, double to);
 
 SizedDesign size_wall(const Scene& scene);
 

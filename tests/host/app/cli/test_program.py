@@ -149,10 +149,7 @@ def test_signal_stops_the_run_with_its_results_so_far():
     assert Path("results/block/checkpoint.bin").exists()
 
 
-# The benchmark solves the kilometre wall.
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    "scene", sorted(set(SCENES.glob("*.toml")) - {SCENES / "kilometre-wall.toml"}), ids=lambda path: path.stem
-)
+@pytest.mark.parametrize("scene", sorted(SCENES.glob("*.toml")), ids=lambda path: path.stem)
 def test_every_shipped_scene_runs(scene):
     assert jakago("run" if "[model]" in scene.read_text() else "cell", scene).returncode == 0
