@@ -1,9 +1,10 @@
-# Writes the files as the entries of a map from their names to their text.
+# Writes the files as the entries of a map from their names to their text. A name keeps its ending unless that is of data.
 function(embed_by_name output)
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ARGN})
     set(entries "")
     foreach(file IN LISTS ARGN)
-        cmake_path(GET file STEM name)
+        cmake_path(GET file FILENAME name)
+        string(REGEX REPLACE "\\.(toml|json)$" "" name ${name})
         file(READ ${file} text)
         string(APPEND entries "{\"${name}\", R\"toml(${text})toml\"},\n")
     endforeach()
@@ -14,7 +15,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/host/app/(cli|library)/[^/]*$")
 add_library(jakago_host STATIC ${sources})
 compile_by_folder(jakago_host)
-foreach(folder app/calculix app/fit app/scan design/wall fem/model fem/ranks fem/solve/implicit io/mesh io/records
+foreach(folder app/calculix app/fit app/open app/scan design/wall fem/model fem/ranks fem/solve/implicit io/mesh io/records
         materials/wire models/wall)  # each is a unit of its own
     file(GLOB_RECURSE members CONFIGURE_DEPENDS ${folder}/*.cpp)
     string(MAKE_C_IDENTIFIER in_${folder} group)
@@ -66,11 +67,18 @@ list(REMOVE_ITEM templates ${keys})
 list(APPEND templates ${PROJECT_SOURCE_DIR}/scenes/frame-dam.toml ${PROJECT_SOURCE_DIR}/scenes/stiffened-plate.toml)
 embed_by_name(templates.inc ${templates})
 
+file(GLOB page CONFIGURE_DEPENDS app/open/page/*)
+list(FILTER page EXCLUDE REGEX "\\.ts$")
+embed_by_name(page_files.inc ${page})
+set(first_scenes tiers river-wall soft-clay cutting)
+list(TRANSFORM first_scenes REPLACE ".+" "${PROJECT_SOURCE_DIR}/scenes/\\0.toml")
+embed_by_name(first_scenes.inc ${CMAKE_CURRENT_SOURCE_DIR}/app/open/gravity-wall.toml ${first_scenes})
+
 file(GLOB commands CONFIGURE_DEPENDS app/cli/*.cpp)
 add_library(jakago_commands OBJECT ${commands})
 compile_by_folder(jakago_commands)
 target_include_directories(jakago_commands PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_compile_options(jakago_commands PRIVATE $<$<CONFIG:Release>:-O1>)
-target_link_libraries(jakago_commands PUBLIC jakago_host jakago_cuda CLI11::CLI11)
+target_link_libraries(jakago_commands PUBLIC jakago_host jakago_cuda CLI11::CLI11 PkgConfig::httplib)
 add_executable(jakago)
 target_link_libraries(jakago PRIVATE jakago_commands)

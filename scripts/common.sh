@@ -64,6 +64,11 @@ need_oldest_cuda() {
         cuda-cudart-dev cuda-cudart-static
 }
 
+node_tools=$root/build/node
+need_node_tools() {
+    need_conda_packages "$node_tools/bin/eslint" eslint=10.1.0 prettier=3.8.1 typescript=5.9.3
+}
+
 # Builds the named targets, with as many jobs as there are cores.
 build_targets() {
     cmake --build "$build" --parallel "$(getconf _NPROCESSORS_ONLN)" --target "$@" >&2

@@ -1,4 +1,4 @@
-"""Fits simulated walls to noisy readings of their own, and counts how often the 90% ranges hold the true values."""
+"""Fits simulated walls to noisy readings of their own, and counts the 90% ranges that hold the truth."""
 
 import argparse
 import json
@@ -67,12 +67,10 @@ def main() -> None:
     counts = [sum(holds[k] for holds, _ in trials) for k in range(len(PRIORS))]
     for (key, (low, high)), count in zip(PRIORS.items(), counts, strict=True):
         widths = sorted(fit["parameters"][key]["p95"] - fit["parameters"][key]["p5"] for _, fit in trials)
-        print(
-            f"{key}: held in {count}; the median range is {widths[len(widths) // 2] / (0.9 * (high - low)):.0%} of the prior's"
-        )
-    print(
-        f"all at once: {sum(all(holds) for holds, _ in trials)}; most runs: {max(fit['runs'] for _, fit in trials)}"
-    )
+        share = widths[len(widths) // 2] / (0.9 * (high - low))
+        print(f"{key}: held in {count}; the median range is {share:.0%} of the prior's")
+    print(f"all at once: {sum(all(holds) for holds, _ in trials)}")
+    print(f"most runs: {max(fit['runs'] for _, fit in trials)}")
     sys.exit(min(counts) < 0.8 * options.walls)
 
 

@@ -104,6 +104,9 @@ struct ClassicalChecks {
     std::function<void(report::Page&)> add_to_sheet;
     design::Assessment assessment;
     design::Notation notation;
+    std::function<Json()> sketch = {};  ///< see `sketch_of`
+    /// Adds one check's arithmetic to a page, and returns the lines that show its mechanism.
+    std::function<Json(const design::Check&, report::Page&)> explain = {};
     std::function<void(report::Page&)> add_drawings = {};
     std::function<std::map<std::string, std::string>()> files = {};  ///< for a contractor, by their names
 

@@ -116,6 +116,10 @@ ClassicalChecks check_situations(const Scene& scene,
                                           fmt::join(verdict.sentences, "\n"))
                             : text;
     };
+    found.explain = [all, each](const design::Check& one, report::Page& page) {
+        return each[std::ranges::find(all, one.situation, &AssessedSituation::name) - all.begin()].explain(
+            one, page);
+    };
     found.add_to_sheet = [all, each, worst, verdict = found.assessment](report::Page& page) {
         const design::Notation& say = each[0].notation;
         design::add_verdict(page, say, verdict);

@@ -87,7 +87,30 @@ std::string Encoding::read(const std::filesystem::path& path, std::size_t most_b
     return decode(read_bytes(path, most_bytes), path.string());
 }
 
+namespace {
+std::filesystem::path readable_folder;
+}  // namespace
+
+void confine_reading(const std::filesystem::path& folder) {
+    readable_folder = folder;
+}
+
+bool is_within(const std::filesystem::path& path, const std::filesystem::path& folder) {
+    std::error_code fault;
+    const std::filesystem::path way =
+        std::filesystem::weakly_canonical(std::filesystem::absolute(path), fault)
+            .lexically_relative(std::filesystem::weakly_canonical(folder));
+    return !fault && !way.empty() && *way.begin() != "..";
+}
+
+void require_readable(const std::filesystem::path& path) {
+    if (!readable_folder.empty() && !is_within(path, readable_folder))
+        throw InputError(path.string() +
+                         ": the page reads no file outside the scene's folder. Copy it there.");
+}
+
 std::string read_bytes(const std::filesystem::path& path, std::size_t most_bytes) {
+    require_readable(path);
     std::error_code ignored;
     if (std::filesystem::is_directory(path, ignored))
         throw InputError(path.string() + ": this is a folder, not a file");

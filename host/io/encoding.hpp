@@ -22,6 +22,14 @@ private:
     std::string name_;
 };
 
+/// From here on, this process reads no input from outside that folder. It must be called before any thread
+/// starts.
+void confine_reading(const std::filesystem::path& folder);
+/// With all its links followed.
+bool is_within(const std::filesystem::path& path, const std::filesystem::path& folder);
+/// Throws `InputError` if it is outside.
+void require_readable(const std::filesystem::path& path);
+
 /// Throws `InputError` if the file cannot be read, or holds more than `most_bytes`.
 std::string read_bytes(const std::filesystem::path& path, std::size_t most_bytes);
 

@@ -361,7 +361,9 @@ std::filesystem::path Table::path(std::string_view key) {
     std::string name = text(key);
     std::ranges::replace(name, '\\', '/');
     if (name.empty()) return {};
-    return diagnostics_->files.emplace_back(std::filesystem::path(file_).parent_path() / name);
+    const std::filesystem::path file = std::filesystem::path(file_).parent_path() / name;
+    require_readable(file);
+    return diagnostics_->files.emplace_back(file);
 }
 
 std::string Table::read_choice(std::string_view name, const toml::node& node, const Key& key) {

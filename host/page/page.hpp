@@ -38,6 +38,8 @@ public:
     void picture(const Picture& picture, const std::vector<View>& views);
 
     std::string finish() const;
+    /// What has been added, without the title, for another page to hold.
+    std::string fragment() const { return body_.substr(body_.find("</h1>") + 5); }
 
 private:
     std::string language_, title_, body_, style_;

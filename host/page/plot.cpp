@@ -85,10 +85,15 @@ Canvas::Place place_of_legend(const Plot& plot, const Scale& x, const Scale& y, 
     const auto covered = [&](const Canvas::Place& corner) {
         double fraction = 0;
         for (const Plot::Series& series : plot.series) {
-            for (std::size_t i = 0; i < series.x.size(); ++i) {
-                if (std::abs(x.at(series.x[i]) - corner.x - wide / 2) < wide / 2 + 4 &&
-                    std::abs(y.at(series.y[i]) - corner.y + high / 2) < high / 2 + 8)
-                    fraction += 1 / static_cast<double>(series.x.size());
+            const std::size_t parts = series.dots || series.x.size() > 50 ? 1 : 8;
+            for (std::size_t i = 0; i < parts * series.x.size(); ++i) {
+                const auto along = [&](const std::vector<double>& values) {
+                    return std::lerp(values[i / parts], values[std::min(i / parts + 1, values.size() - 1)],
+                                     static_cast<double>(i % parts) / static_cast<double>(parts));
+                };
+                if (std::abs(x.at(along(series.x)) - corner.x - wide / 2) < wide / 2 + 4 &&
+                    std::abs(y.at(along(series.y)) - corner.y + high / 2) < high / 2 + 8)
+                    fraction += 1 / static_cast<double>(parts * series.x.size());
             }
         }
         return fraction;

@@ -99,6 +99,7 @@ struct SizedDesign {
     bool passes = false;
     std::string words;                         ///< for a terminal
     std::map<std::string, std::string> files;  ///< by their paths. `sizing.json` is always one
+    std::vector<std::string> changes;          ///< that make it of the scene, as `KEY=VALUE`
 };
 
 struct Kind {

@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include "host/io/text.hpp"
+#include "host/scene/edit.hpp"
 #include "host/scene/readers.hpp"
 
 namespace jakago {
@@ -29,15 +30,6 @@ std::size_t position_in(const toml::array& list, std::string_view word) {
         fmt::format("\"{}\" is not a position in a list of {}, counted from 0", word, list.size()));
 }
 
-/// A name that the table has in another letter case means that one.
-std::string spelling_in(const toml::table& table, std::string_view word) {
-    for (const auto& [name, value] : table) {
-        if (!table.contains(word) && lower_case(name.str()) == lower_case(word))
-            return std::string(name.str());
-    }
-    return std::string(word);
-}
-
 void assign(toml::table& root, std::string_view key, const toml::node& value) {
     if (std::ranges::count(key, '.') > deepest_nesting)
         throw InputError(fmt::format("the key is nested more than {} deep", deepest_nesting));
@@ -48,7 +40,12 @@ void assign(toml::table& root, std::string_view key, const toml::node& value) {
         const bool last = dot == std::string_view::npos;
         if (word.empty()) throw InputError("the key has an empty part");
         if (toml::array* list = parent->as_array()) {
-            if (word == "+" && last) return list->push_back(value);
+            if (word.starts_with('+') && last)
+                return void(list->insert(
+                    word == "+"
+                        ? list->cend()
+                        : list->cbegin() + static_cast<std::ptrdiff_t>(position_in(*list, word.substr(1))),
+                    value));
             const std::size_t index = position_in(*list, word);
             if (last) list->replace(list->cbegin() + static_cast<std::ptrdiff_t>(index), value);
             parent = list->get(index);
@@ -68,6 +65,21 @@ void assign(toml::table& root, std::string_view key, const toml::node& value) {
 }
 
 }  // namespace
+
+std::string spelling_in(const toml::table& table, std::string_view word) {
+    for (const auto& [name, value] : table) {
+        if (!table.contains(word) && lower_case(name.str()) == lower_case(word))
+            return std::string(name.str());
+    }
+    return std::string(word);
+}
+
+std::string value_as_toml(std::string_view text) {
+    const toml::table parsed = parse_value(text);
+    const bool is_bare = parsed["value"].value_or(std::string()) == text;
+    return is_bare || text.find_first_of("#\n") != std::string_view::npos ? on_one_line(*parsed.get("value"))
+                                                                          : std::string(text);
+}
 
 void apply_override(toml::table& root, std::string_view assignment) {
     try {

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 #include <toml++/toml.h>
 
+#include "host/scene/edit.hpp"
 #include "host/scene/readers.hpp"
-#include "host/scene/rewrite.hpp"
 
 namespace jakago {
 namespace {

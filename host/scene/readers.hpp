@@ -30,6 +30,10 @@ struct SituationSpec {
 /// Takes them out of the scene. The first is the scene as it is, under the name of any that changes nothing.
 std::vector<SituationSpec> take_situations(toml::table& root, const std::string& file);
 
+/// A name that the table has in another letter case means that one.
+std::string spelling_in(const toml::table& table, std::string_view word);
+/// As it is, if it is TOML, and otherwise in quotes.
+std::string value_as_toml(std::string_view text);
 /// Sets a dotted key from `KEY=VALUE`. A value that is not TOML is taken as text.
 void apply_override(toml::table& root, std::string_view assignment);
 

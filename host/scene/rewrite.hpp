@@ -5,10 +5,9 @@
 namespace jakago {
 
 /// The text of a scene with its overrides and these `changes`, each `KEY=VALUE`, to be saved in any folder.
-/// It keeps its comments and its layout, unless an override added a key or replaced a table.
 std::string rewritten(const Scene& scene, const std::vector<std::string>& changes);
 
-/// As TOML.
-std::string on_one_line(const toml::node& value);
+/// Each change is `KEY=VALUE`.
+std::string with_changes(std::string text, const std::string& file, const std::vector<std::string>& changes);
 
 }  // namespace jakago

@@ -106,6 +106,30 @@ Json key_schema(const Key& key) {
     return schema;
 }
 
+/// That of a bare number, and then the usual ones in SI and in US units, each with its size.
+Json units_of(const Key& key) {
+    static const std::map<std::string_view, std::array<const char*, 2>> usual{
+        {"m", {"m", "ft"}},          {"Pa", {"kPa", "psf"}},     {"N", {"kN", "kip"}},
+        {"N/m", {"kN/m", "lbf/ft"}}, {"N/m3", {"kN/m3", "pcf"}}, {"s", {"days", "days"}}};
+    const std::string bare = key.dimension.bare;
+    std::array<std::string, 2> names{bare, bare};
+    if (const auto found = usual.find(bare); found != usual.end())
+        names = {found->second[0], found->second[1]};
+    const auto is_named = [&](std::initializer_list<const char*> words) {
+        return std::ranges::any_of(
+            words, [&](const char* word) { return key.name.find(word) != std::string::npos; });
+    };
+    if (bare == "m" &&
+        is_named({"diameter", "opening", "particle", "sway", "bulge", "settlement", "d15", "d85", "drain"}))
+        names = {"mm", "in"};
+    if (bare == "Pa" && is_named({"young", "e50", "e_", "yield"})) names = {"MPa", "ksi"};
+    if (!key.unit.empty()) names = {key.unit, key.unit};
+    Json units = Json::array();
+    for (const std::string& name : {bare, names[0], names[1]})
+        units.push_back({name, parse_amount("1 " + name).value});
+    return units;
+}
+
 /// The set, and all that it has with it.
 void gather_sets(const KeySet& set, std::vector<const KeySet*>& sets) {
     sets.push_back(&set);
@@ -144,6 +168,35 @@ Json table_schema(const KeySet& set) {
 }
 
 }  // namespace
+
+Json form_keys() {
+    constexpr std::array types{"quantity", "integer", "flag", "text", "choice", "points", "table"};
+    Json all;
+    for (const auto& [name, set] : key_sets()) {
+        std::vector<const KeySet*> sets;
+        gather_sets(set, sets);
+        all[name] = Json::array();
+        for (const KeySet* one : sets) {
+            for (const Key& key : one->keys) {
+                if (!key.retired.empty()) continue;
+                all[name].push_back({{"name", key.name},
+                                     {"type", types[static_cast<int>(key.type)]},
+                                     {"holds", key.holds},
+                                     {"is_list", key.count != Key::Count::one},
+                                     {"options", key.options},
+                                     {"words", key.words},
+                                     {"keys", key.keys},
+                                     {"each", key.each},
+                                     {"selects", key.selects},
+                                     {"means", key.means},
+                                     {"usual", default_in_words(key)},
+                                     {"is_required", key.is_required() && one == &set},
+                                     {"units", units_of(key)}});
+            }
+        }
+    }
+    return all;
+}
 
 std::string scene_schema() {
     Json schema{{"$schema", "http://json-schema.org/draft-07/schema#"},

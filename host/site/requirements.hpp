@@ -52,6 +52,7 @@ struct Requirements {
     std::optional<double> joint_pressure = {}, sway = {}, bulge = {}, settlement = {};
     bool short_term = false;    ///< whether nothing else matters
     bool only_section = false;  ///< whether the stretches that `section` leaves out are judged elsewhere
+    bool skips_slip = false;    ///< for a glance at the other checks, which gives no verdict
     design::SlipSettings slip = {};
     design::Notation notation = {};
 };

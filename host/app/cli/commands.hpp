@@ -27,6 +27,8 @@ int fit(const Options& options, const FitPlan& plan);
 /// With the name of a CalculiX program, that is the other solver. Otherwise it is Newton's method.
 int compare(const Options& options, const std::optional<std::string>& calculix);
 int export_deck(const Options& options, const std::string& file, const std::string& solid);
+/// It serves until a signal ends the process.
+int open_page(const Options& options, int port, bool starts_browser);
 int check(const Options& options);
 int size(const Options& options);
 int cell(const Options& options);

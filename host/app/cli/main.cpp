@@ -16,6 +16,7 @@ namespace jakago::cli {
 namespace {
 
 constexpr const char* examples = R"help(Examples:
+  jakago open wall.toml
   jakago new wall > wall.toml
   jakago check wall.toml --set checks.code=eurocode-7-da1 -o results/sheet
   jakago size wall.toml -o results/sized
@@ -126,6 +127,24 @@ CLI::App* add_fit_command(CLI::App& app, Options& options, FitPlan& plan) {
     return command;
 }
 
+CLI::App* add_open_command(CLI::App& app, Options& options, int& port, bool& has_no_browser) {
+    CLI::App* command =
+        app.add_subcommand("open", "Draw a wall or a slope in the browser, and watch its checks change");
+    command->add_option_function<std::string>(
+        "SCENE", [&](const std::string& path) { options.scene = path; },
+        "The scene's TOML file (default: a choice of templates)");
+    command->add_option("--port", port, "On this machine (default: any that is free)")
+        ->check(CLI::Range(0, 65535));
+    command->add_flag("--no-browser", has_no_browser, "Only print the address");
+    command
+        ->add_option_function<std::string>(
+            "--encoding", [&](const std::string& named) { options.encoding = Encoding(named); },
+            "Of the files that the scene names, if they are not UTF-8")
+        ->type_name("NAME");
+    command->preparse_callback([&](std::size_t /*words*/) { options.scene = "."; });
+    return add_machine_options(command, options);
+}
+
 CLI::App* add_compare_command(CLI::App& app, Options& options, std::optional<std::string>& calculix) {
     CLI::App* command = add_scene_command(
         app, "compare", "Solve a scene by relaxation and by Newton or CalculiX, side by side", options);
@@ -160,6 +179,9 @@ int dispatch(int argc, char** argv, const Communicator& communicator) {
     options.communicator = communicator;
     ScanPlan plan;
     std::string kind;
+    int port = 0;
+    bool has_no_browser = false;
+    const CLI::App* open_command = add_open_command(app, options, port, has_no_browser);
     CLI::App* run_command = add_run_command(app, options);
     CLI::App* scan_command = add_scan_command(app, options, plan);
     for (CLI::App* command : {run_command, scan_command}) {
@@ -211,6 +233,7 @@ int dispatch(int argc, char** argv, const Communicator& communicator) {
     if (scan_command->parsed()) return scan(options, plan);
     if (fit_command->parsed()) return fit(options, readings);
     if (!communicator.leads()) return exit_code::success;
+    if (open_command->parsed()) return open_page(options, port, !has_no_browser);
     if (check_command->parsed()) return check(options);
     if (size_command->parsed()) return size(options);
     if (cell_command->parsed()) return cell(options);

@@ -132,6 +132,8 @@ ClassicalChecks classical_checks(CheckedWall wall, const Scene& scene) {
             [kept](report::Page& page) { add_calculation(page, *kept); },
             assess(*kept),
             kept->spec.required.notation,
+            [kept] { return sketch_of(*kept); },
+            [kept](const Check& check, report::Page& page) { return explain(check, *kept, page); },
             [built](report::Page& page) { built->add_to(page); },
             [built] { return built->files(); }};
 }

@@ -76,7 +76,9 @@ void make_checks(Design& design, ThrustFinder& finder) {
                           worked.body->combination.situation);
     });
     for (const WorkedCheck& worked : design.workings) design.checks.push_back(worked.check);
-    Circles circles = search_circles(section);
+    Circles circles;
+    section.required.skips_slip ? void(circles.ground = slip_section_of(section))
+                                : void(circles = search_circles(section));
     design.ground = std::move(circles.ground);
     design.overall = std::move(circles.overall);
     design.checks.insert(design.checks.end(), design.overall.checks.begin(), design.overall.checks.end());

@@ -53,6 +53,9 @@ SlopeGrid grid_of(const SlopeSpec& slope);
 /// On that grid.
 void mesh_bank(const SlopeSpec& slope, Model& model);
 
+/// Its ground, as `ClassicalChecks` has it, with no search.
+Json sketch_of(const SlopeSpec& slope);
+
 std::shared_ptr<Structure> slope_structure(const SlopeSpec& slope);
 
 /// Its loads are on groups, so it is meshed to find them.

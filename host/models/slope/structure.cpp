@@ -3,6 +3,7 @@
 
 #include <mutex>
 
+#include "host/design/sketch.hpp"
 #include "host/models/reductions.hpp"
 #include "host/models/slope/study.hpp"
 
@@ -32,9 +33,15 @@ public:
 
     /// It keeps the model, and so this too.
     ClassicalChecks classical(const std::shared_ptr<const Model>& model) const {
-        return {json_of(*model, nullptr), [this, model] { return in_words(*model); },
-                [this, model](report::Page& page) { add_calculation(page, *model); }, assess(*model, nullptr),
-                slope_.notation};
+        return {json_of(*model, nullptr),
+                [this, model] { return in_words(*model); },
+                [this, model](report::Page& page) { add_calculation(page, *model); },
+                assess(*model, nullptr),
+                slope_.notation,
+                [this, model] { return sketch(*model); },
+                [this, model](const design::Check& check, report::Page& page) {
+                    return explain(check, *model, page);
+                }};
     }
 
     void add_to_summary(Json& json, const Model& model, const Outcome& outcome) const override {
@@ -76,6 +83,23 @@ private:
     const SlopeStudy& study(const Model& model) const {
         std::call_once(studied_, [&] { study_ = study_of(slope_, model); });
         return study_;
+    }
+
+    Json sketch(const Model& model) const {
+        const SlopeStudy& found = study(model);
+        Json json = sketch_of(slope_);
+        if (!found.front.overall.characteristic.empty())
+            json["slip"] = design::slip_json(found.front.overall.characteristic.back().slip)["surface"];
+        return json;
+    }
+
+    Json explain(design::Check check, const Model& model, report::Page& page) const {
+        const SlopeStudy& found = study(model);
+        design::explain(check, river_checks(model), page, slope_.notation);
+        if (!found.back || !check.name.ends_with("+x"))
+            return design::explain(check, found.front.section, found.front.overall, page, slope_.notation);
+        check.name.erase(check.name.rfind(','));
+        return design::explain(check, found.back->section, found.back->overall, page, slope_.notation, -1);
     }
 
     design::Bank bank(const Model& model) const {
@@ -170,6 +194,28 @@ private:
 };
 
 }  // namespace
+
+Json sketch_of(const SlopeSpec& slope) {
+    const Ground& ground = slope.ground;
+    const Ground::Window window = slope.window;
+    const design::SlipSection section{.regions = ground.regions(window),
+                                      .exits = {},
+                                      .entries = design::part_of(ground.surface, window.left, window.right),
+                                      .water = ground.water,
+                                      .reinforcement = ground.reinforcement};
+    const double top = std::ranges::max(ground.surface, {}, &Planar::y).y + ground.relief() / 3;
+    Json json = design::sketch_of(
+        section,
+        {{{std::max(window.left, ground.surface.front().x - ground.relief() / 3), window.bottom},
+          {std::min(window.right, ground.surface.back().x + ground.relief() / 3), top}}},
+        slope.notation);
+    for (const Ground::Load& load : ground.loads)
+        json["loads"].push_back(
+            {{"points", design::points_json(design::part_of(ground.surface, load.from, load.to))},
+             {"pressure", load.pressure},
+             {"words", with_unit(load.pressure, "Pa")}});
+    return json;
+}
 
 std::shared_ptr<Structure> slope_structure(const SlopeSpec& slope) {
     return std::make_shared<Slope>(slope);

@@ -82,7 +82,7 @@ def test_every_line_of_arithmetic_holds(site, code, units):
         for row in table[1:]
         if row[2] and "∞" not in row[2] + row[3]
     ]
-    assert len(lines) > 15
+    assert len(lines) >= 10
     for _, formula, numbers, result, *_ in lines:
         value = calculate(numbers)
         value = math.degrees(value) if formula.startswith("ω") else value
@@ -101,11 +101,15 @@ def test_every_line_of_arithmetic_holds(site, code, units):
 
 
 @pytest.mark.parametrize("site", SITES)
-def test_every_check_is_worked_once(site):
+def test_the_worst_of_each_kind_of_check_is_worked_once_and_all_are_listed(site):
     found = Checks(BLOCK, *SITES[site], "checks.code=eurocode-7-da1")
     judged = [row[0] for table in tables(found.sheet, "working") for row in table[1:] if any(row[5:])]
-    names = {entry["name"] for entry in found["list"] if not entry["name"].startswith("slip")}
-    assert sorted(judged) == sorted([*names, "Spencer's factor"])
+    kinds = {}
+    for entry in sorted(found["list"], key=lambda entry: -entry["usage"]):
+        assert f"<td>{entry['name']}</td>" in found.sheet
+        if not entry["name"].startswith("slip"):
+            kinds.setdefault(re.sub(r"[\d.]+", "", entry["name"]), entry["name"])
+    assert sorted(judged) == sorted([*kinds.values(), "Spencer's factor"])
 
 
 def test_us_sheet_has_no_metric_unit_and_japanese_one_no_english_sentence():

@@ -144,7 +144,7 @@ def test_calculation_sheet_fits_the_width_of_a4_and_keeps_text_as_text(browser, 
     text = opened(browser, Path("out"), "calculation.html")
     assert NAME in text
     assert heading in text
-    assert len(browser.find_elements(By.TAG_NAME, "svg")) == 2
+    assert len(browser.find_elements(By.TAG_NAME, "svg")) == 4
     browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": "print"})
     overflow = browser.execute_script(
         "document.body.style.width = '178mm'; return document.body.scrollWidth - document.body.clientWidth"

@@ -161,9 +161,7 @@ std::string title_of(const Notation& say, const FreeBody& body) {
                body.combination.name, body.shake.y != 0 ? fmt::format(", kv = {:+g}", body.shake.y) : "");
 }
 
-/// Only the worst of each way of failing is worked. Checks that share a body share its thrust, and those that
-/// share a pattern share its table of forces.
-void add_bodies(report::Page& page, const Notation& say, const Design& design) {
+std::vector<const WorkedCheck*> worst_of_each_kind(const Design& design) {
     std::vector<const WorkedCheck*> left;
     for (const WorkedCheck& worked : design.workings) {
         const auto same = std::ranges::find_if(left, [&](const WorkedCheck* other) {
@@ -177,12 +175,22 @@ void add_bodies(report::Page& page, const Notation& say, const Design& design) {
             *same = &worked;
         }
     }
+    return left;
+}
+
+}  // namespace
+}  // namespace design
+
+void add_workings(report::Page& page, const design::Design& design,
+                  std::vector<const design::WorkedCheck*> left) {
+    using design::FreeBody, design::Resultant, design::WorkedCheck, design::Working;
+    const design::Notation& say = design.section.required.notation;
     std::ranges::stable_sort(left, {}, [](const WorkedCheck* worked) {
         return std::tuple(worked->body->wall().courses[0].tier, worked->body->is_block, worked->body->index);
     });
     while (!left.empty()) {
         const FreeBody& body = *left.front()->body;
-        page.subheading(title_of(say, body));
+        page.subheading(design::title_of(say, body));
         add_thrust_working(page, say, design.tiers[body.wall().courses[0].tier], body);
         const auto is_of_body = [&](const WorkedCheck* worked) { return worked->body.get() == &body; };
         for (auto next = left.begin(); next != left.end(); next = std::ranges::find_if(left, is_of_body)) {
@@ -202,9 +210,6 @@ void add_bodies(report::Page& page, const Notation& say, const Design& design) {
         }
     }
 }
-
-}  // namespace
-}  // namespace design
 
 void add_calculation(report::Page& page, const CheckedWall& checked) {
     using design::Unit;
@@ -255,7 +260,7 @@ void add_calculation(report::Page& page, const CheckedWall& checked) {
             "試行くさびの土圧の深さ方向の増分から求めた分布の重心に作用する。かごが"
             "仮想背面より奥に出る部分は負の面積の土とする。")),
         say.name(Unit::force), say.name(Unit::moment)));
-    design::add_bodies(page, say, design);
+    add_workings(page, design, design::worst_of_each_kind(design));
     design::add_overall(page, say, design.ground, design.overall);
     design::add_short_checks(
         page, say,

@@ -138,8 +138,8 @@ std::vector<Works::Item> Works::earthworks_of(const WallSpec& section, const Pla
         }
     }
     const double wedge = std::max(-base.heel().y, 0.0) * (base.heel().x / 2 + working_space) * run;
-    std::vector<Item> items{
-        {"digging", "for the base", side * (base.heel().x + 2 * working_space) + wedge, "m3"}};
+    std::vector<Item> items{{"digging", say_("for the base", "床掘り"),
+                             side * (base.heel().x + 2 * working_space) + wedge, "m3"}};
     if (const auto& river = section.river; river && river->apron) {
         const auto& [reach, thickness, parts] = *river->apron;
         items.push_back(
@@ -156,10 +156,10 @@ std::vector<Works::Item> Works::earthworks_of(const WallSpec& section, const Pla
     }
     const double opening =
         section.river && section.river->filter ? section.river->filter->opening.value_or(0) : 0;
-    items.push_back({"geotextile", "behind and under the baskets", run * girth, "m2",
+    items.push_back({"geotextile", say_("behind and under the baskets", "吸出し防止材"), run * girth, "m2",
                      opening > 0 ? "O95 of " + with_unit(opening, "m") : ""});
     if (wall_.drain > 0) items.push_back({"drain", with_unit(wall_.drain, "m"), run, "m", "perforated pipe"});
-    items.push_back({"fill", "behind the wall", run * area_of_fill(section), "m3"});
+    items.push_back({"fill", say_("behind the wall", "埋戻し"), run * area_of_fill(section), "m3"});
     return items;
 }
 

@@ -10,25 +10,6 @@ using design::Unit;
 
 constexpr const char* rust_red = "#a83200";
 
-std::array<Planar, 2> view_of(const design::Design& design) {
-    const WallSpec& wall = design.section;
-    const Planar heel = design.cases.back().thrust.plane.heel;
-    const double size = std::max(wall.height(), wall.courses[0].width);
-    Planar low{-std::min(std::max(0.8 * size, wall.foundation.surface.back().x + 0.2 * size), 2 * size),
-               heel.y};
-    low.y = std::min(low.y, design::height_at(design.ground.exits, low.x));
-    if (const std::vector<Strata::Layer> layers = wall.strata.under({-0.01, -1e-3}); layers.size() > 1)
-        low.y = std::min(low.y, std::max(layers.end()[-2].base, -size));
-    low.y -= 0.3 * size;
-    Planar high{std::max(wall.crest().x, heel.x) + (wall.backfill ? 1.3 : 0.6) * size, wall.height()};
-    for (const auto& tail : design.ground.reinforcement) high.x = std::max(high.x, tail.to.x + 0.2 * size);
-    for (const Planar& point : design::part_of(design.ground.entries, 0, high.x))
-        high.y = std::max(high.y, point.y);
-    high.y = std::max(high.y + 0.25 * size,
-                      wall.height() + (wall.barrier ? wall.barrier->height + 0.1 * size : 0));
-    return {low, high};
-}
-
 class Draughtsman {
 public:
     Draughtsman(const design::Design& design, const design::Notation& say)
@@ -42,7 +23,8 @@ public:
     std::string draw() {
         canvas_.add_ground(design_.ground);
         label_soils();
-        if (wall_.river && wall_.river->apron) add_apron(*wall_.river->apron, wall_.river->hole());
+        if (wall_.river && wall_.river->apron)
+            canvas_.path(canvas_.clipped(apron_outline(design_)), "#c4c9cf", "#1c1c1c");
         label_courses();
         label_water();
         add_loads();
@@ -76,16 +58,6 @@ private:
                                     named(cohesion_of(soil), Unit::pressure));
             return text;
         });
-    }
-
-    /// As it lies after the scour.
-    void add_apron(const River::Apron& apron, const design::Polyline& hole) {
-        design::Polygon outline =
-            design::part_of(design_.ground.exits, -(hole.size() > 1 ? hole.back().x : apron.length), -1e-3);
-        for (const Planar& at : design::Polygon(outline.rbegin(), outline.rend()))
-            outline.push_back(at + Planar{0, apron.thickness});
-        outline.push_back(outline[0]);
-        canvas_.path(canvas_.clipped(outline), "#c4c9cf", "#1c1c1c");
     }
 
     void label_courses() {
@@ -198,6 +170,36 @@ private:
 };
 
 }  // namespace
+
+std::array<Planar, 2> view_of(const design::Design& design) {
+    const WallSpec& wall = design.section;
+    const Planar heel = design.cases.back().thrust.plane.heel;
+    const double size = std::max(wall.height(), wall.courses[0].width);
+    Planar low{-std::min(std::max(0.8 * size, wall.foundation.surface.back().x + 0.2 * size), 2 * size),
+               heel.y};
+    low.y = std::min(low.y, design::height_at(design.ground.exits, low.x));
+    if (const std::vector<Strata::Layer> layers = wall.strata.under({-0.01, -1e-3}); layers.size() > 1)
+        low.y = std::min(low.y, std::max(layers.end()[-2].base, -size));
+    low.y -= 0.3 * size;
+    Planar high{std::max(wall.crest().x, heel.x) + (wall.backfill ? 1.3 : 0.6) * size, wall.height()};
+    for (const auto& tail : design.ground.reinforcement) high.x = std::max(high.x, tail.to.x + 0.2 * size);
+    for (const Planar& point : design::part_of(design.ground.entries, 0, high.x))
+        high.y = std::max(high.y, point.y);
+    high.y = std::max(high.y + 0.25 * size,
+                      wall.height() + (wall.barrier ? wall.barrier->height + 0.1 * size : 0));
+    return {low, high};
+}
+
+design::Polygon apron_outline(const design::Design& design) {
+    const River& river = design.section.river.value();
+    const River::Apron& apron = river.apron.value();
+    const design::Polyline hole = river.hole();
+    design::Polygon outline =
+        design::part_of(design.ground.exits, -(hole.size() > 1 ? hole.back().x : apron.length), -1e-3);
+    for (const Planar& at : design::Polygon(outline.rbegin(), outline.rend()))
+        outline.push_back(at + Planar{0, apron.thickness});
+    return outline;
+}
 
 std::string section_drawing(const design::Design& design, const design::Notation& say) {
     return Draughtsman(design, say).draw();

@@ -164,6 +164,8 @@ private:
         result_.passes = whole.checks.assessment.result == Assessment::Result::passes;
         json_.update(add_files("", whole, {wall_.start, wall_.start + wall_.length()}));
         json_["scene"] = whole.scene.text;
+        result_.changes = wire_.changes;
+        std::ranges::copy(changes_between(wall_, design), std::back_inserter(result_.changes));
         result_.words =
             fmt::format("The lightest wall that passes{} has {} of stone.{}\n\n{}{}\n",
                         result_.passes ? "" : " the checks that its sizes decide",
