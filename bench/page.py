@@ -5,6 +5,7 @@ import os
 import sys
 import tempfile
 
+import dragging
 import gpu
 import implicit
 import ordinary
@@ -21,6 +22,7 @@ TABLES = {
     "walls": scale.walls,
     "long": scale.long_walls,
     "kilometre": scale.kilometre,
+    "dragging": dragging.following_a_drag,
     "implicit": implicit.against_implicit_solvers,
     "xslope": slopes.against_xslope,
     "search": slopes.search_against_xslope,

@@ -1,6 +1,7 @@
 import os
 
 import pytest
+from served import chromium
 
 # Each worker has a core, so the programs that it starts take no more unless a test asks.
 if "PYTEST_XDIST_WORKER" in os.environ:
@@ -10,6 +11,12 @@ if "PYTEST_XDIST_WORKER" in os.environ:
 @pytest.fixture(autouse=True)
 def in_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as driver:
+        yield driver
 
 
 class Verifier:

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <sstream>
+
 #include "host/io/words.hpp"
 #include "host/scene/edit.hpp"
 #include "host/scene/readers.hpp"
@@ -31,9 +33,17 @@ void anchor_files(const toml::node& node, const std::string& key, const std::fil
 std::string with_changes(std::string text, const std::string& file, const std::vector<std::string>& changes) {
     for (const std::string& change : changes) {
         const std::size_t equals = change.find('=');
-        text = edited(text, file,
-                      {std::string(stripped(change.substr(0, equals))),
-                       std::string(stripped(change.substr(equals + 1)))});
+        try {
+            text = edited(text, file,
+                          {std::string(stripped(change.substr(0, equals))),
+                           std::string(stripped(change.substr(equals + 1)))});
+        } catch (const InputError&) {  // it has no place in this layout, so the scene is laid out afresh
+            toml::table root = parse_toml(text, file);
+            apply_override(root, change);
+            std::ostringstream fresh;
+            fresh << toml::toml_formatter(root, toml::format_flags::allow_unicode_strings) << '\n';
+            text = fresh.str();
+        }
     }
     return text;
 }

@@ -124,7 +124,8 @@ Scene parse_one(toml::table root, Scene scene, Needs needs) {  // NOLINT(misc-no
     const Scene blank = scene;
     Diagnostics diagnostics;
     diagnostics.encoding = scene.encoding;
-    if (needs == Needs::checks) diagnostics.missing_stiffness.emplace();
+    scene.is_for_a_glance = needs == Needs::glance;
+    if (needs == Needs::checks || scene.is_for_a_glance) diagnostics.missing_stiffness.emplace();
     read_root(Table(root, key_set("scene"), path.string(), diagnostics), needs, scene, diagnostics);
     scene.missing_stiffness = diagnostics.missing_stiffness.value_or(std::vector<std::string>());
     if (!scene.missing_stiffness.empty() && scene.kind != nullptr && !scene.kind->has_checks())

@@ -269,6 +269,7 @@ struct Scene {
     bool has_us_units = false;      ///< in what is written for people
     std::vector<Scene> situations;  ///< the others
     bool is_short_term = false;     ///< its soils have their undrained strengths, so it is only checked
+    bool is_for_a_glance = false;
     std::vector<std::string> missing_stiffness;  ///< the keys that it needs before it can be solved
 
     /// Adds to `file_sums`.
@@ -290,7 +291,8 @@ const Spec* described_by(const Scene& scene) {
 enum class Needs {
     model,
     materials,
-    checks  ///< a model, but no stiffness if its kind has classical checks
+    checks,  ///< a model, but no stiffness if its kind has classical checks
+    glance   ///< the same, for those checks that search no slip surface
 };
 
 /// `overrides` are `KEY=VALUE`, with a dotted key. Both throw `InputError`.

@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 from program import PROGRAM, SCENES, Run, output_of, summary
 from ptx import ON_PTX, cached, needs_cuda, nvcc, on_ptx
+from served import Page, Server
 
 ROOT = SCENES.parent
 ARCHIVE = ROOT / "build/jakago-bundle.tar.gz"
@@ -50,6 +51,7 @@ def test_bundle_is_small_and_has_every_library_with_its_licence(unpacked):
         "eigen",
         "json",
         "cli11",
+        "httplib",
     ):
         assert any(library in name for name in notices), library
 
@@ -59,6 +61,11 @@ def test_bundle_solves_the_wall_on_the_tuned_path_through_a_link(unpacked):
     assert output_of("./jakago", "--version") == output_of(PROGRAM, "--version")
     output_of("./jakago", "run", unpacked / "scenes/wall.toml", "--backend=cpu", "-o", "out", env={})
     assert summary("out")["state_hash"] == Run("wall", options=["--backend=cpu"]).summary["state_hash"]
+
+
+def test_bundle_serves_the_page(unpacked, browser):
+    with Server(unpacked / "scenes/soft-clay.toml", program=unpacked / "bin/jakago") as server:
+        assert Page(browser, server).all(".check")
 
 
 def test_bundle_runs_in_an_empty_root(own_copy):

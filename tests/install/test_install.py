@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 from manual import ROOT, examples
 from program import PROGRAM, SCENES, Run, output_of, summary
+from served import Page, Server
 
 BUILD = Path(PROGRAM).parent
 PROJECT = """
@@ -55,7 +56,7 @@ def test_installed_library_builds_the_manuals_example_and_gives_typed_results():
 
 
 @pytest.mark.slow
-def test_each_of_the_manuals_ways_to_install_solves_a_wall():
+def test_each_of_the_manuals_ways_to_install_solves_a_wall_and_serves_the_page(browser):
     output_of("git", "clone", ROOT, "checkout")
     output_of(sys.executable, "-m", "venv", "python")
     settings = os.environ | {"PATH": f"{Path('python/bin').resolve()}:{os.environ['PATH']}"}
@@ -71,5 +72,7 @@ def test_each_of_the_manuals_ways_to_install_solves_a_wall():
         Path("wall.toml").write_text(output_of(f"{way}/bin/jakago", "new", "wall"))
         output_of(f"{way}/bin/jakago", "run", "wall.toml", "--set=model.section=true", "-o", f"out/{way}")
         assert summary(f"out/{way}")["status"] == "converged"
+        with Server("wall.toml", program=f"{way}/bin/jakago") as server:
+            assert Page(browser, server).all(".check")
     solve = "import jakago; print(jakago.run('wall.toml', {'model.section': True}).to_meshio())"
     assert "hexahedron" in output_of("python/bin/python", "-c", solve)

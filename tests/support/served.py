@@ -55,9 +55,9 @@ class Page:
         size = {"width": 1440, "height": 810, "deviceScaleFactor": 1, "mobile": False}
         browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
         browser.get(server.url)
-        self.wait(lambda: self.all("#verdict") and self.settle() and self.all(".section, .error"))
+        self.wait(lambda: self.all("#verdict") and self.settle() and self.all(".section, .error"), 10)
 
-    def wait(self, condition, seconds=60):
+    def wait(self, condition, seconds=30):
         return WebDriverWait(self.browser, seconds, 0.02).until(lambda _: condition())
 
     def settle(self):

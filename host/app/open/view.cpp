@@ -6,7 +6,6 @@
 
 #include "host/app/design_jobs.hpp"
 #include "host/design/sketch.hpp"
-#include "host/design/wall/assessment.hpp"
 #include "host/io/words.hpp"
 #include "host/models/slope/slope.hpp"
 #include "host/scene/edit.hpp"
@@ -89,26 +88,19 @@ void add_checks(const ClassicalChecks& checks, const std::string& chosen, Json& 
     view["sketch"] = checks.sketch();
 }
 
-void add_glance(const Scene& scene, const std::string& chosen, Json& view) {
-    if (const auto* slope = described_by<SlopeSpec>(scene)) {
-        view["sketch"] = sketch_of(*slope);
-        return;
-    }
-    WallSpec wall = *described_by<WallSpec>(scene);
-    wall.required.skips_slip = wall.required.only_section = true;
-    add_checks(classical_checks({wall, design::check_wall(wall)}, scene), chosen, view);
-}
-
 void examine(const Job& job, const Json& request, const toml::table& root, Json& view) {
-    const Scene scene = job.read({}, Needs::checks);
+    const Scene scene = job.read({}, Needs::glance);
     if (!scene.kind->has_checks())
         throw InputError(
             fmt::format("The page draws a wall or a slope. A model of the kind \"{}\" can only be edited and "
                         "simulated here.",
                         scene.kind->name));
     const std::string chosen = request.value("chosen", "");
-    if (request.value("quick", false)) {
-        add_glance(scene, chosen, view);
+    const bool is_quick = request.value("quick", false);
+    if (const auto* slope = described_by<SlopeSpec>(scene); is_quick && slope != nullptr) {
+        view["sketch"] = sketch_of(*slope);
+    } else if (is_quick) {
+        add_checks(check_situations(scene), chosen, view);
     } else {
         Listener silent;
         const Checked checked = check_job(job, silent);

@@ -209,6 +209,7 @@ Json sketch_of(const SlopeSpec& slope) {
         {{{std::max(window.left, ground.surface.front().x - ground.relief() / 3), window.bottom},
           {std::min(window.right, ground.surface.back().x + ground.relief() / 3), top}}},
         slope.notation);
+    json["rock"] = window.bottom;
     for (const Ground::Load& load : ground.loads)
         json["loads"].push_back(
             {{"points", design::points_json(design::part_of(ground.surface, load.from, load.to))},

@@ -64,7 +64,10 @@ void complete_section(Scene& scene, WallSpec wall) {
         whole.foundation.has_stiffness = wall.foundation.has_stiffness;
         wall.whole = std::make_shared<const WallSpec>(std::move(whole));
     }
-    if (std::ranges::any_of(scene.stages, [](const StageSpec& stage) { return stage.plan.finds_safety; })) {
+    if (scene.is_for_a_glance) {
+        wall.required.skips_slip = wall.required.only_section = true;
+    } else if (std::ranges::any_of(scene.stages,
+                                   [](const StageSpec& stage) { return stage.plan.finds_safety; })) {
         reach_past_critical_surfaces(wall);
         if (wall.staged.has_short_ground)
             scene.warnings.emplace_back(

@@ -2,7 +2,6 @@
 
 import base64
 import json
-import shutil
 from pathlib import Path
 
 import pytest
@@ -14,22 +13,6 @@ from selenium.webdriver.support.wait import WebDriverWait
 NAME = """</script><b>蛇籠 & "擁壁"</b>  it's"""
 COLOURS = """const {data} = arguments[0].getContext('2d').getImageData(0, 0, arguments[0].width, arguments[0].height - 110);
 return new Set(new Uint32Array(data.buffer)).size;"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium")
-    for flag in (
-        "--headless=new",
-        "--no-sandbox",
-        "--disable-dev-shm-usage",
-        "--disable-background-networking",
-    ):
-        options.add_argument(flag)
-    options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
-    with webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver"))) as driver:
-        yield driver
 
 
 def opened(browser, folder, name="report.html"):

@@ -18,7 +18,11 @@ export async function save(over = state.disk) {
   await inTurn(async () => {
     saves += 1;
     /** @type {Disk} */
-    const disk = await ask("scene", { text: state.text, version: over.version, name: state.disk.name }).finally(() => (saves += 1));
+    const disk = await ask("scene", {
+      text: state.text,
+      version: over.version,
+      name: state.disk.name,
+    }).finally(() => (saves += 1));
     state.notice = "";
     state.clash = disk.saved ? null : disk;
     if (disk.saved) state.disk = disk;

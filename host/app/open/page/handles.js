@@ -17,7 +17,10 @@ function snapped({ stock, step, least, most }, value) {
 }
 
 /** @param {Way} way @param {number} value @returns {Edit} */
-const setting = (way, value) => ({ key: way.key, value: unitFor(nodeAt(way.key), [way.unit, SIZES[way.unit]]).written(value) });
+const setting = (way, value) => ({
+  key: way.key,
+  value: unitFor(nodeAt(way.key), [way.unit, SIZES[way.unit]]).written(value),
+});
 
 /** Only the newest place is sent, and one at a time. @param {Handle} handle @param {number} scale @param {PointerEvent} start */
 function drag({ ways }, scale, start) {
@@ -43,24 +46,36 @@ function drag({ ways }, scale, start) {
     });
   };
   isDragging = true;
-  addEventListener("pointermove", (event) => {
-    last = event;
-    sending = sending.then(send);
-  }, ended);
+  addEventListener(
+    "pointermove",
+    (event) => {
+      last = event;
+      sending = sending.then(send);
+    },
+    ended,
+  );
   addEventListener("pointerup", end, ended);
   addEventListener("pointercancel", end, ended);
 }
 
-/** An arrow key moves it to the next value that way. @param {Handle} handle @param {KeyboardEvent} event */
-function nudge({ ways }, event) {
-  const direction = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] }[event.key];
+/** An arrow key moves it to the next value that way. @param {string} key @param {KeyboardEvent} event */
+function nudge(key, event) {
+  const direction = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] }[
+    event.key
+  ];
   if (!direction) return;
   event.preventDefault();
-  for (const way of ways) {
-    const sense = Math.round((way.rate[0] * direction[0] + way.rate[1] * direction[1]) / Math.hypot(...way.rate));
-    const beyond = way.stock?.filter((one) => sense * (one - way.value) > 1e-6).at(sense > 0 ? 0 : -1);
-    if (sense !== 0) edit([setting(way, way.stock ? beyond ?? way.value : snapped(way, way.value + sense * way.step))]);
-  }
+  edit(() =>
+    (state.view.handles?.find(({ ways }) => ways[0].key === key)?.ways ?? []).flatMap((way) => {
+      const sense = Math.round(
+        (way.rate[0] * direction[0] + way.rate[1] * direction[1]) / Math.hypot(...way.rate),
+      );
+      const beyond = way.stock?.filter((one) => sense * (one - way.value) > 1e-6).at(sense > 0 ? 0 : -1);
+      return sense === 0
+        ? []
+        : setting(way, way.stock ? (beyond ?? way.value) : snapped(way, way.value + sense * way.step));
+    }),
+  );
 }
 
 /** @param {import("./drawing.js").Frame} frame */
@@ -69,6 +84,21 @@ export const handles = (frame) =>
     const [cx, cy] = frame.at(handle.at);
     const { key, value } = handle.ways[0];
     const words = `${nameOfKey(handle.name)}: ${handle.ways.map((way) => nodeAt(way.key)?.text ?? 0).join(", ")}`;
-    return svg("circle", { class: "handle", cx, cy, r: 5, tabindex: 0, role: "slider", "aria-label": words, "aria-valuenow": value, "data-key": key,
-      onpointerdown: (event) => drag(handle, frame.scale, event), onkeydown: (event) => nudge(handle, event) }, svg("title", {}, words));
+    return svg(
+      "circle",
+      {
+        class: "handle",
+        cx,
+        cy,
+        r: 5,
+        tabindex: 0,
+        role: "slider",
+        "aria-label": words,
+        "aria-valuenow": value,
+        "data-key": key,
+        onpointerdown: (event) => drag(handle, frame.scale, event),
+        onkeydown: (event) => nudge(key, event),
+      },
+      svg("title", {}, words),
+    );
   });

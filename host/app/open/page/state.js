@@ -33,12 +33,17 @@ export const announce = () => listeners.forEach((listener) => listener());
 export async function ask(path, body) {
   const response = await fetch(`api/${path}`, body && { method: "POST", body: JSON.stringify(body) });
   if (response.ok) return response.json();
-  throw new Error((await response.json().catch(() => null))?.error ?? `${response.status} ${response.statusText}`);
+  throw new Error(
+    (await response.json().catch(() => null))?.error ?? `${response.status} ${response.statusText}`,
+  );
 }
 
 /** @param {unknown} fault */
 export function complain(fault) {
-  state.notice = fault instanceof TypeError ? "The program has ended. Copy the text if it is not saved." : String(Reflect.get(Object(fault), "message"));
+  state.notice =
+    fault instanceof TypeError
+      ? "The program has ended. Copy the text if it is not saved."
+      : String(Reflect.get(Object(fault), "message"));
   announce();
 }
 
@@ -47,13 +52,16 @@ export function nodeAt(key) {
   let node = state.view.tree;
   for (const word of key.split(".")) {
     const entries = Object.entries(node?.entries ?? {});
-    node = node?.items?.[Number(word)] ?? (entries.find(([name]) => name === word) ?? entries.find(([name]) => name.toLowerCase() === word))?.[1];
+    node =
+      node?.items?.[Number(word)] ??
+      (entries.find(([name]) => name === word) ?? entries.find(([name]) => name.toLowerCase() === word))?.[1];
   }
   return node;
 }
 
 export const isUs = () => nodeAt("checks.units")?.text?.toLowerCase() === "us";
-export const isJapanese = () => (state.text ? nodeAt("checks.language")?.text?.toLowerCase() === "ja" : navigator.language.startsWith("ja"));
+export const isJapanese = () =>
+  state.text ? nodeAt("checks.language")?.text?.toLowerCase() === "ja" : navigator.language.startsWith("ja");
 
 let queue = Promise.resolve();
 let waiting = 0;
@@ -64,7 +72,10 @@ export function inTurn(work) {
   state.isSettled = false;
   document.body.ariaBusy = "true";
   waiting += 1;
-  queue = queue.then(work).catch(complain).finally(() => (waiting -= 1));
+  queue = queue
+    .then(work)
+    .catch(complain)
+    .finally(() => (waiting -= 1));
   return queue;
 }
 
@@ -89,9 +100,13 @@ async function refresh(edits, pause) {
   const view = await ask("view", { text, edits, chosen, quick: true });
   if (text !== state.text) return;
   const pending = (state.view.checks ?? []).filter((old) => !view.checks?.some(({ id }) => id === old.id));
-  view.checks = [...(view.checks ?? []), ...pending.map((old) => ({ ...old, is_pending: true }))].sort((a, b) => b.usage - a.usage);
+  view.checks = [...(view.checks ?? []), ...pending.map((old) => ({ ...old, is_pending: true }))].sort(
+    (a, b) => b.usage - a.usage,
+  );
   state.text = view.text;
-  state.view = view.errors.length ? { ...state.view, tree: view.tree ?? state.view.tree, errors: view.errors } : view;
+  state.view = view.errors.length
+    ? { ...state.view, tree: view.tree ?? state.view.tree, errors: view.errors }
+    : view;
   state.isSettled = view.errors.length > 0;
   if (!state.isSettled) timer = setTimeout(() => settle().catch(complain), pause);
   announce();
@@ -104,12 +119,13 @@ function remember(before) {
   state.redo = [];
 }
 
-/** One that `continues` a drag shares its step of undoing. @param {Edit[]} edits */
+/** One that `continues` a drag shares its step of undoing. A function is called in its turn. @param {Edit[] | (() => Edit[])} edits */
 export const edit = (edits, { continues = false, pause = 0 } = {}) =>
   inTurn(async () => {
     const before = state.text;
-    await refresh(edits, pause);
-    if (!continues) remember(before);
+    await refresh(Array.isArray(edits) ? edits : edits(), pause);
+    if (continues) return;
+    remember(before);
     announce();
   });
 

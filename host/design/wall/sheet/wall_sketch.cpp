@@ -54,7 +54,7 @@ Json sketch_of(const CheckedWall& checked) {
             sketch["wedges"].push_back(wedge_json(
                 (tier == 0 ? design.cases.back() : design.upper_tiers[tier - 1]).thrust, courses[0].toe));
     }
-    sketch["is_rigid"] = wall.foundation.is_rigid;
+    if (wall.foundation.is_rigid) sketch["rock"] = 0;
     add_loads(wall, design.ground, sketch);
     if (!design.overall.characteristic.empty())
         sketch["slip"] = design::slip_json(design.overall.characteristic.back().slip)["surface"];
