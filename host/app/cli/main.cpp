@@ -156,6 +156,20 @@ CLI::App* add_compare_command(CLI::App& app, Options& options, std::optional<std
     return command;
 }
 
+CLI::App* add_export_command(CLI::App& app, Options& options, std::string& deck, std::string& solid) {
+    CLI::App* command = add_scene_command(app, "export", "Write a scene as a CalculiX deck", options);
+    command->add_option("FILE", deck, "The .inp file to write")->required();
+    command->add_option("--solid", solid, "CalculiX's element for solids")
+        ->transform(CLI::IsMember({"C3D8I", "C3D8R", "C3D8"}, CLI::ignore_case));
+    return command;
+}
+
+CLI::App* add_refine_option(CLI::App* command, Options& options) {
+    command->add_flag("--refine", options.refine,
+                      "Solve again on a finer mesh with a slower ramp, and set the results side by side");
+    return command;
+}
+
 CLI::App* add_proof_command(CLI::App& app, ProofPlan& plan) {
     CLI::App* command =
         app.add_subcommand("prove-gpu", "Prove and measure this machine's GPU, in under 8 minutes");
@@ -182,12 +196,8 @@ int dispatch(int argc, char** argv, const Communicator& communicator) {
     int port = 0;
     bool has_no_browser = false;
     const CLI::App* open_command = add_open_command(app, options, port, has_no_browser);
-    CLI::App* run_command = add_run_command(app, options);
-    CLI::App* scan_command = add_scan_command(app, options, plan);
-    for (CLI::App* command : {run_command, scan_command}) {
-        command->add_flag("--refine", options.refine,
-                          "Solve again on a finer mesh with a slower ramp, and set the results side by side");
-    }
+    CLI::App* run_command = add_refine_option(add_run_command(app, options), options);
+    const CLI::App* scan_command = add_refine_option(add_scan_command(app, options, plan), options);
     FitPlan readings;
     const CLI::App* fit_command = add_fit_command(app, options, readings);
     CLI::App* check_command = add_scene_command(
@@ -202,12 +212,9 @@ int dispatch(int argc, char** argv, const Communicator& communicator) {
         options);
     std::optional<std::string> calculix;
     const CLI::App* compare_command = add_compare_command(app, options, calculix);
-    CLI::App* export_command = add_scene_command(app, "export", "Write a scene as a CalculiX deck", options);
     std::string deck;
     std::string solid = "C3D8I";
-    export_command->add_option("FILE", deck, "The .inp file to write")->required();
-    export_command->add_option("--solid", solid, "CalculiX's element for solids")
-        ->transform(CLI::IsMember({"C3D8I", "C3D8R", "C3D8"}, CLI::ignore_case));
+    const CLI::App* export_command = add_export_command(app, options, deck, solid);
     CLI::App* new_command = app.add_subcommand("new", "Print a commented scene to start from");
     new_command->add_option("KIND", kind, "The kind of model, such as wall")->required();
     const CLI::App* schema_command =

@@ -53,9 +53,10 @@ bool mesh_follows_loads(const Scene& scene) {
 std::string known_fault(const Scene& scene, const Model& model) {
     if (had_other_defaults(scene)) return "its wall had defaults that were less cautious";
     if (mesh_follows_loads(scene)) return "its mesh did not follow the layers, the loads and the groups";
-    if (const auto* wall = described_by<WallSpec>(scene);
-        wall != nullptr && wall->water && !wall->foundation.is_rigid)
-        return "its groundwater came after the wall, and hid its settlement";
+    if (const auto* wall = described_by<WallSpec>(scene); wall != nullptr && !wall->foundation.is_rigid) {
+        if (wall->water) return "its groundwater came after the wall, and hid its settlement";
+        if (wall->required.settlement) return "its ground was too shallow to hold its settlement";
+    }
     if (gives(scene, "model.long_soil"))
         return "its soil was in long elements, which did not meet the baskets' nodes";
     for (const Stage& stage : model.stages) {

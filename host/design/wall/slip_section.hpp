@@ -13,7 +13,7 @@ struct Window {
     double scale = 1;
     int first = 0, last = std::numeric_limits<int>::max();  ///< of the tiers that its surfaces pass under
 
-    auto operator<=>(const Window&) const = default;
+    auto operator<=>(const Window&) const = default;  // NOLINT(modernize-use-nullptr): there is no pointer
 };
 
 /// The length that a window of scale 1 is measured in. It reaches 4 of them behind the wall, and 2 below.

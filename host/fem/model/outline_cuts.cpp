@@ -169,7 +169,7 @@ void OutlineCuts::cut(std::vector<Loop>& loops, std::size_t index, const Segment
         ends[i] = fraction == 1 ? to : crossing(from, to, fraction);
     }
     Loop whole = with_new_nodes(loop);
-    std::ranges::rotate(whole, std::ranges::find(whole, ends[0]));
+    std::rotate(whole.begin(), std::ranges::find(whole, ends[0]), whole.end());
     const auto other = std::ranges::find(whole, ends[1]);
     std::array parts{Loop(whole.begin(), other + 1), Loop(other, whole.end())};
     parts[1].push_back(ends[0]);

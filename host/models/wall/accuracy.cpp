@@ -57,7 +57,7 @@ std::string Wall::accuracy_note(const Model& model, const Outcome& outcome) cons
     const double widening = errors_of(layout_.spec, model.solver).widening;
     return fmt::format(
         "Each error covers the most by which the default settings differed from a fine mesh and a slow ramp, "
-        "on 30 ordinary walls.{} It leaves out the error of the soil's and the stone's parameters. --refine "
+        "on 28 ordinary walls.{} It leaves out the error of the soil's and the stone's parameters. --refine "
         "measures it for this wall.",
         widening > 1.001 ? fmt::format(" These settings are rougher, so it is taken to be {:.2g} times as "
                                        "large, which has not been measured.",

@@ -30,6 +30,12 @@ void reach_past_critical_surfaces(WallSpec& wall) {
     if (has_grown) wall.staged.widest_element = wall.element_size * (high.x - low.x) / 12;
 }
 
+bool is_settlement_in_question(const WallSpec& wall) {
+    return wall.pace > 0 || wall.required.settlement ||
+           std::ranges::any_of(wall.strata.soils,
+                               [](const Material& soil) { return soil.undrained_strength.has_value(); });
+}
+
 /// The rollers at the sides must be as far off as the ground is deep.
 void reach_below_settling_ground(WallSpec& wall) {
     design::ThrustFinder finder;
@@ -57,7 +63,7 @@ void complete_section(Scene& scene, WallSpec wall) {
     wall.meshing.full_grid = needs_full_grid(scene, wall);
     wall.foundation.has_stiffness = std::ranges::none_of(
         scene.missing_stiffness, [](const std::string& key) { return key.starts_with("materials."); });
-    if (wall.pace > 0) reach_below_settling_ground(wall);
+    if (is_settlement_in_question(wall)) reach_below_settling_ground(wall);
     if (wall.whole) {
         WallSpec whole = *wall.whole;
         whole.staged = wall.staged;

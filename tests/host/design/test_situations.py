@@ -36,6 +36,14 @@ def test_the_scene_as_it_is_described_is_always_one():
     assert not Checks(WALL, *FLOOD, "situations=[{name='dry', set={'model.water'='none'}}]")["passes"]
 
 
+@pytest.mark.parametrize("asked", ["materials.clay.undrained_strength=45e3", "checks.settlement=0.05"])
+def test_the_ground_is_deep_enough_to_hold_a_settlement_that_is_in_question(asked):
+    """The classical sum is an independent estimate, and 25% is the stated error of a simulated settlement."""
+    changes = [*ON_CLAY, CLAY % "friction=25, cohesion=5e3", "model.element_size=0.5", asked]
+    simulated = Run(WALL, *changes).summary["wall"]["settlement"]
+    assert simulated == pytest.approx(Checks(WALL, *changes)["settlement"]["total"], rel=0.25)
+
+
 def test_a_clay_with_both_strengths_is_checked_with_each():
     both = Checks(WALL, *ON_CLAY, CLAY % f"{DRAINED}, undrained_strength=45e3")
     assert usages(both, "long term") == usages(Checks(WALL, *ON_CLAY, CLAY % DRAINED))

@@ -39,6 +39,7 @@ def test_wall_of_format_3_carries_on_with_its_full_grid():
         ("journal-2", "no release had its format"),
         ("format-3-wall", "defaults that were less cautious"),
         ("format-3-long-soil", "long elements"),
+        ("format-3-settlement", "too shallow"),
         ("format-3-seepage", "flow in still water"),
         ("format-3-record", "the start of the record"),
         ("format-3-slope", "its mesh did not follow the layers, the loads"),

@@ -197,5 +197,5 @@ def test_users_text_stays_text(page):
         page.settle()
         assert page["arithmetic"].text and not page.all("img")
     assert WORDS in page["drawing"].text and WORDS in page["checks"].text
-    page.type("model.length", WORDS)
-    assert WORDS in page["side"].text and not page.all("img") and "ran" not in page.browser.title
+    page.type("model.length", "<img src=x>")
+    assert "<img src=x>" in page["side"].text and not page.all("img") and "ran" not in page.browser.title
