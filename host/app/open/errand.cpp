@@ -69,7 +69,7 @@ void Errand::start(Job job, const Json& request) {
                          ": this leads out of the scene's folder, so the page writes nothing there.");
     const std::lock_guard lock(mutex_);
     if (state_["is_running"] == true) throw InputError("Another job is under way. Stop it, or wait.");
-    state_ = {{"is_running", true}, {"job", kind}};
+    state_ = {{"is_running", true}, {"job", kind}, {"text", job.text.value()}};
     stopping_ = false;
     thread_ = std::jthread([this, job = std::move(job), request] {
         Json news{{"is_running", false}};

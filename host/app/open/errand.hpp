@@ -19,7 +19,7 @@ public:
     /// Throws `InputError` if one is under way.
     void start(Job job, const Json& request);
     void stop() { stopping_ = true; }
-    /// Whether it `is_running`, its `progress` and `doing`, and then its `result` or its `error`.
+    /// Whether it `is_running`, its `text`, its `progress` and `doing`, and then its `result` or its `error`.
     Json state() const;
 
 private:

@@ -108,7 +108,7 @@ def test_the_worst_of_each_kind_of_check_is_worked_once_and_all_are_listed(site)
     for entry in sorted(found["list"], key=lambda entry: -entry["usage"]):
         assert f"<td>{entry['name']}</td>" in html.unescape(found.sheet)
         if not entry["name"].startswith("slip"):
-            kinds.setdefault(re.sub(r"[\d.]+", "", entry["name"]), entry["name"])
+            kinds.setdefault(re.sub(r"[\d.]+|,.*", "", entry["name"]), entry["name"])
     assert sorted(judged) == sorted([*kinds.values(), "Spencer's factor"])
 
 

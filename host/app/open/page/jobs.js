@@ -1,7 +1,7 @@
 // Sizing, simulating, scanning and the sheet. The server does one at a time.
 import { byId, html } from "./dom.js";
 import { tidy } from "./forms.js";
-import { announce, ask, complain, inTurn, look, nodeAt, setText, state } from "./state.js";
+import { announce, ask, complain, look, nodeAt, setText, state } from "./state.js";
 import { say } from "./words.js";
 
 /** @type {Errand} */
@@ -13,30 +13,32 @@ let count = 0;
 /** @type {{key: string, from: string, to: string, steps: string, simulates: boolean} | null} */
 let scan = null;
 
-/** @param {string} job @param {object} more */
-async function start(job, more = {}) {
-  await inTurn(async () => {});
-  look();
-  given = state.text;
-  count += 1;
-  if (job !== "scan") scan = null;
+/** Until the job ends. It may have been started before this page was loaded. @param {Errand} first */
+export async function follow(first) {
   try {
-    errand = await ask("job", { job, text: given, ...more });
-    while (errand.is_running) {
+    for (errand = first; errand.is_running; errand = await ask("job")) {
       announce();
       await new Promise((resume) => setTimeout(resume, 100));
-      errand = await ask("job");
     }
   } catch (fault) {
     errand = { is_running: false };
     return complain(fault);
   }
-  const { result } = errand;
+  const { job, result, text = "" } = errand;
+  given = text;
+  count += 1;
   state.tab = "results";
-  if (job === "run") state.run = result && result.status !== "interrupted" ? { text: given, result } : null;
+  if (job === "run") state.run = result && result.status !== "interrupted" ? { text, result } : null;
   state.showsShape = true;
   if (job === "size" && result?.text && given === state.text) await setText((given = result.text));
   announce();
+}
+
+/** @param {string} job @param {object} more */
+async function start(job, more = {}) {
+  await look();
+  if (job !== "scan") scan = null;
+  await ask("job", { job, text: state.text, ...more }).then(follow, complain);
 }
 
 /** The dotted keys of all its numbers. @param {Tree | undefined} node @param {string} path @returns {string[]} */

@@ -4,7 +4,7 @@ import { Frame, drawing } from "./drawing.js";
 import { isUnsaved, load, save, watch } from "./file.js";
 import { forms } from "./forms.js";
 import { handles, isDragging } from "./handles.js";
-import { buttons, results } from "./jobs.js";
+import { buttons, follow, results } from "./jobs.js";
 import { announce, ask, complain, edit, isJapanese, isUs, listeners, setText, state, step } from "./state.js";
 import { say } from "./words.js";
 
@@ -255,6 +255,9 @@ try {
   await load(await ask("scene"));
   if (state.disk.text === null) await offerTemplates();
   watch();
+  /** @type {Errand} */
+  const errand = await ask("job");
+  if (errand.is_running) await follow(errand);
 } catch (fault) {
   complain(fault);
 }

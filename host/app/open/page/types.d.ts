@@ -127,6 +127,7 @@ interface Result {
 interface Errand {
   is_running: boolean;
   job?: string;
+  text?: string;
   progress?: number;
   doing?: string;
   result?: Result;

@@ -52,6 +52,7 @@ def edited(server, text, key, value):
     return server.ask("view", text=text, edits=[edit], quick=True)
 
 
+@pytest.mark.quick
 @pytest.mark.parametrize("text", LAYOUTS, ids=["inline", "headed", "dotted", "one line"])
 def test_a_change_has_its_place_in_any_layout(server, text):
     for key, value in [

@@ -143,13 +143,17 @@ def test_an_error_stands_beside_its_field_and_the_page_goes_on(page):
     assert page.text == BLOCK and page.all(".check") and not page.all("#side .error, #inputs .error")
 
 
-def test_a_run_is_stopped_and_a_wall_that_falls_is_shown_to_fail(page):
+def test_a_run_is_stopped_even_after_reloading_and_a_wall_that_falls_is_shown_to_fail(page):
     page.choose("model.section", "false")
     page.type("model.length", "20")
     page.click("run", "stop")
     page.wait(lambda: page.all("#outcome"))
+    page.click("run")
+    page.wait(lambda: page.all("#stop"))
+    page.browser.refresh()
+    page.click("stop")
+    page.wait(lambda: page.all("#outcome"))
     assert page["outcome"].text == "interrupted"
-    page.click("undo", "undo")
     page.drag("model.courses.0.width", -1.5)
     page.click("run")
     page.wait(lambda: page.all("#run") and "collapsed" in page["results"].text)

@@ -10,6 +10,8 @@ from design import BLOCK, SOILS
 from program import jakago
 from served import Server
 
+pytestmark = pytest.mark.quick
+
 SCENE = Path("site/wall.toml")
 
 
